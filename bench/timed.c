@@ -24,11 +24,11 @@ static void touch_one_of(uint32_t first, uint32_t count)
 
 static void run_program(char **argv)
 {
-    int child = must(syscall(SYS_FORK), "fork"), status = 0;
+    int child = must(fork(), "fork"), status = 0;
 
     if (!child)
         execute(argv);
-    must(syscall(SYS_WAIT4, child, &status, 0, 0), "wait");
+    must(waitpid(child, &status, 0), "wait");
     if (status)
         fail("%s ended with status %d", argv[0], status_code(status));
 }
@@ -53,7 +53,7 @@ static void work(const char *name, char **rest)
                 touch_one_of(DATA_PAGES / 8, DATA_PAGES - DATA_PAGES / 8);
         }
     } else if (!strcmp(name, "second")) {
-        syscall(SYS_NANOSLEEP, &(struct timespec32){.seconds = 1}, 0);
+        sleep_ms(1000);
     } else {
         require_usage(!strcmp(name, "run") && *rest, "WORKLOAD | run PROGRAM [ARG...] | second");
         run_program(rest);

@@ -124,8 +124,10 @@ uint32_t ata_probe(enum ata_channel which)
         return 0;
     channel->port = which == ATA_PRIMARY ? 0x1f0 : 0x170;
     channel->dma_port = dma_port + 8 * which;
-    pic_attach(IRQ_ATA_PRIMARY + which,
-               which == ATA_PRIMARY ? on_primary_interrupt : on_secondary_interrupt);
+    if (which == ATA_PRIMARY)
+        pic_attach(IRQ_ATA_PRIMARY, on_primary_interrupt);
+    else
+        pic_attach(IRQ_ATA_SECONDARY, on_secondary_interrupt);
     return identify(channel->port);
 }
 

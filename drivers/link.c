@@ -43,7 +43,7 @@ bool link_present(void)
 static void move_letter(bool write, size_t length)
 {
     paddr_t pages[LETTER_PAGES];
-    unsigned count = ROUND_UP(sizeof letter.length + length, PAGE_SIZE) / PAGE_SIZE;
+    unsigned count = pages_for(sizeof letter.length + length);
 
     for (unsigned i = 0; i < count; i++)
         pages[i] = kernel_to_physical(&letter) + i * PAGE_SIZE;

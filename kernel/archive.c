@@ -51,7 +51,7 @@ void archive_init(const char *archive, size_t size)
         file_count++;
     files = allocate(file_count * sizeof *files);
     for (size_t offset = 0, i = 0; read_file(archive, size, &offset, &file); i++) {
-        file.frames = allocate(ROUND_UP(file.size, PAGE_SIZE) / PAGE_SIZE * sizeof(struct frame *));
+        file.frames = allocate(pages_for(file.size) * sizeof(struct frame *));
         files[i] = file;
     }
 }

@@ -96,21 +96,21 @@ static int32_t sys_nanosleep(const uint32_t *argument)
     return sys_clock_nanosleep((uint32_t[]){0, 0, argument[0]});
 }
 
+static uint64_t draws;
+
+static int give_draws(vaddr_t piece, size_t size, size_t done, const void *nothing)
+{
+    uint8_t bytes[PAGE_SIZE];
+
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = random_next(&draws);
+    return copy_to_user(piece, bytes, size);
+}
+
 static int32_t sys_getrandom(const uint32_t *argument)
 {
-    static uint64_t state;
-    uint8_t bytes[256];
-    size_t size = MIN(argument[1], MOST_RANDOM_BYTES), done = 0;
-
-    state += settings.seed;
-    for (size_t piece; done < size; done += piece) {
-        piece = MIN(size - done, sizeof bytes);
-        for (size_t i = 0; i < piece; i++)
-            bytes[i] = random_next(&state);
-        if (copy_to_user(argument[0] + done, bytes, piece))
-            return done ? (int32_t)done : -EFAULT;
-    }
-    return (int32_t)done;
+    draws += settings.seed;
+    return move_by_pages(argument[0], MIN(argument[1], MOST_RANDOM_BYTES), give_draws, NULL);
 }
 
 /* The C library refuses to start on anything but a recent Linux. */

@@ -1,4 +1,4 @@
-/* System calls on processes and signals. */
+/* System calls on processes. */
 #include "kernel/archive.h"
 #include "kernel/clock.h"
 #include "kernel/exec.h"
@@ -12,20 +12,12 @@ enum {
     CLONE_VFORK = 0x4000,
     CLONE_CHILD_SETTID = 0x1000000
 };
-enum {
-    SIG_IGN = 1
-};
 
 enum {
     FUTEX_WAIT = 0,
     FUTEX_WAIT_BITSET = 9,
     FUTEX_OPERATION = 0x7f
 };
-
-#define SIGNAL_BIT(signal) (1ull << ((signal)-1))
-#define HARMLESS_SIGNALS                                                                           \
-    (SIGNAL_BIT(SIGCHLD) | SIGNAL_BIT(SIGCONT) | SIGNAL_BIT(SIGSTOP) | SIGNAL_BIT(SIGURG) |        \
-     SIGNAL_BIT(SIGWINCH))
 
 static int32_t sys_exit(const uint32_t *argument)
 {
@@ -126,60 +118,6 @@ static int32_t sys_getrusage(const uint32_t *argument)
                      who == RUSAGE_CHILDREN ? current->children : process_usage(current->space));
 }
 
-void signal_send(struct process *process, int signal)
-{
-    if (signal && !((process->ignored_signals | HARMLESS_SIGNALS) & SIGNAL_BIT(signal)))
-        process_kill(process, signal);
-}
-
-/* All processes are one group, which is pid 0. Pid -1 is all but the caller and the first. */
-static int32_t sys_kill(const uint32_t *argument)
-{
-    int pid = (int)argument[0], result = -ESRCH;
-
-    if (argument[1] > SIGNAL_LAST)
-        return -EINVAL;
-    for_each_process (process) {
-        if (process->pid == pid || !pid || (pid == -1 && process != current && process->pid > 1)) {
-            signal_send(process, (int)argument[1]);
-            result = 0;
-        }
-    }
-    return result;
-}
-
-static int32_t sys_tgkill(const uint32_t *argument)
-{
-    return (int32_t)argument[1] > 0 ? sys_kill(argument + 1) : -EINVAL;
-}
-
-/* Only whether the signal is ignored is remembered. */
-static int32_t sys_rt_sigaction(const uint32_t *argument)
-{
-    uint32_t signal = argument[0], action[5] = {0}, old[5] = {0};
-
-    if (!signal || signal > SIGNAL_LAST ||
-        (argument[1] && (signal == SIGKILL || signal == SIGSTOP)))
-        return -EINVAL;
-    old[0] = current->ignored_signals & SIGNAL_BIT(signal) ? SIG_IGN : 0;
-    if (argument[1]) {
-        if (copy_from_user(action, argument[1], sizeof action))
-            return -EFAULT;
-        current->ignored_signals &= ~SIGNAL_BIT(signal);
-        current->ignored_signals |= action[0] == SIG_IGN ? SIGNAL_BIT(signal) : 0;
-    }
-    return argument[2] ? copy_to_user(argument[2], old, sizeof old) : 0;
-}
-
-static int32_t sys_rt_sigprocmask(const uint32_t *argument)
-{
-    uint64_t mask, none_blocked = 0;
-
-    if (argument[1] && copy_from_user(&mask, argument[1], sizeof mask))
-        return -EFAULT;
-    return argument[2] ? copy_to_user(argument[2], &none_blocked, sizeof none_blocked) : 0;
-}
-
 static int32_t sys_set_thread_area(const uint32_t *argument)
 {
     struct {
@@ -227,13 +165,6 @@ static int32_t sys_sched_yield(const uint32_t *argument)
     return 0;
 }
 
-static int32_t sys_pause(const uint32_t *argument)
-{
-    while (block_on(&current->signal))
-        ;
-    return -EINTR;
-}
-
 const struct call process_calls[] = {
     {SYS_EXIT, sys_exit},
     {SYS_EXIT_GROUP, sys_exit},
@@ -244,10 +175,6 @@ const struct call process_calls[] = {
     {SYS_WAIT4, sys_wait4},
     {SYS_WAITPID, sys_waitpid},
     {SYS_GETRUSAGE, sys_getrusage},
-    {SYS_KILL, sys_kill},
-    {SYS_TGKILL, sys_tgkill},
-    {SYS_RT_SIGACTION, sys_rt_sigaction},
-    {SYS_RT_SIGPROCMASK, sys_rt_sigprocmask},
     {SYS_SET_THREAD_AREA, sys_set_thread_area},
     {SYS_FUTEX, sys_futex},
     {SYS_FUTEX64, sys_futex},
@@ -256,7 +183,6 @@ const struct call process_calls[] = {
     {SYS_SET_TID_ADDRESS, sys_getpid},
     {SYS_GETPPID, sys_getppid},
     {SYS_SCHED_YIELD, sys_sched_yield},
-    {SYS_PAUSE, sys_pause},
 
     /* Everyone is root, and there are no threads for the C library to register. */
     {SYS_GETUID32},

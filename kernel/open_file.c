@@ -8,18 +8,16 @@
 
 #define MOST_AT_ONCE 0x7ffff000 /* so that a count is never taken for an error */
 
-/* A page at a time, so that a bad buffer still gets what comes before the bad part. */
-static int read_bytes(const char *bytes, vaddr_t buffer, size_t size)
+static int give_bytes(vaddr_t piece, size_t size, size_t done, const void *bytes)
+{
+    return copy_to_user(piece, (const char *)bytes + done, size);
+}
+
+static int give_zeros(vaddr_t piece, size_t size, size_t done, const void *nothing)
 {
     static const char zeros[PAGE_SIZE];
-    size_t done = 0;
 
-    for (size_t piece; done < size; done += piece) {
-        piece = MIN(size - done, PAGE_SIZE - (buffer + done) % PAGE_SIZE);
-        if (copy_to_user(buffer + done, bytes ? bytes + done : zeros, piece))
-            return done ? (int)done : -EFAULT;
-    }
-    return (int)done;
+    return copy_to_user(piece, zeros, size);
 }
 
 static int read_archive(struct open_file *open, vaddr_t buffer, size_t size)
@@ -31,7 +29,7 @@ static int read_archive(struct open_file *open, vaddr_t buffer, size_t size)
     size = MIN(size, open->file->size - offset);
     open->offset += size; /* first, as another process may read while we sleep */
 
-    int count = read_bytes(open->file->bytes + offset, buffer, size);
+    int count = move_by_pages(buffer, size, give_bytes, open->file->bytes + offset);
     open->offset -= size - MAX(count, 0);
     return count;
 }
@@ -47,7 +45,7 @@ int file_read(struct open_file *open, vaddr_t buffer, size_t size)
     case OPEN_PIPE:
         return pipe_read(open->pipe, buffer, size);
     case OPEN_ZERO:
-        return read_bytes(NULL, buffer, size);
+        return move_by_pages(buffer, size, give_zeros, NULL);
     default:
         return 0;
     }

@@ -85,7 +85,8 @@ void schedule(void); /* runs another process; comes back when this one is next c
 /* sleep_on, for waits that may be long and are not for paging. False if the process is killed. */
 bool block_on(const void *channel);
 
-/* The registers that a trap frame leaves out: FPU, SSE, and the thread-local segments. */
+/* ---- cpu_state.c ---- */
+
 void cpu_state_save(struct process *process);
 void cpu_state_load(const struct process *process);
 void cpu_state_reset(struct process *process);

@@ -21,14 +21,9 @@ void report_begin(void)
     trace_begin();
 }
 
-static int shell_status(int status)
-{
-    return status & 0x7f ? 128 + (status & 0x7f) : status >> 8;
-}
-
 void report_process(const struct process *process, int status)
 {
-    result_print("process\t%d\t%d\t%llu\t", process->pid, shell_status(status),
+    result_print("process\t%d\t%d\t%llu\t", process->pid, status_code(status),
                  process->space->time_ns);
     for (const char *c = process->name; *c; c++)
         result_print("%02x", (uint8_t)*c);
@@ -71,11 +66,11 @@ void report_run_and_stop(int status)
     report_total("slots_in_use", swap_used_slots());
     report_total("slots_retired", swap_retired_slots());
     report_total("departed", future_report_departure());
-    result_print("exit\t%d\n", shell_status(status));
+    result_print("exit\t%d\n", status_code(status));
 
     if (!link_present())
         console_print("%s ended with status %d after %llu faults; powering off\n", current->name,
-                      shell_status(status), totals.faults);
+                      status_code(status), totals.faults);
     link_flush();
     power_off();
 }

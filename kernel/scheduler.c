@@ -1,7 +1,6 @@
 /* Round robin. A process keeps the CPU until it sleeps, or a tick finds it in user mode. */
 #include "kernel/clock.h"
 #include "kernel/process.h"
-#include "lib/string.h"
 
 #define STACK_CANARY 0x57ac57ac
 
@@ -37,33 +36,6 @@ static struct process *dequeue(struct process_queue *queue)
     if (process)
         queue->head = process->next_in_queue;
     return process;
-}
-
-void cpu_state_save(struct process *process)
-{
-    __asm__ volatile("fxsave %0; mov %%fs, %1; mov %%gs, %2"
-                     : "=m"(process->fpu), "=m"(process->fs), "=m"(process->gs));
-}
-
-void cpu_state_load(const struct process *process)
-{
-    segments_set_tls(process->tls);
-    __asm__ volatile("fxrstor %0; mov %1, %%fs; mov %2, %%gs"
-                     :
-                     : "m"(process->fpu), "m"(process->fs), "m"(process->gs)
-                     : "memory");
-}
-
-/* As the CPU comes out of reset, with every exception masked (Intel SDM 1, 10.5.1). */
-void cpu_state_reset(struct process *process)
-{
-    const uint16_t x87_control = 0x037f, sse_control = 0x1f80;
-
-    memset(process->fpu, 0, sizeof process->fpu);
-    memcpy(&process->fpu[0], &x87_control, sizeof x87_control);
-    memcpy(&process->fpu[24], &sse_control, sizeof sse_control);
-    memset(process->tls, 0, sizeof process->tls);
-    process->fs = process->gs = 0;
 }
 
 void scheduler_prepare(struct process *process, void (*start)(void))

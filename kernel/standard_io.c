@@ -57,19 +57,20 @@ void standard_io_open(void)
                     false);
 }
 
-int output_write(unsigned stream, vaddr_t buffer, size_t size)
+static int take_output(vaddr_t piece, size_t size, size_t done, const void *stream)
 {
     char bytes[PAGE_SIZE];
-    size_t done = 0;
 
-    for (size_t piece; done < size; done += piece) {
-        piece = MIN(size - done, sizeof bytes);
-        if (copy_from_user(bytes, buffer + done, piece))
-            return done ? (int)done : -EFAULT;
-        if (standard_io_is_console())
-            console_write(bytes, piece);
-        else
-            link_write(stream, bytes, piece);
-    }
-    return (int)done;
+    if (copy_from_user(bytes, piece, size))
+        return -EFAULT;
+    if (standard_io_is_console())
+        console_write(bytes, size);
+    else
+        link_write(*(const unsigned *)stream, bytes, size);
+    return 0;
+}
+
+int output_write(unsigned stream, vaddr_t buffer, size_t size)
+{
+    return move_by_pages(buffer, size, take_output, &stream);
 }

@@ -10,8 +10,8 @@ static const struct call *calls[NUMBERS];
 
 void syscalls_init(void)
 {
-    const struct call *tables[] = {file_calls, path_calls, memory_calls, process_calls,
-                                   machine_calls};
+    const struct call *tables[] = {file_calls,    path_calls,   memory_calls,
+                                   process_calls, signal_calls, machine_calls};
 
     for (size_t i = 0; i < LENGTH(tables); i++)
         for (const struct call *call = tables[i]; call->number; call++)

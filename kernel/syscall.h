@@ -13,10 +13,10 @@ struct call {
 
 /* Each table ends with number 0. */
 extern const struct call file_calls[], path_calls[], memory_calls[], process_calls[],
-    machine_calls[];
+    signal_calls[], machine_calls[];
 
 void syscalls_init(void);
 void syscall(struct trap_frame *frame);
 
-/* There are no handlers: a signal that is not ignored kills. */
+/* Kills the process, unless it ignores the signal. */
 void signal_send(struct process *process, int signal);

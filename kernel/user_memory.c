@@ -43,3 +43,18 @@ int copy_string_from_user(char *to, vaddr_t from, size_t size)
     }
     return -ENAMETOOLONG;
 }
+
+int move_by_pages(vaddr_t buffer, size_t size, piece_mover *move, const void *subject)
+{
+    size_t done = 0;
+
+    while (done < size) {
+        size_t piece = MIN(size - done, PAGE_SIZE - (buffer + done) % PAGE_SIZE);
+        int error = move(buffer + done, piece, done, subject);
+
+        if (error)
+            return done ? (int)done : error;
+        done += piece;
+    }
+    return (int)done;
+}

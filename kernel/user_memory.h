@@ -11,6 +11,12 @@ int copy_to_user(vaddr_t to, const void *from, size_t size);
 /* Returns the string's length; -EFAULT; or -ENAMETOOLONG if it does not fit. */
 int copy_string_from_user(char *to, vaddr_t from, size_t size);
 
+/* Calls `move` on each piece of a buffer that lies within one page, so that a buffer with a bad
+ * part is served up to that part. `done` bytes come before the piece. Returns how many bytes were
+ * moved; or, if none were, the error that `move` gave. */
+typedef int piece_mover(vaddr_t piece, size_t size, size_t done, const void *subject);
+int move_by_pages(vaddr_t buffer, size_t size, piece_mover *move, const void *subject);
+
 bool is_user_range(vaddr_t start, size_t size);
 
 /* For the fault handler; see trap_entry.S. */

@@ -28,6 +28,11 @@ static inline vaddr_t page_start(vaddr_t address)
     return ROUND_DOWN(address, PAGE_SIZE);
 }
 
+static inline size_t pages_for(size_t bytes)
+{
+    return ROUND_UP(bytes, PAGE_SIZE) / PAGE_SIZE;
+}
+
 static inline void *physical_to_kernel(paddr_t address)
 {
     return (void *)(uintptr_t)(address + KERNEL_BASE);

@@ -5,7 +5,7 @@ BENCH := PYTHONPATH=tools $(PYTHON) -B
 build/bench/timed: build/guest/bench/timed.o build/guest/user/runtime.a
 	$(link_program)
 
-.PHONY: bench bench-scaling bench-policies bench-setup
+.PHONY: bench bench-scaling bench-policies bench-sim bench-report
 bench: bench-setup ## time paging against Linux, whose kernel it fetches; ARGS go to bench/paging.py
 	@$(BENCH) bench/paging.py $(ARGS)
 
@@ -15,5 +15,14 @@ bench-scaling: bench-setup ## time start-up and a clean build, and ten times the
 bench-policies: bench-setup ## count each policy's faults on real programs' traces
 	@$(BENCH) bench/policy_table.py
 
+bench-sim: bench-setup ## time the simulator
+	@$(BENCH) bench/simulator.py
+
+bench-report: bench-setup ## time the report's page on a run of a million events
+	@mkdir -p build/bench
+	tools/faultline report --output build/bench/report.html --frames 64 --run random 512 500000
+	@$(BENCH) bench/report.py build/bench/report.html
+
+.PHONY: bench-setup
 bench-setup:
 	@tools/setup test

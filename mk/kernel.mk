@@ -1,6 +1,7 @@
 # The kernel. Each policy has an image of its own, so switching policy can never use a stale one.
 
-KERNEL_OBJECTS := $(call guest_objects,$(wildcard boot/*.S kernel/*.[cS] mm/*.c drivers/*.c))
+KERNEL_SOURCES := $(wildcard boot/*.S kernel/*.[cS] mm/*.c mm/kit/*.c drivers/*.c)
+KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
 # Backtraces show every caller, and gdb every variable of the fault path.
 $(KERNEL_OBJECTS): GUEST_FLAGS += -fno-optimize-sibling-calls

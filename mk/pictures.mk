@@ -1,4 +1,4 @@
-# The pictures in the README and the manual, which are kept in git; and the report's benchmark.
+# The pictures in the README and the manual, which are kept in git.
 
 SCREENSHOT = $(PYTHON) tools/browser.py
 
@@ -11,9 +11,3 @@ images: ## draw the pictures in docs/images again; needs matplotlib, selenium an
 	$(SCREENSHOT) 'build/images/string.html#6' docs/images/report-string.png
 	tools/faultline report --output build/images/program.html --frames 32 --run sort 64
 	$(SCREENSHOT) build/images/program.html docs/images/report-program.png
-
-.PHONY: bench-report
-bench-report: ## time the report's page on a run of a million events
-	@mkdir -p build/bench
-	tools/faultline report --output build/bench/report.html --frames 64 --run random 512 500000
-	PYTHONPATH=tools $(PYTHON) bench/report.py build/bench/report.html

@@ -5,13 +5,17 @@ REFS ?= 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1
 
 # REFS is the user's text. It travels in the environment, where neither make nor the shell reads it.
 unexport REFS
-run: export RUN_REFS := $(value REFS)
-run: export RUN_FRAMES := $(FRAMES)
-run: export RUN_POLICY := $(if $(filter file,$(origin POLICY)),fifo,$(POLICY))
+run gdb: export RUN_REFS := $(value REFS)
+run gdb: export RUN_FRAMES := $(FRAMES)
+run gdb: export RUN_POLICY := $(if $(filter file,$(origin POLICY)),fifo,$(POLICY))
+REFS_COMMAND = refs --policy "$$RUN_POLICY" --frames "$$RUN_FRAMES" -- "$$RUN_REFS"
 
-.PHONY: run setup
+.PHONY: run gdb setup
 run: setup ## boot and show the textbook's table; takes POLICY (fifo), FRAMES and REFS
-	@tools/faultline refs --policy "$$RUN_POLICY" --frames "$$RUN_FRAMES" -- "$$RUN_REFS"
+	@tools/faultline $(REFS_COMMAND)
+
+gdb: setup ## the same as `make run`, but stopped under gdb
+	@tools/faultline gdb $(REFS_COMMAND)
 
 setup: ## install the packages that are missing (Debian and Ubuntu)
 	@tools/setup run

@@ -12,9 +12,10 @@ host_link = $(HOST_CC) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 
 READER_SOURCES := $(wildcard tools/reader/*.c)
 HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
-SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,tools/sim/sim.c tools/sim/describe.c \
-	tools/sim/recording.c mm/pool.c mm/policy_kit.c mm/settings.c mm/steps.c lib/bitmap.c \
-	lib/format.c)
+SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c bits.c describe.c recording.c)
+KERNEL_SOURCES_SHARED := mm/pool.c mm/settings.c mm/steps.c lib/bitmap.c lib/format.c \
+	$(wildcard mm/kit/*.c)
+SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 
 build/sim/%: build/host/mm/policy/%.o build/host/build/names/%.o $(SIM_OBJECTS)
 	@mkdir -p $(@D)
@@ -28,7 +29,3 @@ build/host/lru-curve: $(HOST_OBJECTS) $(call host_objects,tools/sim/lru_curve.c)
 
 .PHONY: simulator
 simulator: build/sim/$(POLICY) build/host/prepare ## build the simulator for POLICY
-
-.PHONY: bench-sim
-bench-sim: $(addprefix build/sim/,fifo clock lru opt) build/host/lru-curve ## time the simulator
-	$(PYTHON) bench/simulator.py

@@ -15,7 +15,8 @@ $(RUNTIME): $(call guest_objects,$(wildcard user/runtime/*.c)) $(LIB_OBJECTS)
 # Code and constants share read-only pages. Data starts on a page of its own.
 define link_program
 @mkdir -p $(@D)
-$(GUEST_CC) $(GUEST_LINK_FLAGS) -Wl,-z,noseparate-code,--gc-sections,-u,_start $^ -lgcc -o $@
+$(GUEST_CC) $(GUEST_LINK_FLAGS) -Wl,-z,noseparate-code,--gc-sections,-u,_start \
+	$(filter %.o,$^) $(RUNTIME) -lgcc -o $@
 endef
 
 build/user/%: build/guest/user/%.o $(RUNTIME)
@@ -23,6 +24,8 @@ build/user/%: build/guest/user/%.o $(RUNTIME)
 
 build/user/%: build/guest/user/tests/%.o $(RUNTIME)
 	$(link_program)
+
+build/user/sh: $(call guest_objects,$(wildcard user/shell/*.c))
 
 # The tests' ordinary Linux programs, with glibc.
 build/linux/%: tests/linux/%.c

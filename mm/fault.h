@@ -15,7 +15,7 @@ struct fault {
     vaddr_t page;
     struct region *region;
     struct pool *pool;
-    bool needs_step; /* call instruction_done as soon as this instruction has run */
+    bool needs_step; /* call instruction_stepped as soon as this instruction has run */
 };
 
 enum fault_outcome {

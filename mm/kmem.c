@@ -23,7 +23,7 @@ static struct small_block {
 
 void kmem_add(paddr_t start, paddr_t end)
 {
-    uint32_t first = ROUND_UP(start, PAGE_SIZE) / PAGE_SIZE;
+    uint32_t first = pages_for(start);
     uint32_t last = MIN(end / PAGE_SIZE, MOST_PAGES);
 
     if (!pages.size)
@@ -33,11 +33,6 @@ void kmem_add(paddr_t start, paddr_t end)
         bitmap_give_back(&pages, first, last - first);
         free_pages += last - first;
     }
-}
-
-static unsigned pages_for(size_t size)
-{
-    return ROUND_UP(size, PAGE_SIZE) / PAGE_SIZE;
 }
 
 static unsigned order_for(size_t size)

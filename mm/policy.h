@@ -5,7 +5,9 @@
  * does the evicting. Nothing here sleeps, so nothing changes while a policy runs.
  *
  * A pool is a set of frames whose pages compete with each other. There may be several pools, so a
- * policy keeps what it knows in pool_state() and frame_value(), never in a global. */
+ * policy keeps what it knows in pool_state() and frame_value(), never in a global.
+ *
+ * The helpers that follow `struct policy` are written in mm/kit/. */
 #pragma once
 
 #include "lib/base.h"

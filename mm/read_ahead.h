@@ -23,8 +23,7 @@ unsigned read_ahead_gather(struct fault *fault, slot_t slot, struct frame **fram
 /* After a fault that read its page: makes the pages that came with it present too. */
 void read_ahead_map(const struct fault *fault);
 
-/* A page has been accessed, or is leaving its frame. These do nothing unless it was still a guess.
- */
+/* A page has been accessed, or is leaving its frame. These do nothing unless it was a guess. */
 void read_ahead_used(struct frame *frame);
 void read_ahead_wasted(struct frame *frame);
 

@@ -82,7 +82,8 @@ static size_t length_until(const char *text, char end)
     return found ? (size_t)(found - text) : strlen(text);
 }
 
-const struct setting *settings_find(const char *assignment)
+/* The setting, or the policy's option, that "name" or "name=value" speaks of; or NULL. */
+static const struct setting *find_setting(const char *assignment)
 {
     const struct setting *tables[] = {policy.options, common_settings, program_settings,
                                       boot_settings};
@@ -109,7 +110,7 @@ static bool parse_word(const char *words, const char *text, uint32_t *value)
 
 const char *settings_assign(const char *assignment)
 {
-    const struct setting *setting = settings_find(assignment);
+    const struct setting *setting = find_setting(assignment);
     const char *text = strchr(assignment, '=');
     uint32_t value;
 

@@ -38,9 +38,6 @@ extern const struct setting boot_settings[];    /* set by flags such as --frames
 extern const struct setting common_settings[];  /* for reference strings and programs alike */
 extern const struct setting program_settings[]; /* for programs alone */
 
-/* The setting, or the policy's option, that "name" or "name=value" speaks of; or NULL. */
-const struct setting *settings_find(const char *assignment);
-
 /* Both return NULL, or else what is wrong. Call settings_finish once, after every assignment: it
  * works out the automatic defaults, and refuses settings that contradict each other. */
 const char *settings_assign(const char *assignment);

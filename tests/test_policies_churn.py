@@ -8,8 +8,8 @@ from support import ROOT, execute
 
 COMPILER = ["cc", "-std=gnu11", "-g", f"-I{ROOT}", "-fsanitize=address,undefined",
             "-fno-sanitize-recover=all"]
-SHARED = ["tests/policies/churn.c", "mm/pool.c", "mm/policy_kit.c", "mm/settings.c",
-          "lib/bitmap.c", "lib/format.c"]
+SHARED = ["tests/policies/churn.c", "tools/sim/bits.c", "mm/pool.c", "mm/settings.c",
+          "lib/bitmap.c", "lib/format.c", *ROOT.glob("mm/kit/*.c")]
 SIZES = [1, 2, 5, 33]
 
 

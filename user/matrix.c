@@ -26,7 +26,7 @@ int main(int argc, char **argv)
 
     require_usage(argc <= 3 && (by_rows || strcmp(order, "columns") == 0), "[N [rows|columns]]");
     uint32_t n = argc > 1 ? parse_number(argv[1], "N", 1, 16384) : 256;
-    uint32_t pages = ROUND_UP(n * n * sizeof(uint32_t), PAGE_SIZE) / PAGE_SIZE;
+    uint32_t pages = pages_for(n * n * sizeof(uint32_t));
     uint32_t *matrix = map_pages(pages);
     uint32_t between = by_rows ? n : 1, along = by_rows ? 1 : n;
 

@@ -35,21 +35,6 @@ void panic(const char *pattern, ...)
     exit(1);
 }
 
-bool frame_referenced(const struct frame *frame)
-{
-    return frame->referenced;
-}
-
-void frame_clear_referenced(struct frame *frame)
-{
-    frame->referenced = false;
-}
-
-bool frame_dirty(const struct frame *frame)
-{
-    return frame->dirty;
-}
-
 void frame_schedule_write(struct frame *frame)
 {
     if (!frame->dirty)

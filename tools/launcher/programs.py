@@ -45,8 +45,8 @@ def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
                               boot=[f"virtual-clock={not realtime:d}", f"tuned={tuned:d}", *boot])
 
 
-def bundled(pattern: str = "user/**/*.c") -> list[str]:
-    return sorted(file.stem for file in tree.SOURCE.glob(pattern) if file.parent.name != "runtime")
+def bundled(folders: Sequence[str] = ("user", "user/tests")) -> list[str]:
+    return sorted(file.stem for folder in folders for file in tree.SOURCE.glob(f"{folder}/*.c"))
 
 
 def place_files(job: Job) -> tuple[str, dict[str, Path]]:
@@ -54,7 +54,7 @@ def place_files(job: Job) -> tuple[str, dict[str, Path]]:
     name, files = job.command[0], dict[str, Path]()
     is_bundled = name in bundled()
     if not is_bundled and not os.path.lexists(name):
-        known = bundled("user/*.c")
+        known = bundled(["user"])
         raise UsageError(f"no program '{name}'{did_you_mean(name, known)}: there is no such file, "
                          f"and the bundled programs are {', '.join(known)}")
     for path in map(Path, [*job.added, *([] if is_bundled else [name])]):

@@ -104,8 +104,7 @@ static void find_columns(const struct row *header, const struct row *first)
     if (reading.page_size > 1 && table.columns[ADDRESS] != ABSENT)
         table.pages = table.columns[ADDRESS];
     if (table.pages == ABSENT)
-        refuse_cell((struct word){text.at, header->end - text.at},
-                    "has no column of pages: head one 'page' or 'address'");
+        refuse_cell((struct word){text.at, header->end - text.at}, NO_PAGE_COLUMN);
 }
 
 /* A quoted cell may hold line breaks. */

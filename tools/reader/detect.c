@@ -178,8 +178,7 @@ static void refuse_table(const char *first)
     for (const char *line = text.at; line && line < first; line = line_after(line))
         heading = line;
     if (heading && rows > 1 && row_width(heading) == width)
-        refuse_excerpt(excerpt_between(heading, line_end(heading)),
-                       "has no column of pages: head one 'page' or 'address'");
+        refuse_excerpt(excerpt_between(heading, line_end(heading)), NO_PAGE_COLUMN);
     if (rows >= SHORTEST_TABLE && (width == 2 || numbered))
         refuse_excerpt(excerpt_between(first, line_end(first)),
                        "may be a row of a table: put a header such as 'time,page' above it, or "

@@ -11,6 +11,7 @@
 
 #define STRAY_WORD                                                                                 \
     "is a word among the pages: remove it, or put # before a remark and : after a label"
+#define RANGE "may be a range: write out every page, with commas"
 
 struct doubt {
     enum sight sight;
@@ -29,8 +30,8 @@ static const struct doubt refusals[] = {
      "has an R or W beside it that may belong to another page: join it to its page, as in 2w"},
     {BRACKETED, BIT(UNBRACKETED), 0,
      "is in brackets and other pages are not: remove it if it is no page, or else the brackets"},
-    {DASH, BIT(SPACED) | BIT(TIGHT), 0, "may be a range: write out every page, with commas"},
-    {DASH, ALWAYS, BIT(SECOND_DASH), "may be a range: write out every page, with commas"},
+    {DASH, BIT(SPACED) | BIT(TIGHT), 0, RANGE},
+    {DASH, ALWAYS, BIT(SECOND_DASH), RANGE},
     {THOUSANDS, BIT(SPACED), BIT(TIGHT),
      "may be one number or two: write 1000 for 1,000, or put a space after every comma"},
 };

@@ -6,6 +6,8 @@
 #define TRACE_PAGE_SIZE 4096
 #define TRACE_TICK      1000
 
+#define NO_PAGE_COLUMN "has no column of pages: head one 'page' or 'address'"
+
 struct access {
     struct word spelling; /* of the address */
     uint64_t address;
@@ -54,8 +56,7 @@ void emit_reference(uint32_t page, bool write);
 void emit_address(uint64_t address, bool write); /* or a page's number, if there is no page size */
 void emit_tick(void);
 void emit_free(uint32_t page);
-void emit_move(uint32_t page,
-               uint32_t to); /* from now on, `page` goes by the number that `to` had */
+void emit_move(uint32_t page, uint32_t to); /* `page` takes over the number that `to` had */
 
 _Noreturn void refuse_line(const char *at);
 

@@ -1,10 +1,12 @@
 /* The one reader: turns a pasted string or a trace file into steps. docs/formats.md has the rules.
  *
- *   source.c, decode.c, text.c                bytes, unzipped; plain text; a window on it
- *   detect.c, prose.c                         which format it is, and where its title ends
- *   string.c, traces.c, own_trace.c, csv.c    the formats
- *   words.c, token.c, row.c, doubts.c         what they share
- *   pages.c, reader.c                         pages numbered, ticks put in
+ *   source.c, decode.c, text.c      bytes, unzipped; plain text; a window on it
+ *   detect.c, prose.c               which format it is, and where its title ends
+ *   string.c, page_lines.c, csv.c,
+ *   traces.c, own_trace.c           the formats
+ *   words.c, token.c, line.c,
+ *   row.c, doubts.c                 what they share
+ *   pages.c, reader.c               pages numbered, ticks put in
  *
  * It streams: its memory follows the number of distinct pages, not the length of the input. */
 #pragma once
@@ -52,6 +54,7 @@ void result_print(const char *pattern, ...) PRINTF_LIKE(1);
 _Noreturn void fail(const char *pattern, ...) PRINTF_LIKE(1);
 void show_progress(uint64_t references, double share_done); /* a negative share is unknown */
 
-/* Makes room for `count` items in an array that has room for `*room`. New items are not zeroed. */
+/* Makes room for `count` items in an array that has room for `*room`. */
 void *grow(void *array, size_t *room, size_t count, size_t item_size);
+void *grow_zeroed(void *array, size_t *room, size_t count, size_t item_size);
 void *allocate_zeroed(size_t count, size_t item_size);

@@ -70,7 +70,7 @@ static bool is_valgrind_remark(const char *at)
 {
     if ((at[0] != '=' && at[0] != '-') || at[1] != at[0] || !is_digit(at[2]))
         return false;
-    return strncmp(at + 2 + strspn(at + 2, "0123456789"), at, 2) == 0;
+    return strncmp(at + 2 + strspn(at + 2, DIGITS), at, 2) == 0;
 }
 
 static bool is_fence(const char *at)

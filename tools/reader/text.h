@@ -36,6 +36,8 @@ void text_leave_line(const char *at);
 const char *line_after(const char *at);
 const char *line_end(const char *at);
 
+#define DIGITS "0123456789"
+
 enum character_class {
     IN_WORD = 1, /* letters, digits and the underscore */
     IN_GAP,      /* spreadsheets put commas or semicolons between columns, and in empty rows */

@@ -1,34 +1,7 @@
-/* The traces that courses and tools hand out, with one reference on each line. */
+/* The traces that courses and tools hand out, with one address on each line. */
 #include <string.h>
 
 #include "tools/reader/format.h"
-#include "tools/reader/token.h"
-
-void refuse_line(const char *at)
-{
-    const struct format *format = reading.format;
-
-    while (at > text.at && is_word_character(at[-1]) && is_word_character(*at))
-        at--;
-    refuse(at,
-           "does not fit the format %s, whose lines are like '%s': correct the line, put # "
-           "before it, or give another --format",
-           format->name, format->example);
-}
-
-void finish_unusual_line(const char *at)
-{
-    at = after_gap(at);
-    if (at - text.at > LONGEST_LINE)
-        refuse(text.at,
-               "starts a line longer than the limit of %d bytes: put one reference on "
-               "each line",
-               LONGEST_LINE);
-    if (*at != '\n' && !is_comment(at))
-        refuse_line(at);
-    text.comments += *at != '\n';
-    text_leave_line(at);
-}
 
 /* ---- Fields. Each takes the gap after it, too. ---- */
 
@@ -151,45 +124,3 @@ const struct format pin_format = {"pin", "a trace from Pin's pinatrace", read_ad
                                   "0x40001ee0: R 0xbfffe798"};
 const struct format din_format = {"din", "a trace in Dinero's din format", read_addresses,
                                   parse_din, "2 70f60890"};
-
-/* ---- One page a line ---- */
-
-bool is_page_line(const char *line, bool *marked_apart)
-{
-    struct token token;
-
-    line = after_gap(line);
-    if (!take_token(&line, ALONE, &token) || !ends_line(line))
-        return false;
-    *marked_apart = token.mark == MARK_APART;
-    return true;
-}
-
-static bool has_bare_hex(const char *line)
-{
-    do {
-        const char *at = after_gap(line);
-        struct token token;
-
-        if (take_token(&at, ALONE, &token) && word_is_bare_hex(token.page))
-            return true;
-    } while ((line = line_after(line)));
-    return false;
-}
-
-static void read_pages(void)
-{
-    struct token token;
-
-    reading.bare_hex = reading.page_size && has_bare_hex(text.at);
-    while (text_find_content()) {
-        const char *at = after_gap(text.at);
-
-        if (!take_token(&at, ALONE, &token))
-            refuse_line(at);
-        emit_token(&token);
-        finish_line(at);
-    }
-}
-
-const struct format pages_format = {"pages", "one reference a line", read_pages, .example = "7 W"};

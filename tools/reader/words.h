@@ -14,7 +14,6 @@ bool word_made_of(struct word word, const char *characters);
 bool word_has_digit(struct word word);
 bool word_is_one_of(struct word word, const char *choices); /* lower case, with spaces between */
 
-#define DIGITS     "0123456789"
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
 
 #define READ_WORDS  "r read l load"

@@ -169,11 +169,9 @@ static void free_page(struct page *page)
 
 static void take_steps(const step_t *steps, size_t count)
 {
-    static size_t room, known;
+    static size_t room;
 
-    pages = grow(pages, &room, page_count(), sizeof *pages);
-    while (known < page_count())
-        pages[known++] = (struct page){0};
+    pages = grow_zeroed(pages, &room, page_count(), sizeof *pages);
     for (const step_t *step = steps; step < steps + count; step++) {
         if (is_reference(*step))
             reference(STEP_PAGE(*step), STEP_KIND(*step) == STEP_WRITE);

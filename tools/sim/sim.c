@@ -1,11 +1,8 @@
-/* The simulator: a pager with no MMU and no disk, around the kernel's own pool and policy code.
- * It prints the lines of mm/steps.h and of tools/reader/reader.h. */
-#include <string.h>
+/* What the kernel does for a reference string, less the page tables and the waiting. */
+#include "tools/sim/sim.h"
 
 #include "mm/settings.h"
 #include "mm/steps.h"
-#include "tools/sim/command.h"
-#include "tools/sim/describe.h"
 #include "tools/sim/recording.h"
 
 #define PROGRESS_STEPS 4096
@@ -27,21 +24,6 @@ static uint64_t references, faults, replacements, page_outs;
 
 /* ---- The machine, as mm/policy.h asks for it ---- */
 
-bool frame_referenced(const struct frame *frame)
-{
-    return frame->referenced;
-}
-
-void frame_clear_referenced(struct frame *frame)
-{
-    frame->referenced = false;
-}
-
-bool frame_dirty(const struct frame *frame)
-{
-    return frame->dirty;
-}
-
 void frame_schedule_write(struct frame *frame)
 {
     if (!frame->dirty || frame->writing)
@@ -58,8 +40,7 @@ page_id_t frame_page(const struct frame *frame)
 
 uint32_t frame_now(const struct frame *frame)
 {
-    (void)frame; /* there is one process, so one time */
-    return now;
+    return now; /* there is one process, so one time */
 }
 
 uint64_t future_next_use(void)
@@ -153,18 +134,11 @@ static void free_page(uint32_t page)
     steps_free(pool, page);
 }
 
-static void extend_page_table(void)
+static void take_steps(const step_t *steps, size_t count)
 {
-    static size_t room, known;
+    static size_t room;
 
-    page_table = grow(page_table, &room, page_count(), sizeof(struct frame *));
-    while (known < page_count())
-        page_table[known++] = NULL;
-}
-
-static void simulate(const step_t *steps, size_t count)
-{
-    extend_page_table();
+    page_table = grow_zeroed(page_table, &room, page_count(), sizeof(struct frame *));
     for (const step_t *step = steps; step < steps + count; step++) {
         if (is_reference(*step))
             reference(STEP_PAGE(*step), STEP_KIND(*step) == STEP_WRITE);
@@ -175,13 +149,11 @@ static void simulate(const step_t *steps, size_t count)
     }
 }
 
-/* ---- The command ---- */
-
 static void simulate_knowing_the_future(const struct input *input)
 {
     recording = record_input(input, NULL);
     for (size_t done = 0; done < recording.step_count; done += PROGRESS_STEPS) {
-        simulate(recording.steps + done, MIN(PROGRESS_STEPS, recording.step_count - done));
+        take_steps(recording.steps + done, MIN(PROGRESS_STEPS, recording.step_count - done));
         show_progress(references, (double)done / (double)recording.step_count);
     }
 }
@@ -198,40 +170,13 @@ static void report(void)
     steps_count("page_outs", page_outs);
 }
 
-static void insist(const char *complaint)
+void simulate(const struct input *input)
 {
-    if (complaint)
-        fail("%s", complaint);
-}
-
-int main(int count, char **arguments)
-{
-    struct input input = {.most_pages = MOST_PAGES};
-    bool describing = false;
-
-    while (count > 0 && *++arguments) {
-        if (strcmp(*arguments, "--describe") == 0)
-            describing = true;
-        else if (!input_flag(&input, &arguments))
-            insist(settings_assign(*arguments));
-    }
-    insist(settings_finish());
-    if (policy.most_frames && settings.frames > policy.most_frames)
-        fail("%s takes at most %u frames, not %u", policy_name, policy.most_frames,
-             settings.frames);
-    if (describing) {
-        describe();
-        return finish();
-    }
-    if (!input.stream)
-        fail("usage: %s [NAME=VALUE...] (--describe | " INPUT_USAGE ")", policy_name);
-
     pool = pool_init(allocate_zeroed(1, pool_bytes(settings.frames)), settings.frames);
     memory = allocate_zeroed(settings.frames, sizeof *memory);
     if (policy.needs_future)
-        simulate_knowing_the_future(&input);
+        simulate_knowing_the_future(input);
     else
-        read_input(&input, simulate);
+        read_input(input, take_steps);
     report();
-    return finish();
 }

@@ -35,6 +35,7 @@ void expect_equal(int found, int expected, const char *text, int line);
 #define ANONYMOUS       (MAP_PRIVATE | MAP_ANONYMOUS)
 #define MORE_THAN_FITS  64                   /* pages */
 #define UNMAPPED        ((char *)0x30000000) /* nothing is near here, on Linux or on Faultline */
+#define KERNEL_TEXT     (KERNEL_BASE + 0x100000)
 #define KILLED_BY(name) (128 + (name))
 
 /* page_change and page_check, for `count` pages of the run at `start`, from page `first` on. */

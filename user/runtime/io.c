@@ -20,45 +20,38 @@ size_t read_all(int file, void *buffer, size_t size)
 void print(const char *pattern, ...)
 {
     char text[LONGEST_PRINT + 1];
-    va_list arguments;
 
-    va_start(arguments, pattern);
-    write_all(STDOUT, text, format_list(text, sizeof text, pattern, arguments));
-    va_end(arguments);
+    write_all(STDOUT, text, FORMAT_ARGUMENTS(text, sizeof text, pattern));
 }
 
-static void complain(const char *pattern, va_list arguments)
+static char complaint[LONGEST_PRINT];
+
+static void complain(void)
 {
     char line[LONGEST_PRINT];
-    size_t length = format(line, sizeof line, "%s: ", program_name);
+    size_t length = format(line, sizeof line, "%s: %s", program_name, complaint);
 
-    length += format_list(line + length, sizeof line - length, pattern, arguments);
     line[length++] = '\n';
     write(STDERR, line, length);
 }
 
-#define COMPLAIN(pattern)                                                                          \
-    do {                                                                                           \
-        va_list arguments;                                                                         \
-        va_start(arguments, pattern);                                                              \
-        complain(pattern, arguments);                                                              \
-        va_end(arguments);                                                                         \
-    } while (0)
-
 void warn(const char *pattern, ...)
 {
-    COMPLAIN(pattern);
+    FORMAT_ARGUMENTS(complaint, sizeof complaint, pattern);
+    complain();
 }
 
 void fail(const char *pattern, ...)
 {
-    COMPLAIN(pattern);
+    FORMAT_ARGUMENTS(complaint, sizeof complaint, pattern);
+    complain();
     exit(1);
 }
 
 void refuse(const char *pattern, ...)
 {
-    COMPLAIN(pattern);
+    FORMAT_ARGUMENTS(complaint, sizeof complaint, pattern);
+    complain();
     exit(2);
 }
 

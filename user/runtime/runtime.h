@@ -7,8 +7,6 @@
 #include "lib/string.h"
 #include "user/runtime/syscalls.h"
 
-#define UNUSED __attribute__((unused))
-
 /* start.c */
 
 extern const char *program_name;
@@ -58,17 +56,6 @@ struct counters read_counters(enum whose_counters whose);
 /* Becomes the program argv[0], from /bin or else the working directory. Exits 127 if there is none
  * such, and 126 if it cannot be run. */
 _Noreturn void execute(char **argv);
-
-/* What wait4's status says: the signal that ended the child or 0, and a shell's exit status. */
-static inline int status_signal(int status)
-{
-    return status & 0x7f;
-}
-
-static inline int status_code(int status)
-{
-    return status_signal(status) ? 128 + status_signal(status) : status >> 8 & 0xff;
-}
 
 /* Says on standard error how a child ended. */
 void report_ending(int pid, const char *name, int status);

@@ -9,5 +9,5 @@ void wrong_stamp(uint32_t number, const char *sector, uint32_t found, uint32_t e
 
 struct area area_at(char *start, uint32_t pages)
 {
-    return (struct area){start, pages, map_pages(ROUND_UP(pages, PAGE_SIZE) / PAGE_SIZE)};
+    return (struct area){start, pages, map_pages(pages_for(pages * sizeof(version_t)))};
 }

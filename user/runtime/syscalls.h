@@ -56,6 +56,11 @@ static inline int close(int file)
     return syscall(SYS_CLOSE, file);
 }
 
+static inline int getpid(void)
+{
+    return syscall(SYS_GETPID);
+}
+
 static inline int pipe(int ends[2])
 {
     return syscall(SYS_PIPE, ends);

@@ -17,8 +17,6 @@ static void jump(vaddr_t address)
     __asm__ volatile("jmp *%0" : : "r"(address));
 }
 
-#define KERNEL_TEXT (KERNEL_BASE + 0x100000)
-
 FATAL_CASE(null, SIGSEGV)
 {
     load(0);
@@ -123,5 +121,5 @@ FATAL_CASE(breakpoint, SIGTRAP)
 
 FATAL_CASE(abort, SIGABRT)
 {
-    kill(syscall(SYS_GETPID), SIGABRT);
+    kill(getpid(), SIGABRT);
 }

@@ -32,7 +32,7 @@ FAULTLINE_CASE(process_table)
 /* Every process forks until it is refused. None exits before that has happened to all. */
 FAULTLINE_CASE(fork_bomb)
 {
-    int room = fill_process_table(), root = syscall(SYS_GETPID), children = 0, pid;
+    int room = fill_process_table(), root = getpid(), children = 0, pid;
     struct gate forking = gate_new();
     char token;
 
@@ -42,7 +42,7 @@ FAULTLINE_CASE(fork_bomb)
     close(forking.ends[1]);
     EXPECT_EQUAL(read(forking.ends[0], &token, 1), 0);
     join(children);
-    if (syscall(SYS_GETPID) != root)
+    if (getpid() != root)
         exit(0);
     EXPECT_EQUAL(fill_process_table(), room);
 }

@@ -29,7 +29,7 @@ static bool matches(const char *page, int file, uint32_t number)
 CASE(whole)
 {
     int file = open_self(), mapped = open_self();
-    uint32_t pages = (syscall(SYS_LSEEK, file, 0, SEEK_END) + PAGE_SIZE - 1) / PAGE_SIZE;
+    uint32_t pages = pages_for(syscall(SYS_LSEEK, file, 0, SEEK_END));
     char *start = map_file(mapped, 0, pages, PROT_READ);
 
     close(mapped); /* a mapping outlives its descriptor */

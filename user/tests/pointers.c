@@ -59,7 +59,7 @@ CASE(unmapped)
 
 CASE(kernel)
 {
-    refuses_all((void *)(KERNEL_BASE + 0x100000));
+    refuses_all((void *)KERNEL_TEXT);
 }
 
 CASE(wrapping)

@@ -3,7 +3,7 @@
 
 CASE(exit_status)
 {
-    int parent = syscall(SYS_GETPID);
+    int parent = getpid();
     int first = SPAWN(exit(3)), second = SPAWN(exit(0x1ff));
 
     EXPECT_EQUAL(ending(second), 0xff);
@@ -35,7 +35,7 @@ CASE(clone)
         syscall(SYS_CLONE, CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID | SIGCHLD, 0, 0, 0, &id);
 
     if (child == 0)
-        exit(id != syscall(SYS_GETPID));
+        exit(id != getpid());
     EXPECT_EQUAL(ending(child), 0);
     EXPECT_EQUAL(id, 0);
 }
@@ -58,8 +58,8 @@ CASE(kill)
     expect_killable(SPAWN(sleep_ms(1000000)), SIGKILL);
     expect_killable(SPAWN(for (;;) write_all(never.ends[1], map_pages(1), PAGE_SIZE)), SIGKILL);
     EXPECT_EQUAL(kill(INT32_MAX, 0), -ESRCH);
-    EXPECT_EQUAL(kill(syscall(SYS_GETPID), 999), -EINVAL);
-    EXPECT_EQUAL(kill(syscall(SYS_GETPID), SIGCHLD), 0); /* which is ignored */
+    EXPECT_EQUAL(kill(getpid(), 999), -EINVAL);
+    EXPECT_EQUAL(kill(getpid(), SIGCHLD), 0); /* which is ignored */
 }
 
 CASE(orphan)

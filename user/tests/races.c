@@ -66,7 +66,7 @@ static void page_in_forever(char *shared)
 }
 
 /* Each page is new, so the only transfers are page-outs. */
-static void page_out_forever(UNUSED char *shared)
+static void page_out_forever(char *shared)
 {
     for (;;)
         crowd_out();

@@ -175,7 +175,7 @@ static void wait_for_oldest(void)
 }
 
 /* The child takes over some of the operations, and may have one child fewer than its parent. */
-static void do_fork(UNUSED uint32_t page)
+static void do_fork(uint32_t page)
 {
     uint32_t share = draw(MIN(operations_left, 100) + 1), child_seed = random_next(&seed);
 
@@ -211,7 +211,7 @@ int main(int argc, char **argv)
     seed = parse_number(argv[1], "SEED", 0, UINT32_MAX);
     operations_left = parse_number(argv[2], "OPERATIONS", 1, UINT32_MAX);
 
-    int root = syscall(SYS_GETPID);
+    int root = getpid();
     uint32_t digest = 0;
 
     map_run(0, ARENA_PAGES);
@@ -229,7 +229,7 @@ int main(int argc, char **argv)
     }
     while (child_count > 0)
         wait_for_oldest();
-    if (syscall(SYS_GETPID) == root)
+    if (getpid() == root)
         print("stress: seed %s, %s operations, all correct, digest %08x\n", argv[1], argv[2],
               digest);
     return 0;

@@ -50,7 +50,7 @@ static const uint32_t favourites[] = {
 static const uint32_t boundaries[] = {
     0, 1, -1, -100, PAGE_SIZE - 1, PAGE_SIZE, -PAGE_SIZE, USER_START, USER_START - PAGE_SIZE,
     STACK_LIMIT, STACK_LIMIT - PAGE_SIZE, KERNEL_BASE, KERNEL_BASE - 1, KERNEL_BASE - PAGE_SIZE,
-    KERNEL_BASE + 0x100000, DEVICE_BASE, INT32_MAX, INT32_MIN, 0x08048000, 0x40000000,
+    KERNEL_TEXT, DEVICE_BASE, INT32_MAX, INT32_MIN, 0x08048000, 0x40000000,
 };
 
 static const uint32_t numbers[] = {0, 0, 0, 1, 1, 2, 3, 3, 3, 4, 4, 5, 7, 8, 15, 17, 21, -1};
@@ -131,7 +131,7 @@ static void make_call(void)
 
     int result = system_call(call.number, arguments);
 
-    if ((uint32_t)syscall(SYS_GETPID) != self)
+    if ((uint32_t)getpid() != self)
         exit(0); /* the call was a fork of some kind */
     if (call.number == SYS_STRING_BEGIN && !is_error((void *)result))
         pages = result;
@@ -141,7 +141,7 @@ static void run_batch(struct gate tally, uint32_t count)
 {
     uintptr_t *words = (uintptr_t *)map_at(SCRATCH, SCRATCH_PAGES);
 
-    self = syscall(SYS_GETPID);
+    self = getpid();
     pages = (uintptr_t)SCRATCH;
     syscall(SYS_DUP2, tally.ends[1], TALLY_FILE);
     for (int file = 0; file < TALLY_FILE; file++)

@@ -1,5 +1,5 @@
 /* Splits a line into the commands of a pipeline, and those into words. */
-#include "user/runtime/pipeline.h"
+#include "user/shell/pipeline.h"
 
 #include "lib/string.h"
 

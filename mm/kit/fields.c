@@ -1,0 +1,47 @@
+/* The fields of frames and pools that a policy may see. To it, both structures are opaque. */
+#include "mm/pool.h"
+
+uint64_t frame_value(const struct frame *frame)
+{
+    return frame->value;
+}
+
+void frame_set_value(struct frame *frame, uint64_t value)
+{
+    frame->value = value;
+}
+
+unsigned frame_number(const struct frame *frame)
+{
+    return frame->number;
+}
+
+struct pool *pool_of(const struct frame *frame)
+{
+    return frame->pool;
+}
+
+void *pool_state(struct pool *pool)
+{
+    return pool->state;
+}
+
+unsigned pool_count(const struct pool *pool)
+{
+    return pool->admitted;
+}
+
+unsigned pool_size(const struct pool *pool)
+{
+    return pool->size;
+}
+
+unsigned pool_capacity(const struct pool *pool)
+{
+    return pool->numbers.size;
+}
+
+void pool_explain(struct pool *pool, const char *reason)
+{
+    pool->reason = reason;
+}

@@ -1,0 +1,112 @@
+/* Going through a pool's frames: all at once, by a draw, or with the hand. */
+#include "lib/random.h"
+#include "mm/pool.h"
+
+static struct frame *frame_numbered(const struct pool *pool, unsigned number)
+{
+    struct frame *frame = pool->frames[number];
+
+    return frame && frame->state == FRAME_IN_USE ? frame : NULL;
+}
+
+/* A policy sees no gap where a frame is free, locked or in transit. */
+static struct frame *first_from(const struct pool *pool, unsigned number)
+{
+    for (; number < pool->extent; number++)
+        if (frame_numbered(pool, number))
+            return pool->frames[number];
+    return NULL;
+}
+
+struct frame *pool_next(const struct pool *pool, const struct frame *after)
+{
+    return first_from(pool, after ? after->number + 1 : 0);
+}
+
+struct frame *pool_lowest(const struct pool *pool, uint64_t (*rank)(const struct frame *))
+{
+    struct frame *best = NULL;
+    uint64_t lowest = 0;
+
+    for_each_frame (frame, pool) {
+        uint64_t its = rank(frame);
+
+        if (!best || its < lowest || (its == lowest && frame->load_order < best->load_order)) {
+            best = frame;
+            lowest = its;
+        }
+    }
+    return best;
+}
+
+static struct frame *draw_any(struct pool *pool)
+{
+    for (;;) {
+        struct frame *frame = frame_numbered(pool, random_below(&pool->random, pool->extent));
+
+        if (frame)
+            return frame;
+    }
+}
+
+struct frame *pool_draw_lowest(struct pool *pool, uint64_t (*rank)(const struct frame *))
+{
+    if (!rank)
+        return draw_any(pool);
+
+    uint64_t lowest = rank(pool_lowest(pool, rank));
+    for (;;) {
+        struct frame *frame = draw_any(pool);
+
+        if (rank(frame) == lowest)
+            return frame;
+    }
+}
+
+/* ---- The hand ---- */
+
+/* The pool may have shrunk from under the hand. */
+static unsigned number_ahead(const struct pool *pool, unsigned ahead)
+{
+    unsigned number = (pool->hand < pool->extent ? pool->hand : 0) + ahead;
+
+    return number < pool->extent ? number : number % MAX(pool->extent, 1);
+}
+
+struct frame *hand_peek(const struct pool *pool, unsigned ahead)
+{
+    struct frame *frame = first_from(pool, number_ahead(pool, ahead));
+
+    return frame ? frame : first_from(pool, 0);
+}
+
+struct frame *hand_advance(struct pool *pool)
+{
+    struct frame *frame = hand_peek(pool, 0);
+
+    hand_move_past(pool, frame);
+    return frame;
+}
+
+void hand_move_to(struct pool *pool, const struct frame *frame)
+{
+    pool->hand = frame->number;
+}
+
+void hand_move_past(struct pool *pool, const struct frame *frame)
+{
+    pool->hand = frame->number + 1 < pool->extent ? frame->number + 1 : 0;
+}
+
+struct frame *hand_at(const struct pool *pool, unsigned ahead)
+{
+    return frame_numbered(pool, number_ahead(pool, ahead));
+}
+
+struct frame *hand_step(struct pool *pool)
+{
+    struct frame *frame = hand_at(pool, 0);
+
+    pool->hand = number_ahead(pool, 1);
+    return frame;
+}

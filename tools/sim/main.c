@@ -1,0 +1,40 @@
+/* The simulator's command line: settings as the kernel takes them, and an input or --describe. */
+#include <string.h>
+
+#include "mm/pool.h"
+#include "mm/settings.h"
+#include "tools/sim/command.h"
+#include "tools/sim/describe.h"
+#include "tools/sim/sim.h"
+
+static void insist(const char *complaint)
+{
+    if (complaint)
+        fail("%s", complaint);
+}
+
+int main(int count, char **arguments)
+{
+    struct input input = {.most_pages = MOST_PAGES};
+    bool describing = false;
+
+    while (count > 0 && *++arguments) {
+        if (strcmp(*arguments, "--describe") == 0)
+            describing = true;
+        else if (!input_flag(&input, &arguments))
+            insist(settings_assign(*arguments));
+    }
+    insist(settings_finish());
+    if (policy.most_frames && settings.frames > policy.most_frames)
+        fail("%s takes at most %u frames, not %u", policy_name, policy.most_frames,
+             settings.frames);
+    if (describing) {
+        describe();
+        return finish();
+    }
+    if (!input.stream)
+        fail("usage: %s [NAME=VALUE...] (--describe | " INPUT_USAGE ")", policy_name);
+
+    simulate(&input);
+    return finish();
+}

@@ -1,0 +1,123 @@
+/* The commands that the shell carries out itself. Most show what the pager is doing. */
+#include "user/shell/shell.h"
+
+#define VIEW_PAGES 4096 /* room for the longest view; only what it fills is ever resident */
+
+/* Reads a built-in command's number. Complains, and returns false, if it is not one. */
+static bool read_number(const char *command, const char *text, int *number)
+{
+    uint32_t value;
+
+    if (!parse_digits(text, strlen(text), 10, &value) || value > INT32_MAX) {
+        warn("%s: '%s' is not a number", command, text);
+        return false;
+    }
+    *number = (int)value;
+    return true;
+}
+
+/* The exit status of a built-in command that made one system call. */
+static int outcome(const char *command, int result)
+{
+    if (result < 0)
+        warn("%s: %s", command, error_text(result));
+    return result < 0;
+}
+
+struct builtin {
+    const char *name, *arguments, *help;
+    int (*run)(const struct builtin *self, char **arguments);
+    int least, most; /* arguments */
+    enum view view;
+};
+
+static int show(const struct builtin *self, char **arguments)
+{
+    int pid = 0;
+
+    if (arguments[0] && !read_number(self->name, arguments[0], &pid))
+        return 2;
+
+    size_t size = VIEW_PAGES * PAGE_SIZE;
+    char *text = map_pages(VIEW_PAGES);
+    int length = syscall(SYS_INSPECT, self->view, pid, text, size);
+
+    if (length > 0)
+        write_all(STDOUT, text, MIN((size_t)length, size));
+    munmap(text, size);
+    return outcome(self->name, length);
+}
+
+static int wait_for_all(const struct builtin *self, char **arguments)
+{
+    while (reap(-1, 0) >= 0)
+        continue;
+    return 0;
+}
+
+static int send_signal(const struct builtin *self, char **arguments)
+{
+    int signal = SIGTERM, pid;
+
+    if (arguments[1]) {
+        const char *option = *arguments++;
+
+        if (*option != '-')
+            return outcome(self->name, -EINVAL);
+        if (!read_number(self->name, option + 1, &signal))
+            return 2;
+    }
+    return read_number(self->name, arguments[0], &pid) ? outcome(self->name, kill(pid, signal)) : 2;
+}
+
+static int leave(const struct builtin *self, char **arguments)
+{
+    int status = last_status;
+
+    if (arguments[0] && !read_number(self->name, arguments[0], &status))
+        return 2;
+    exit(status);
+}
+
+static int help(const struct builtin *self, char **arguments);
+
+static const struct builtin builtins[] = {
+    {"ls", "", "list the programs and files", show, 0, 0, VIEW_FILES},
+    {"ps", "", "list the processes", show, 0, 0, VIEW_PROCESSES},
+    {"vmstat", "", "show the pager's counters", show, 0, 0, VIEW_COUNTERS},
+    {"frames", "", "show what each frame holds", show, 0, 0, VIEW_FRAMES},
+    {"pmap", "[PID]", "show a process's regions, or the shell's", show, 0, 1, VIEW_REGIONS},
+    {"wait", "", "wait for the programs in the background", wait_for_all, 0, 0},
+    {"kill", "[-SIGNAL] PID", "end a process", send_signal, 1, 2},
+    {"help", "", "show this", help, 0, 0},
+    {"exit", "[N]", "leave, with status N or the last command's", leave, 0, 1},
+};
+
+static int help(const struct builtin *self, char **arguments)
+{
+    print("Type PROGRAM [ARG...], with | between programs, and & after for the background.\n");
+    for (const struct builtin *each = builtins; each < builtins + LENGTH(builtins); each++)
+        print("  %-6s %-14s %s\n", each->name, each->arguments, each->help);
+    print("Try:\n"
+          "  refs -f 3 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1\n"
+          "  sequential 4M 100 &\n"
+          "  vmstat\n");
+    return 0;
+}
+
+int run_builtin(char **argv)
+{
+    int count = 0;
+
+    while (argv[count + 1])
+        count++;
+    for (const struct builtin *each = builtins; each < builtins + LENGTH(builtins); each++) {
+        if (strcmp(each->name, argv[0]) != 0)
+            continue;
+        if (count >= each->least && count <= each->most)
+            return each->run(each, argv + 1);
+        warn("usage: %s %s", each->name, each->arguments);
+        return 2;
+    }
+    return -1;
+}
