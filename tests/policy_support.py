@@ -1,14 +1,13 @@
 """What the policies' tests share: random strings, and running a simulator without the launcher."""
 
-import functools
 import random
 from dataclasses import dataclass, field
 
 from hypothesis import strategies as st
-from launcher import build
-from support import ROOT, execute
+from launcher import policies
+from support import built, execute
 
-POLICIES = sorted(path.stem for path in (ROOT / "mm/policy").glob("*.c"))
+POLICIES = policies.names()
 LRUS = ["lru", "lru-counter", "lru-matrix"]
 
 
@@ -25,9 +24,8 @@ class Run:
         return self.counts["faults"]
 
 
-@functools.cache
 def simulator(policy):
-    return build.make(f"build/sim/{policy}")[0]
+    return built(policies.simulator_target(policy))
 
 
 def simulate(policy, frames, text, *settings):

@@ -1,7 +1,6 @@
 """Runs the reader, by way of `prepare`. It is the sanitized build, so every test is also a check
 for memory errors and undefined behaviour."""
 
-import functools
 import struct
 import tempfile
 from pathlib import Path
@@ -11,8 +10,6 @@ from support import ROOT, built, execute
 
 SAMPLES = sorted((ROOT / "tests/fuzz/samples").iterdir())  # each is named after its format
 SAMPLE_STEPS = "7 0:w 1 7 2:w 0"
-
-program = functools.lru_cache(built)
 
 
 class Reading(NamedTuple):
@@ -28,7 +25,7 @@ def prepare(content, *flags):
     with tempfile.TemporaryDirectory() as folder:
         source, string = Path(folder, "input"), Path(folder, "string")
         source.write_bytes(content.encode() if isinstance(content, str) else content)
-        done = execute(program("build/sanitized/prepare"), "--string", "string", "--file", "input",
+        done = execute(built("build/sanitized/prepare"), "--string", "string", "--file", "input",
                        *flags, cwd=folder)
         return done, string.read_bytes() if string.exists() else None
 

@@ -60,3 +60,7 @@ def copy_tree(destination):
     """A copy of the source with nothing built, to pass as `root`."""
     tree.copy_files(tree.source_files(), Path(destination))
     return Path(destination)
+
+
+def children_of(pid):
+    return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()

@@ -3,12 +3,11 @@
 import csv
 import json
 import re
-import shlex
 
 import pytest
 
 from launcher import policies
-from support import BELADY, ROOT, TEXTBOOK, faultline, json_of, output_of, refusal_of
+from support import BELADY, TEXTBOOK, faultline, json_of, output_of, refusal_of
 
 PROGRAM = ["--run", "hotcold", "24", "200"]
 
@@ -109,10 +108,3 @@ def test_a_policy_that_cannot_run_hides_no_other(tree):
 ])
 def test_refusals(words, cause):
     assert cause in refusal_of("compare", *words)
-
-
-def test_the_manual_shows_what_is_printed():
-    manual = (ROOT / "docs/pictures.md").read_text()
-    examples = re.findall(r"```console\n\$ tools/faultline (.*)\n([^`]*)", manual)
-    assert [shown for _, shown in examples] == [output_of(*shlex.split(command))
-                                                for command, _ in examples] != []

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 from gdb_support import answers, batch
 from launcher import packages
-from support import ROOT, execute, faultline, make, output_of, refusal_of
+from support import ROOT, children_of, execute, faultline, make, output_of, refusal_of
 
 COMMAND = str(ROOT / "tools/faultline")
 ENDLESS = ["run", "--frames", "8", "matrix", "4096", "columns"]
@@ -48,9 +48,6 @@ class Terminal:
     def type(self, text):
         os.write(self.keys, text.encode())
 
-    def children(self):
-        return Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text().split()
-
     def status(self):
         with contextlib.suppress(OSError):
             while os.read(self.keys, 4096):
@@ -75,7 +72,7 @@ def test_ctrl_c_is_gdbs_and_leaving_ends_everything(scratch, leave, status):
     terminal.expect("(gdb) ")
     terminal.type("frames\n")
     terminal.expect("frames taken")
-    children = terminal.children()
+    children = children_of(terminal.pid)
     leave(terminal)
     assert terminal.status() == status
     assert len(children) == 2 and not any(Path("/proc", pid).exists() for pid in children)

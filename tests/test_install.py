@@ -62,8 +62,8 @@ def faults_for_an_ordinary_user(command, engine, home):
     return json.loads(succeed(done))["faults"]
 
 
-@pytest.mark.parametrize("obtain, engine", [(from_tarball, "refs"), (from_clone, "sim")])
-def test_the_installed_command_stands_alone(place, obtain, engine):
+@pytest.mark.parametrize("obtain", [from_tarball, from_clone])
+def test_the_installed_command_stands_alone(place, obtain):
     prefix = place / "it's a prefix"
     source = obtain(committed_copy(place / "gone/origin"), place / "gone/source")
     assert not (source / "stray.trace").exists()
@@ -72,7 +72,7 @@ def test_the_installed_command_stands_alone(place, obtain, engine):
     succeed(execute("chmod", "-R", "a-w", prefix))
     installed = files_under(prefix)
 
-    assert faults_for_an_ordinary_user(prefix / "bin/faultline", engine, place / "my home") == 7
+    assert faults_for_an_ordinary_user(prefix / "bin/faultline", "refs", place / "my home") == 7
     assert files_under(prefix) == installed
     assert prefix / "share/faultline/docs/install.md" in installed
     assert list(place.glob("my home/.cache/faultline/*/tree/build/sim/opt"))

@@ -4,18 +4,18 @@ import random
 
 import pytest
 
-from reader_support import fields, program
-from support import BELADY, TEXTBOOK, execute
+from reader_support import fields
+from support import BELADY, TEXTBOOK, built, execute
 
 
 def curve(text, most):
-    done = execute(program("build/host/lru-curve"), most, "--file", "-", input=text)
+    done = execute(built("build/host/lru-curve"), most, "--file", "-", input=text)
     assert done.returncode == 0, done.stderr
     return {int(frames): list(map(int, counts)) for frames, *counts in fields(done.stdout, "curve")}
 
 
 def simulated(text, frames):
-    done = execute(program("build/sim/lru"), f"frames={frames}", "--file", "-", input=text)
+    done = execute(built("build/sim/lru"), f"frames={frames}", "--file", "-", input=text)
     counts = dict(fields(done.stdout, "count"))
     return [int(counts[name]) for name in ("faults", "replacements", "page_outs")]
 

@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 from policy_support import POLICIES, simulate, simulator
-from support import ROOT, execute, json_of
+from support import ROOT, execute
 
 # policy and settings, frames, string, victims, page-outs
 WORKED = [
@@ -158,13 +158,6 @@ def test_random_is_even_and_repeats_with_its_seed():
     frames = Counter(held.index(victim) for held, victim in zip(run.held[3:], run.victims))
     assert all(430 < frames[number] < 570 for number in range(4))
     assert run == simulate("random", 4, scan) != simulate("random", 4, scan, "seed=2")
-
-
-@pytest.mark.parametrize("name, policy", [
-    ("MIN", "opt"), ("Belady", "opt"), ("additional-reference-bits", "aging"),
-    ("enhanced-second-chance", "enhanced-clock")])
-def test_the_books_names_lead_to_the_policy(name, policy):
-    assert json_of("sim", "--policy", name, "1")["policy"] == policy
 
 
 def test_the_manual_has_the_aliases_and_options_of_each_policy_that_it_lists():

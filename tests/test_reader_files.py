@@ -6,8 +6,8 @@ import struct
 
 import pytest
 
-from reader_support import SAMPLE_STEPS, SAMPLES, program, read, refusal, steps_of
-from support import ROOT, execute
+from reader_support import SAMPLE_STEPS, SAMPLES, read, refusal, steps_of
+from support import ROOT, built, execute
 
 SAVED_AS = {
     "plain": str.encode,
@@ -148,6 +148,6 @@ def test_the_future_ends_at_a_free(tmp_path):
 
 
 def test_the_fuzzer_runs(tmp_path):
-    done = execute(program("build/sanitized/fuzz-reader"), "-seed=1", "-runs=5000",
+    done = execute(built("build/sanitized/fuzz-reader"), "-seed=1", "-runs=5000",
                    f"-dict={ROOT}/tests/fuzz/reader.dict", ".", SAMPLES[0].parent, cwd=tmp_path)
     assert done.returncode == 0 and "Done 5000 runs" in done.stderr, done.stderr

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, built, execute, faultline, json_of, refusal_of
+from support import ROOT, built, children_of, execute, faultline, json_of, refusal_of
 
 FOREVER = ["sequential", "8", "4000000000"]
 
@@ -111,6 +111,22 @@ def test_a_failed_run_keeps_the_earlier_trace(tmp_path):
     assert trace.read_text() == "an earlier trace" and list(tmp_path.iterdir()) == [trace]
 
 
+def test_a_trace_behind_a_link_is_kept_or_replaced_like_any_other(tmp_path):
+    trace, link = tmp_path / "trace", tmp_path / "link"
+    trace.write_text("an earlier trace")
+    trace.chmod(0o600)
+    link.symlink_to(trace)
+    refusal_of("run", "--trace", link, ROOT / "Makefile")
+    assert trace.read_text() == "an earlier trace"
+    json_of("run", "--trace", link, "hello")
+    assert link.is_symlink() and trace.read_text().startswith("faultline-trace 1\n")
+    assert trace.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_trace_can_go_to_standard_output():
+    assert "\nr 8048\n" in faultline("run", "--trace", "/dev/stdout", "hello").stdout
+
+
 def test_no_damage_to_the_headers_panics_the_kernel(tmp_path):
     image, draws = built("build/user/hello").read_bytes(), random.Random(1)
     for _ in range(12):
@@ -125,10 +141,6 @@ def test_a_time_out_says_where_the_program_was():
     json_of("run", "hello")  # so that nothing is left to build
     message = refusal_of("run", "--timeout", 3, *FOREVER, status=124)
     assert "sequential (process 1) was at instruction 0x0804" in message
-
-
-def children_of(pid):
-    return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
 
 
 def name_of(pid):

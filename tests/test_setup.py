@@ -73,6 +73,11 @@ def test_the_packages_suit_the_host(tmp_path, host, installed):
     assert lacking & set(install) == installed
 
 
+def test_a_student_gets_the_debugger_that_the_first_lab_needs(tmp_path):
+    _, (_, install) = set_up(tmp_path, "run", lacking=["gdb", "mypy"])
+    assert "gdb" in install and "mypy" not in install
+
+
 def test_a_failed_install_stops_it(tmp_path):
     done, _ = set_up(tmp_path, "run", lacking=["gcc"], apt_status=100)
     assert done.returncode == 125 and "could not install" in done.stderr

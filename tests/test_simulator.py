@@ -6,12 +6,12 @@ import pty
 import select
 import subprocess
 
-from reader_support import fields, program
-from support import execute
+from reader_support import fields
+from support import built, execute
 
 
 def simulate(policy, *words):
-    return execute(program(f"build/sim/{policy}"), *words)
+    return execute(built(f"build/sim/{policy}"), *words)
 
 
 def test_describe_gives_the_values_in_force():
@@ -52,7 +52,7 @@ def test_errors_are_one_line(tmp_path):
 def test_long_work_shows_progress_on_a_terminal():
     screen, terminal = pty.openpty()
     with subprocess.Popen(["yes", "l 0x1000"], stdout=subprocess.PIPE) as endless:
-        with subprocess.Popen([program("build/sim/fifo"), "--file", "-"], stdin=endless.stdout,
+        with subprocess.Popen([built("build/sim/fifo"), "--file", "-"], stdin=endless.stdout,
                               stderr=terminal) as simulator:
             os.close(terminal)
             ready, _, _ = select.select([screen], [], [], 60)

@@ -17,10 +17,13 @@ OUTER_MAKE = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEFILES", "
 up_to_date: set[str] = set()
 
 
+def environment() -> dict[str, str]:
+    return {name: value for name, value in os.environ.items() if name not in OUTER_MAKE}
+
+
 def run_make(*words: str) -> subprocess.CompletedProcess[str]:
-    environment = {name: value for name, value in os.environ.items() if name not in OUTER_MAKE}
     command = [packages.find_program("make"), "--silent", *words]
-    with subprocess.Popen(command, cwd=tree.workspace(), env=environment, text=True,
+    with subprocess.Popen(command, cwd=tree.workspace(), env=environment(), text=True,
                           errors="replace", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT) as process:
         try:

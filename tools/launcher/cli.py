@@ -12,7 +12,7 @@ import textwrap
 from collections.abc import Callable
 from typing import NoReturn
 
-from launcher import VERSION, commands
+from launcher import VERSION, commands, terminal
 from launcher.errors import Failure, ToolError, UsageError, did_you_mean
 from launcher.flags import Parser
 
@@ -113,5 +113,5 @@ def main(words: list[str], perform: Callable[[list[str]], int] = dispatch) -> in
         drop_unwritten_output()
         failure = as_failure(error)
         if str(failure):
-            print(f"faultline: {failure}", file=sys.stderr)
+            terminal.tell(str(failure))
         return failure.status

@@ -13,13 +13,12 @@ import re
 import signal
 import socket
 import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from launcher import machine, qemu, tree
+from launcher import machine, qemu, terminal, tree
 from launcher.errors import Failure
 from launcher.policies import Policy
 
@@ -124,8 +123,8 @@ def waiting(script: Path) -> Iterator[machine.Deadline]:
     offer, text = tree.workspace() / EDITOR_SCRIPT, script.read_text()
     try:
         offer.write_text(text)
-        print("faultline: waiting for a debugger; Ctrl-C gives up. Press F5 in VS Code, or run\n"
-              f"  gdb -x {script}", file=sys.stderr, flush=True)
+        terminal.tell("waiting for a debugger; Ctrl-C gives up. Press F5 in VS Code, or run\n"
+                      f"  gdb -x {script}")
         yield machine.Deadline(None)
     except machine.Unfinished as error:
         raise Left(0) if was_killed(error) else error from None

@@ -7,8 +7,7 @@
 from __future__ import annotations
 
 import enum
-import tempfile
-from pathlib import Path
+from collections.abc import Callable
 
 from launcher import build, packages, policies, result, tree
 from launcher.errors import UsageError
@@ -54,23 +53,35 @@ def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Resul
     return result.parse("simulator", config, result.parse_reading(lines), lines, with_steps)
 
 
-def replay(config: Config, source: Source, steps: Steps = Steps.NONE,
-           timeout: float | None = None) -> Result:
-    """Boots the kernel, where a program makes the references on the real MMU."""
+def read(source: Source) -> Reading:
+    """What the reader makes of the input, with no policy run on it."""
+    [prepare] = build.make(PREPARE)
+    return result.parse_reading(source.read_with(prepare))
+
+
+def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
+                 timeout: float | None) -> tuple[Result, list[str]]:
+    """`replay`, with the kernel's own lines too. `wants_steps` may refuse the input."""
     from launcher import kernel  # here, so that the simulator starts without it
 
-    most_frames = int(tree.find_in("lib/faultline.h", r"^#define STRING_MOST_FRAMES +(\d+)"))
+    most_frames = tree.constant("lib/faultline.h", "STRING_MOST_FRAMES")
     if config.frames > most_frames:
         raise UsageError(f"--frames: the kernel gives a string at most {most_frames} frames, not "
                          f"{config.frames}; `faultline sim` takes more")
     [prepare] = build.make(PREPARE)
-    with tempfile.TemporaryDirectory(prefix="faultline-") as folder:
-        string = Path(folder, "string")
-        future = Path(folder, "future") if config.policy.needs_future else None
+    with tree.scratch_folder() as folder:
+        string = folder / "string"
+        future = folder / "future" if config.policy.needs_future else None
         outputs = ["--string", str(string), *(["--future", str(future)] if future else [])]
         reading = result.parse_reading(source.read_with(prepare, *outputs))
-        with_steps = steps.wanted(config, reading)
+        with_steps = wants_steps(config, reading)
         packages.find_qemu()
         lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],
                               config.frames, string, future, reading.pages, timeout)
-    return result.parse("kernel", config, reading, lines, with_steps)
+    return result.parse("kernel", config, reading, lines, with_steps), lines
+
+
+def replay(config: Config, source: Source, steps: Steps = Steps.NONE,
+           timeout: float | None = None) -> Result:
+    """Boots the kernel, where a program makes the references on the real MMU."""
+    return replay_lines(config, source, steps.wanted, timeout)[0]

@@ -15,6 +15,7 @@ from typing import IO
 PAGE = 4096
 SWAP_SIGNATURE = b"FAULTLINE SWAP 1"
 DEFAULT_SWAP = 2 << 30  # sparse, so it costs only what is written
+ISO_SWAP = 256 << 20
 MOST_SWAP = (4 << 30) - PAGE
 
 
@@ -61,7 +62,7 @@ def main(kind: str, path: str, *programs: str) -> None:
         if kind == "archive":
             write_archive(output, in_bin(map(Path, programs)))
         else:
-            write_disk(output, SWAP_SIGNATURE, 256 << 20)
+            write_disk(output, SWAP_SIGNATURE, ISO_SWAP)
 
 
 if __name__ == "__main__":

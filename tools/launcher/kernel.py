@@ -16,10 +16,15 @@ def target(policy: str) -> str:
     return f"build/kernel/{policy}.elf"
 
 
+def targets(policy: str) -> list[str]:
+    """What a replay needs built."""
+    return [target(policy), REPLAYER]
+
+
 def replay(policy: str, settings: list[str], frames: int, string: Path, future: Path | None,
            pages: int, timeout: float | None) -> list[str]:
     """The lines of mm/steps.h. `settings` are name=value words, without `frames`."""
-    kernel, replayer = build.make(target(policy), REPLAYER)
+    kernel, replayer = build.make(*targets(policy))
     files = {**images.in_bin([replayer]), "sys/string": string}
     if future:
         files["sys/future"] = future

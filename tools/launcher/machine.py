@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import os
-import re
 import select
 import socket
 import time
@@ -12,7 +11,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from launcher import images, link, qemu
+from launcher import images, last_words, link, qemu
 from launcher.errors import TimedOut, ToolError, UsageError
 from launcher.link import Sink, Stream
 
@@ -154,38 +153,12 @@ class Session:
         with contextlib.suppress(TimeoutError):
             self.serve(Deadline(LAST_WORDS_SECONDS))
 
-    def last_words(self, headline: str, kernel: Path) -> str:
-        text = self.transcript.decode(errors="replace").replace("\r", "")
-        start = text.rfind(f"{headline}: ")
-        return with_function_names(text[start + len(headline) + 2:], kernel) if start >= 0 else ""
-
-
-def with_function_names(report: str, kernel: Path) -> str:
-    import shutil
-    import subprocess
-
-    addresses = re.findall(r"^  (0x[c-f]\w+)$", report, re.MULTILINE)
-    tool = next(filter(None, (shutil.which(f"{prefix}addr2line")
-                              for prefix in ("i686-elf-", "i686-linux-gnu-", ""))), None)
-    if tool and addresses:
-        names = subprocess.run([tool, "-fpse", kernel, *addresses], text=True,
-                               capture_output=True).stdout.splitlines()
-        for address, name in zip(addresses, names):
-            report = report.replace(f"  {address}\n", f"  {address} {name.split(' (')[0]}\n")
-    return report.rstrip()
-
 
 def failure(panic: str, complaint: str) -> ToolError:
     if panic:
         return ToolError(f"kernel panic: {panic}")
     return Unfinished("QEMU stopped before the kernel had finished: "
                       + (complaint or "it was killed, or the CPU reset on a triple fault"))
-
-
-def in_brief(report: str) -> str:
-    """Its first line, and the innermost of the kernel's functions if it has a backtrace."""
-    function = re.search(r"^  0x\w+ (.+)", report, re.MULTILINE)
-    return report.splitlines()[0] + (f"; the kernel was in {function[1]}" if function else "")
 
 
 def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
@@ -200,9 +173,10 @@ def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
                 session.serve(debugged or Deadline(timeout))
         except TimeoutError:
             session.interrupt()
-            where = session.last_words("stopped", boot.kernel) or "the kernel had not started"
-            raise TimedOut(f"timed out after {timeout:g} s: {in_brief(where)}") from None
+            report = last_words.find(session.transcript, "stopped", boot.kernel)
+            where = last_words.in_brief(report or "the kernel had not started")
+            raise TimedOut(f"timed out after {timeout:g} s: {where}") from None
         lines = session.results.decode(errors="replace").split("\n")[:-1]
         if not (lines and lines[-1].startswith("exit\t")):
-            raise failure(session.last_words("panic", boot.kernel), machine.said())
+            raise failure(last_words.find(session.transcript, "panic", boot.kernel), machine.said())
     return lines

@@ -36,6 +36,11 @@ class Outcome(NamedTuple):
         return bool(self.config.number("virtual-clock"))
 
     @property
+    def complaints(self) -> list[str]:
+        """The kernel's notes, and then what the program wrote to standard error."""
+        return [*self.notes, *self.stderr.decode(errors="replace").splitlines()]
+
+    @property
     def fault_rate(self) -> float:
         return result.fault_rate(self.counts)
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import select
+import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
@@ -21,12 +23,18 @@ def writer(descriptor: int) -> Callable[[bytes], None]:
     return write
 
 
+def is_stream(name: str) -> bool:
+    """A pipe, a device, or another name for a descriptor of ours, which may be a plain file's."""
+    return bool(re.match(r"/dev/(fd/|std)|/proc/", os.path.abspath(name))
+                or os.path.exists(name) and not os.path.isfile(name))
+
+
 @contextlib.contextmanager
 def replacing(name: str) -> Iterator[IO[bytes]]:
-    """An earlier file of that name is kept unless the `with` ends well."""
-    path = Path(name)
-    if path.is_symlink() or (path.exists() and not path.is_file()):  # such as /dev/stdout
-        with path.open("wb") as file:
+    """An earlier file of that name is kept unless the `with` ends well. Links are followed."""
+    path = Path(os.path.realpath(name))
+    if is_stream(name):
+        with open(name, "wb") as file:
             yield file
         return
     draft = path.with_name(f".faultline-{os.getpid()}")
@@ -37,6 +45,8 @@ def replacing(name: str) -> Iterator[IO[bytes]]:
     try:
         with file:
             yield file
+        if path.exists():
+            shutil.copymode(path, draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

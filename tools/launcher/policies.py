@@ -46,8 +46,12 @@ def names() -> list[str]:
     return sorted(file.stem for file in tree.SOURCE.glob("mm/policy/[!.]*.c"))
 
 
+def file_of(name: str) -> str:
+    return f"mm/policy/{name}.c"
+
+
 def source_of(name: str) -> str:
-    return (tree.SOURCE / f"mm/policy/{name}.c").read_text("utf-8", "replace")
+    return (tree.SOURCE / file_of(name)).read_text("utf-8", "replace")
 
 
 def aliases_of(name: str) -> list[str]:

@@ -7,7 +7,6 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -15,9 +14,10 @@ from typing import NamedTuple
 from launcher import build, engines, host, images, kernel, machine, outcome, settings, tree
 from launcher.errors import UsageError, did_you_mean
 from launcher.link import Stream
-from launcher.machine import Deadline, Host
+from launcher.machine import Host
 from launcher.outcome import Outcome
 from launcher.settings import Config
+from launcher.standard_input import Reader, Replay
 
 DEFAULT_FRAMES = 256
 FEWEST_FRAMES = 8
@@ -66,49 +66,34 @@ def place_files(job: Job) -> tuple[str, dict[str, Path]]:
     return f"/bin/{name}" if is_bundled else f"/{Path(name).name}", files
 
 
+def targets(policy: str) -> list[str]:
+    """What a run needs built: the kernel, then every bundled program."""
+    return [kernel.target(policy), *(f"build/user/{name}" for name in bundled())]
+
+
 def prepare(config: Config, job: Job) -> machine.Boot:
     path, files = place_files(job)
-    image, *programs = build.make(kernel.target(config.policy.name),
-                                  *(f"build/user/{name}" for name in bundled()))
+    image, *programs = build.make(*targets(config.policy.name))
     return machine.Boot(image, config.frames, config.words, [path, *job.command[1:]],
                         {**images.in_bin(programs), **files}, job.swap, job.swap_drive)
 
 
-def read_standard_input(size: int, deadline: Deadline) -> bytes:
-    """A full `size`, so that the guest's reads do not depend on how fast the data comes. Only a
-    terminal's lines go as they are typed."""
-    data = b""
-    while len(data) < size:
-        try:
-            more = os.read(deadline.wait_for(0)[0], size - len(data))
-        except TimeoutError:
-            raise
-        except OSError:  # it is closed, or not for reading
-            break
-        data += more
-        if not more or os.isatty(0):
-            break
-    return data
+def recorder(frames: int, words: Sequence[str]) -> Config:
+    """For a run that only writes a trace. Of the name=value words, it heeds those that move the
+    ticks or the schedule."""
+    heeded = [word for word in words if word.startswith(RECORDER_KEYS)]
+    return settings.configure(RECORDER, frames, boot=[*heeded, "trace=1"])
 
 
-def record_future(config: Config, job: Job, where: Host, folder: Path) -> tuple[Path, Host]:
-    """Runs the job once, unseen. Returns the future, and a host that repeats the same input."""
-    trace, future, given = folder / "trace", folder / "future", list[bytes]()
-
-    def remember(size: int, deadline: Deadline) -> bytes:
-        given.append(where.read_input(size, deadline))
-        return given[-1]
-
-    def repeat(size: int, deadline: Deadline) -> bytes:
-        return given.pop(0) if given else where.read_input(size, deadline)
-
-    words = [word for word in config.words if word.startswith(RECORDER_KEYS)]
-    recorder = settings.configure(RECORDER, config.frames, boot=[*words, "trace=1"])
+def record_future(config: Config, job: Job, read_input: Reader, folder: Path) -> Path:
+    """Runs the job once, unseen."""
+    trace, future = folder / "trace", folder / "future"
     with trace.open("wb") as file:
-        run(recorder, job, Host({Stream.TRACE: file.write}, remember))
+        run(recorder(config.frames, config.words), job,
+            Host({Stream.TRACE: file.write}, read_input))
     [tool] = build.make(engines.PREPARE)
     host.run(tool, ["--program-future", str(future), "--file", str(trace)])
-    return future, where._replace(read_input=repeat)
+    return future
 
 
 def run(config: Config, job: Job, where: Host = Host()) -> Outcome:
@@ -117,12 +102,15 @@ def run(config: Config, job: Job, where: Host = Host()) -> Outcome:
     kept = {stream: bytearray() for stream in (Stream.STDOUT, Stream.STDERR, Stream.NOTES)}
     where = where._replace(sinks={**{stream: data.extend for stream, data in kept.items()},
                                   **where.sinks})
-    with tempfile.TemporaryDirectory(prefix="faultline-") as folder:
+    with tree.scratch_folder() as folder:
         if config.policy.needs_future:
-            future, where = record_future(config, job, where, Path(folder))
+            typed = Replay(where.read_input)
+            future = record_future(config, job, typed.from_the_start(), folder)
             boot = boot._replace(files={**boot.files, "sys/future": future})
+            where = where._replace(read_input=typed.from_the_start())
         lines = machine.run(boot, where, job.timeout)
     if lines[0].startswith("refused\t"):
-        raise UsageError(f"{job.command[0]} cannot run, because {lines[0].split(chr(9))[1]}. "
+        _, reason = lines[0].split("\t")
+        raise UsageError(f"{job.command[0]} cannot run, because {reason}. "
                          f"This makes a program that can: {COMPILER_LINE}")
     return outcome.parse(config, job.command, lines, *map(bytes, kept.values()))

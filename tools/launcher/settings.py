@@ -5,6 +5,7 @@ The keys, limits and rules are those of mm/settings.c and the policy's own file.
 
 from __future__ import annotations
 
+import argparse
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -74,3 +75,8 @@ def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] 
         check_key(policy, assignment.partition("=")[0], program)
     words = [f"seed={seed}", *boot, *assignments]
     return Config(policies.describe(policy.name, [f"frames={frames}", *words]), frames, words)
+
+
+def from_arguments(args: argparse.Namespace) -> Config:
+    """For a reference string. Takes the flags of flags.add_pager."""
+    return configure(args.policy, args.frames, args.seed, args.set)

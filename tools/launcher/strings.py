@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import sys
 from collections.abc import Callable
 
 from launcher import flags, render, result, settings, source, table, terminal
@@ -37,10 +36,10 @@ def steps_needed(args: argparse.Namespace) -> Steps:
 
 def run(args: argparse.Namespace, engine: Engine) -> int:
     steps = steps_needed(args)
-    config = settings.configure(args.policy, args.frames, args.seed, args.set)
+    config = settings.from_arguments(args)
     outcome = engine(config, source.from_arguments(args), steps)
     for note in outcome.reading.notes:
-        print(f"faultline: note: {note}", file=sys.stderr)
+        terminal.note(note)
     if args.json:
         print(json.dumps(result.as_json(outcome, args.steps)))
     else:

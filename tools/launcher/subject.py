@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import shlex
-import sys
 import textwrap
 
 from launcher import flags, guest_flags, images, programs
@@ -76,9 +75,5 @@ def failure(run: Outcome) -> str | None:
     """The figures of a program that gave up are not those that the user expects."""
     if not run.exit_status:
         return None
-    last_words = (run.stderr.decode(errors="replace").strip().splitlines() or run.notes)[-1:]
+    last_words = [line for line in run.complaints if line.strip()][-1:]
     return ": ".join([f"{run.command[0]} ended with status {run.exit_status}", *last_words])
-
-
-def tell(note: str) -> None:
-    print(f"faultline: note: {note}", file=sys.stderr)

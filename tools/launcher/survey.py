@@ -11,16 +11,15 @@ import argparse
 import contextlib
 import json
 import sys
-import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar, Union
 
 from launcher import (build, charts, engines, flags, guest_flags, outcome, policies, programs,
-                      result, settings, source, subject, table, terminal)
+                      result, settings, source, standard_input, subject, table, terminal, tree)
 from launcher.errors import ToolError, UsageError
 from launcher.link import Sink, Stream
-from launcher.machine import Deadline, Host
+from launcher.machine import Host
 from launcher.outcome import Outcome
 from launcher.result import Result
 from launcher.settings import Config
@@ -75,7 +74,7 @@ class Survey:
         self.names = policy_names(",".join(args.policy or [args.usual_policies]))
         self.notes: list[str] = []
         self.left_out: dict[str, str] = {}  # why, for each policy that gave no figure
-        self.typed_input: list[bytes] = []
+        self.typed = standard_input.Replay()
         self.source = source.from_text("")
         # With --run, the simulator takes its ticks from the trace, so only the recorder needs this.
         self.for_recorder = [each for each in args.set
@@ -85,7 +84,7 @@ class Survey:
         if text and text not in self.notes:
             self.notes.append(text)
             show_progress("")
-            subject.tell(text)
+            terminal.note(text)
 
     def assignments(self, name: str) -> list[str]:
         """An option goes to the policies that have it. If none has, configure says who does."""
@@ -150,26 +149,16 @@ class Survey:
 
     def run_program(self, config: Config, sinks: Mapping[Stream, Sink]) -> Outcome:
         """Every run gets the same standard input."""
-        unread = list(self.typed_input)
-
-        def read_input(size: int, deadline: Deadline) -> bytes:
-            if unread:
-                return unread.pop(0)
-            self.typed_input.append(programs.read_standard_input(size, deadline))
-            return self.typed_input[-1]
-
         run = programs.run(config, guest_flags.job_from(self.args, self.args.program),
-                           Host(sinks, read_input))
+                           Host(sinks, self.typed.from_the_start()))
         self.note(subject.failure(run))
         return run
 
     def record(self, frames: int, trace: Path) -> None:
         args = self.args
-        assignments = [each for each in map(settings.tidy, args.set)
-                       if each.startswith(programs.RECORDER_KEYS)]
-        config = programs.configure(programs.RECORDER, max(frames, programs.FEWEST_FRAMES),
-                                    args.seed, assignments, realtime=args.realtime,
-                                    boot=["trace=1"])
+        config = programs.recorder(max(frames, programs.FEWEST_FRAMES),
+                                   [*map(settings.tidy, args.set), f"seed={args.seed}",
+                                    f"virtual-clock={not args.realtime:d}"])
         show_progress("recording the program's references...")
         with trace.open("wb") as file:
             self.run_program(config, {Stream.TRACE: file.write})
@@ -193,8 +182,7 @@ class Survey:
     def frames_enough(self) -> int:
         """So many frames hold every page, as far as one run can tell."""
         if not self.runs_program:
-            [prepare] = build.make(engines.PREPARE)
-            return result.parse_reading(self.source.read_with(prepare)).pages
+            return engines.read(self.source).pages
         counts = self.run_program(programs.configure(policies.default_name(), AMPLE_FRAMES),
                                   {}).counts
         return counts["faults"] + counts["cow_copies"]
@@ -235,10 +223,10 @@ def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int) -> Ite
     if not args.program:
         survey.source = source.from_arguments(args).repeatable()
     survey.check_policies(most_frames)
-    with tempfile.TemporaryDirectory(prefix="faultline-") as folder:
+    with tree.scratch_folder() as folder:
         try:
             if args.program and not args.kernel:
-                survey.record(most_frames, Path(folder, "trace"))
+                survey.record(most_frames, folder / "trace")
             yield survey
         finally:
             show_progress("")

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from launcher.engines import SHORT_FRAMES
 from launcher.policies import Policy
 from launcher.result import NEVER, Frame, Result, Step
+from launcher.settings import Config
 from launcher.units import counted, duration, percent
 
 ENGINES = {"kernel": "on the kernel and its MMU", "simulator": "in the simulator"}
@@ -75,13 +76,21 @@ def details(policy: Policy, steps: list[Step]) -> dict[str, Callable[[Frame], st
     return rows
 
 
-def frame_sections(result: Result, steps: list[Step], explain: bool) -> list[list[Row]]:
+def frames_shown(result: Result) -> int:
+    """Of many frames, those that stay empty are left out."""
     count = result.config.frames
-    if count > SHORT_FRAMES:  # the rest stay empty
-        count = min(count, result.reading.pages)
+    return count if count <= SHORT_FRAMES else min(count, result.reading.pages)
+
+
+def is_shown(result: Result, step: Step) -> bool:
+    """A tick is left out if neither the policy nor the user cares for it."""
+    return step.kind != "tick" or result.config.policy.uses_ticks or result.reading.ticks_marked > 0
+
+
+def frame_sections(result: Result, steps: list[Step], explain: bool) -> list[list[Row]]:
     extras = details(result.config.policy, steps) if explain else {}
     sections = []
-    for number in range(count):
+    for number in range(frames_shown(result)):
         rows = [Row(Cell(f"frame {number}"), [page_cell(step, number, explain) for step in steps])]
         frames = [step.after.frames.get(number) for step in steps]
         for label, text_of in extras.items():
@@ -128,23 +137,26 @@ def legend(steps: list[Step], explain: bool) -> str:
     return " ".join(text for text, applies in entries.items() if applies)
 
 
-def reason(policy: Policy, number: int, step: Step, victim: Frame) -> str:
+def reason(policy: Policy, step: Step, victim: Frame) -> str:
     facts = f"R={victim.r}, M={victim.m}"
     if policy.value_name:
         facts += f", {policy.value_name} {value_text(policy, victim.value)}"
     fate = " It was written to the disk." if victim.m else ""
-    return (f"Step {number}: page {step.page} replaced page {victim.page} ({facts}), "
-            f"because {victim.note}.{fate}")
+    return f"page {step.page} replaced page {victim.page} ({facts}), because {victim.note}.{fate}"
 
 
-def title(result: Result) -> str:
-    config = result.config
+def setup(config: Config) -> str:
+    """Such as "aging (bits=8) with 3 frames"."""
     changed = {word.partition("=")[0] for word in config.words if word != "seed=1"}
     shown = ", ".join(f"{each.name}={each.value}" for each in config.policy.settings.values()
                       if each.value is not None
                       and (each.group == "policy" or each.name in changed))
-    return (f"{config.policy.name}{f' ({shown})' if shown else ''} with "
-            f"{counted(config.frames, 'frame')}, {ENGINES[result.engine]}")
+    options = f" ({shown})" if shown else ""
+    return f"{config.policy.name}{options} with {counted(config.frames, 'frame')}"
+
+
+def title(result: Result) -> str:
+    return f"{setup(result.config)}, {ENGINES[result.engine]}"
 
 
 def subtitle(result: Result) -> str:
@@ -176,10 +188,8 @@ def totals(result: Result) -> list[str]:
 
 
 def tabulate(result: Result, explain: bool = False) -> Table:
-    policy = result.config.policy
-    ticks_matter = policy.uses_ticks or result.reading.ticks_marked
-    steps = [step for step in result.steps or [] if step.kind != "tick" or ticks_matter]
-    reasons = [reason(policy, number, step, step.victim)
+    steps = [step for step in result.steps or [] if is_shown(result, step)]
+    reasons = [f"Step {number}: {reason(result.config.policy, step, step.victim)}"
                for number, step in enumerate(result.references(), 1) if explain and step.victim]
     return Table(title(result), subtitle(result), sections(result, steps, explain) if steps else [],
                  legend(steps, explain), reasons, totals(result))

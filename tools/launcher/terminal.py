@@ -1,4 +1,4 @@
-"""What standard output can show: how wide it is, colour, and characters beyond ASCII."""
+"""Writing for a person: the width of the screen, colour, and the characters that it can show."""
 
 from __future__ import annotations
 
@@ -35,3 +35,17 @@ def wrap(text: str, first: str = "", later: str = "") -> str:
 
 def show(text: str) -> None:
     print(text if sys.stdout.encoding.lower() == "utf-8" else text.translate(PLAIN))
+
+
+def printable(text: str) -> str:
+    """Control characters, and bytes that were not UTF-8, are spelt out."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+
+
+def tell(text: str) -> None:
+    """A line of our own, on standard error."""
+    print(f"faultline: {text}", file=sys.stderr, flush=True)
+
+
+def note(text: str) -> None:
+    tell(f"note: {text}")

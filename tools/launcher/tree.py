@@ -33,6 +33,12 @@ def find_in(file: str, pattern: str) -> str:
     return match[1]
 
 
+@functools.cache
+def constant(header: str, name: str) -> int:
+    """The number that a C header gives a name, by #define or in an enum."""
+    return int(find_in(header, rf"\b{name} +=? *(0x[0-9a-f]+|\d+)"), 0)
+
+
 @contextlib.contextmanager
 def locked(folder: Path, shared: bool = False) -> Iterator[None]:
     """Keeps other faultline commands out of `folder`; with `shared`, only those that change it."""
@@ -40,6 +46,12 @@ def locked(folder: Path, shared: bool = False) -> Iterator[None]:
     with open(folder / ".lock", "a+b") as lock:
         fcntl.flock(lock, fcntl.LOCK_SH if shared else fcntl.LOCK_EX)
         yield
+
+
+@contextlib.contextmanager
+def scratch_folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="faultline-") as name:
+        yield Path(name).resolve()
 
 
 def source_files(folder: str = "") -> Iterator[str]:

@@ -38,7 +38,3 @@ def show_table(rows: Sequence[Sequence[object]]) -> None:
     widths = [max(map(len, column)) for column in columns]
     for row in zip(*columns):
         print("  ".join(map(str.ljust, row, widths)).rstrip())
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"

@@ -9,6 +9,7 @@ import gdb
 
 from faultline_gdb import kernel, pages, tables
 from faultline_gdb.command import command
+from launcher.tree import constant
 
 # The only functions of the pager that the extension names.
 HANDLER = "fault_handle"
@@ -128,7 +129,7 @@ def trap_under_way() -> tuple[gdb.Value, gdb.Frame]:
     if len(calls) > 1 and calls[-1].type() == gdb.SIGTRAMP_FRAME:
         pointer = kernel.variable("current")["frame"].type
         trap = calls[-1].read_register("esp").cast(pointer.pointer()).dereference()
-        if trap["vector"] == kernel.constant("kernel/trap.h", "TRAP_PAGE_FAULT"):
+        if trap["vector"] == constant("kernel/trap.h", "TRAP_PAGE_FAULT"):
             return trap, calls[-1].older()
     raise gdb.GdbError("No page fault is being served. `break-fault` stops at the next one.")
 

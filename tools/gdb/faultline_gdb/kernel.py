@@ -5,26 +5,18 @@ Memory is read through QEMU's stub, which sets no accessed bit and causes no fau
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterator
 
 import gdb
 
-from launcher import tree
 from launcher.debugger import Target
-
-CR0_PAGING = 1 << 31
-
-target: Target  # attach.start sets it
-
-
-@functools.cache
-def constant(header: str, name: str) -> int:
-    return int(tree.find_in(header, rf"\b{name} +=? *(0x[0-9a-f]+|\d+)"), 0)
-
+from launcher.tree import constant
 
 PAGE_SIZE = constant("lib/address.h", "PAGE_SIZE")
 KERNEL_BASE = constant("lib/address.h", "KERNEL_BASE")
+CR0_PAGING = 1 << 31
+
+target: Target  # attach.start sets it
 
 
 def page_start(address: int) -> int:

@@ -9,6 +9,7 @@ import gdb
 from faultline_gdb import kernel, tables
 from faultline_gdb.kernel import PAGE_SIZE
 from launcher import table
+from launcher.tree import constant
 
 MOST_LISTED = 20
 
@@ -69,7 +70,7 @@ def region_at(space: gdb.Value, address: int) -> gdb.Value | None:
     for region in kernel.linked(space["regions"]):
         if address < int(region["end"]):
             grows = kernel.enum_word(region["kind"]) == "stack"
-            start = kernel.constant("lib/address.h", "STACK_LIMIT") if grows else region["start"]
+            start = constant("lib/address.h", "STACK_LIMIT") if grows else region["start"]
             return region if address >= int(start) else None
     return None
 
@@ -85,7 +86,7 @@ def first_filling(region: gdb.Value) -> str:
 
 
 def allows(region: gdb.Value, right: str) -> bool:
-    return bool(int(region["protection"]) & kernel.constant("lib/linux.h", f"PROT_{right}"))
+    return bool(int(region["protection"]) & constant("lib/linux.h", f"PROT_{right}"))
 
 
 def frame_number(frame: gdb.Value) -> int:

@@ -9,13 +9,14 @@ import gdb
 
 from faultline_gdb import kernel
 from faultline_gdb.kernel import KERNEL_BASE, PAGE_SIZE, page_start
+from launcher.tree import constant
 
 HEADER = "mm/page_table.h"
-ENTRIES = kernel.constant(HEADER, "TABLE_ENTRIES")
+ENTRIES = constant(HEADER, "TABLE_ENTRIES")
 SPAN = ENTRIES * PAGE_SIZE
 ENTRY_BYTES = 4
 LARGE = 0x80  # in a directory entry: it maps 4 MiB itself (Intel SDM 3A, table 4-4)
-BITS = {name: kernel.constant(HEADER, f"PTE_{name}")
+BITS = {name: constant(HEADER, f"PTE_{name}")
         for name in ("PRESENT", "WRITABLE", "USER", "ACCESSED", "DIRTY", "RESIDENT",
                      "SOFT_ACCESSED", "SOFT_DIRTY", "SWAPPED", "DROPPED")}
 

@@ -13,9 +13,10 @@ import gdb
 import gdb.unwinder
 
 from faultline_gdb import kernel, pages, tables
+from launcher.tree import constant
 
 WORD = 4
-USER_START = kernel.constant("lib/address.h", "USER_START")
+USER_START = constant("lib/address.h", "USER_START")
 INT_0X80_POP_EBP = b"\xcd\x80\x5d"
 
 

@@ -8,9 +8,11 @@ from collections.abc import Iterator
 import gdb
 
 from faultline_gdb import faults, kernel, pages, tables
-from faultline_gdb.command import command, count, show_table
+from faultline_gdb.command import command, show_table
+from launcher.tree import constant
+from launcher.units import counted
 
-FLAG_INTERRUPTS = kernel.constant("kernel/trap.h", "FLAG_INTERRUPTS")
+FLAG_INTERRUPTS = constant("kernel/trap.h", "FLAG_INTERRUPTS")
 
 
 def string_only(name: str, argument: str) -> bool:
@@ -74,7 +76,7 @@ def frames(argument: str) -> None:
     show_table([["frame", "page", "owner", "R", "M", "state", "slot",
                  kernel.target.policy.value_name, "note", ""],
                 *(frame_row(frame, victim) for frame in shown)])
-    print(f"{kernel.target.policy.name}: {len(shown)} of {count(int(size), 'frame')} taken")
+    print(f"{kernel.target.policy.name}: {len(shown):,} of {counted(int(size), 'frame')} taken")
 
 
 @command
@@ -96,7 +98,7 @@ def regions(argument: str) -> None:
                      *(sum(tables.has(entry, bit) for entry in entries)
                        for bit in ("RESIDENT", "SWAPPED")), pages.region_name(region)])
     show_table(rows)
-    print(f"{kernel.process_name(space)}: {count(len(rows) - 1, 'region')}")
+    print(f"{kernel.process_name(space)}: {counted(len(rows) - 1, 'region')}")
 
 
 @command
@@ -116,7 +118,7 @@ def swap(argument: str) -> None:
                 users[slot].append([pages.name(space, page), int(space["pid"]), copy_in(frame)])
     show_table([["slot", "page", "owner", "state"],
                 *([slot, *user] for slot in sorted(users) for user in users[slot])])
-    print(f"{count(len(users), 'slot')} in use")
+    print(f"{counted(len(users), 'slot')} in use")
 
 
 def copy_in(frame: gdb.Value | None) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from launcher.terminal import printable
 from launcher.units import three_figures
 
 Row = Mapping[str, Any]  # a number or text for each column's key; None, or nothing, for a blank
@@ -14,11 +15,6 @@ def plain(value: Any) -> str:
     if isinstance(value, float):
         return three_figures(value)
     return f"{value:,}" if isinstance(value, int) else str(value)
-
-
-def printable(text: str) -> str:
-    """Control characters, and bytes that were not UTF-8, are spelt out."""
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
 class Column(NamedTuple):

@@ -8,9 +8,9 @@ import io
 from typing import Any
 
 from launcher import terminal
-from launcher.charts.model import Chart, Column, printable
+from launcher.charts.model import Chart, Column
 from launcher.render import paragraphs
-from launcher.terminal import paint
+from launcher.terminal import paint, printable
 
 GAP = "  "
 FORMULA_STARTS = ("=", "+", "-", "@")

@@ -1,7 +1,7 @@
 """Check the toolchain, and say what to install.
 
 The exit status is 125 if something is missing that running Faultline needs.
-What only the ISO or the tests need is reported, and does not fail the check.
+What only gdb, the ISO or the tests need is reported, and does not fail the check.
 """
 
 from __future__ import annotations
@@ -17,7 +17,8 @@ EXAMPLE = """\
 faultline doctor
 faultline doctor --system macos"""
 
-GROUPS = {"run": "To run", "iso": "For `make iso`", "test": "For `make test`"}
+GROUPS = {"run": "To run", "gdb": "For `faultline gdb`", "iso": "For `make iso`",
+          "test": "For `make test`"}
 
 
 def add_arguments(parser: flags.Parser) -> None:

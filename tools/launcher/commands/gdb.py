@@ -12,8 +12,7 @@ import contextlib
 import os
 import subprocess
 
-from launcher import (build, cli, commands, debugger, engines, flags, guest_flags, packages, result,
-                      strings)
+from launcher import cli, commands, debugger, engines, flags, guest_flags, packages, result, strings
 from launcher.errors import UsageError
 from launcher.settings import Config
 from launcher.source import Source
@@ -74,8 +73,7 @@ def run(args: argparse.Namespace) -> int:
 
     def replay(config: Config, source: Source, steps: engines.Steps) -> result.Result:
         source = source.repeatable()
-        reading = result.parse_reading(source.read_with(build.make(engines.PREPARE)[0]))
-        debugger.stop_next_run(gdb, config.policy, reading.names)
+        debugger.stop_next_run(gdb, config.policy, engines.read(source).names)
         return engines.replay(config, source, steps)
 
     if args.command == "refs":

@@ -84,7 +84,7 @@ def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
 
     students, others = submissions.students_in(args.students)
     for other in others:
-        print(f"faultline: note: {other} is not a plain folder, and is not graded", file=sys.stderr)
+        terminal.note(f"{other} is not a plain folder, and is not graded")
     with (output.replacing(args.output) if args.output
           else contextlib.nullcontext(sys.stdout.buffer)) as file:
         by_lab = [submissions.grade_all(lab, students, args.seed, args.jobs) for lab in chosen]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import sys
 from typing import Any
 
 from launcher import build, flags, policies, terminal
@@ -36,7 +35,7 @@ def describe_all(names: list[str]) -> tuple[list[Policy], list[str]]:
     working = [name for name in names if build.is_current(policies.simulator_target(name))]
     if not working:
         raise failure
-    print(f"faultline: {failure}", file=sys.stderr)
+    terminal.tell(str(failure))
     return list(map(policies.describe, working)), [name for name in names if name not in working]
 
 

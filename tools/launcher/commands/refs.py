@@ -24,6 +24,5 @@ def add_arguments(parser: flags.Parser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     name = policies.resolve(args.policy)
-    build.expect(policies.simulator_target(name), engines.PREPARE, kernel.target(name),
-                 kernel.REPLAYER)
+    build.expect(policies.simulator_target(name), engines.PREPARE, *kernel.targets(name))
     return strings.run(args, functools.partial(engines.replay, timeout=args.timeout))

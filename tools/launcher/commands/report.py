@@ -12,7 +12,7 @@ import json
 from typing import Any
 
 from launcher import (charts, flags, guest_flags, outcome, output, programs, result, settings,
-                      source, subject)
+                      source, standard_input, subject, terminal)
 from launcher.link import Stream
 from launcher.machine import Host
 from launcher.report import page, replay, stepper, timeline
@@ -31,10 +31,10 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def of_string(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
-    config = settings.configure(args.policy, args.frames, args.seed, args.set)
+    config = settings.from_arguments(args)
     done, tables = replay.run(config, source.from_arguments(args), args.timeout)
     for note in done.reading.notes:
-        subject.tell(note)
+        terminal.note(note)
     short = replay.has_entries(done.reading)
     return (stepper.page_for(done, tables) if short else timeline.string_page(done),
             result.as_json(done, with_steps=short and args.json))
@@ -44,10 +44,10 @@ def of_program(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
     events = timeline.Events()
     done = programs.run(guest_flags.config_from(args, ["events=1"]),
                         guest_flags.job_from(args, args.program),
-                        Host({Stream.EVENTS: events.add}, programs.read_standard_input))
+                        Host({Stream.EVENTS: events.add}, standard_input.read))
     failure = subject.failure(done)
     if failure:
-        subject.tell(failure)
+        terminal.note(failure)
     return timeline.program_page(done, events), outcome.as_json(done)
 
 

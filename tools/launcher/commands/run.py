@@ -11,9 +11,8 @@ import argparse
 import contextlib
 import json
 import os
-import sys
 
-from launcher import flags, guest_flags, outcome, output, programs
+from launcher import flags, guest_flags, outcome, output, programs, standard_input, terminal
 from launcher.errors import UsageError
 from launcher.link import Sink, Stream
 from launcher.machine import Host
@@ -50,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
     def show_note(text: bytes) -> None:
         notes.extend(text)
         for line in text.decode(errors="replace").splitlines():
-            print(f"faultline: {line}", file=sys.stderr, flush=True)
+            terminal.tell(line)
 
     sinks: dict[Stream, Sink] = {Stream.NOTES: show_note}
     if not args.json:
@@ -59,11 +58,11 @@ def run(args: argparse.Namespace) -> int:
         if args.trace:
             sinks[Stream.TRACE] = open_trace(args, stack)
         done = programs.run(config, guest_flags.job_from(args, args.program),
-                            Host(sinks, programs.read_standard_input))
+                            Host(sinks, standard_input.read))
     if args.json:
         output.writer(2)(done.stderr)
         done = done._replace(notes=notes.decode(errors="replace").splitlines())
         print(json.dumps(outcome.as_json(done)))
     else:
-        print(f"faultline: {outcome.summary(done)}", file=sys.stderr)
+        terminal.tell(outcome.summary(done))
     return done.exit_status

@@ -48,12 +48,10 @@ class Bench:
     def build(self, commands: Iterable[str]) -> list[str]:
         """The targets, if all of them build. If not, each probe finds out about its own."""
         targets = sorted({target for command in commands for target in probe.targets(command)})
-        environment = {name: value for name, value in os.environ.items()
-                       if name not in build.OUTER_MAKE}
         with tree.locked(self.root / "build"):
             done = subprocess.run(
                 [packages.find_program("make"), "--keep-going", f"--jobs={self.jobs}", *targets],
-                cwd=self.root, env=environment, stdin=subprocess.DEVNULL,
+                cwd=self.root, env=build.environment(), stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
                 preexec_fn=lambda: probe.limit_processes(probe.COMPILER_SECONDS))
         if done.returncode:  # which is not the student's fault if there is no compiler
@@ -69,7 +67,8 @@ class Bench:
         if done.returncode < 0:
             return Observation("it was stopped, with no end to its output in sight")
         if done.returncode:
-            return Observation(f"its output made no sense: {done.stderr.splitlines()[-1]}")
+            last_line = done.stderr.strip().rpartition("\n")[2]
+            return Observation(f"its output made no sense: {last_line}")
         return observation.from_json(json.loads(done.stdout.replace(f"{self.root}/", "")))
 
     def run(self, commands: Iterable[str]) -> dict[str, Observation]:

@@ -39,7 +39,7 @@ class Grade(NamedTuple):
 def mark(item: Item, verdict: Verdict) -> Mark:
     lines = [line[:300] for line in verdict.message.splitlines()[:MOST_LINES]]
     if verdict.share < 1 and not item.is_question:
-        if "hint" in item.fields and "is not written yet" not in verdict.message:
+        if "hint" in item.fields and labs.UNWRITTEN not in verdict.message:
             lines.append(f"Hint: {item.fields['hint']}")
         lines.append(f"To see it: tools/faultline {item.command}")
     score = math.floor(round(100 * item.points * verdict.share, 6)) / 100

@@ -39,7 +39,7 @@ def stubbed(lab: Lab, file: str, names: list[str]) -> cutting.Cut:
         guards = [f"    if (!{test}())\n        return;\n" for test in lab.listed("guard")]
         return ("".join(guard for guard in guards if guard in body)
                 + f"    /* Yours to write, in place of the rest: see {lab.folder}/README.md. */\n"
-                f'    panic("lab {lab.number}: {name} in {file} is not written yet");\n')
+                f'    panic("lab {lab.number}: {name} in {file} {labs.UNWRITTEN}");\n')
 
     return cutting.cut(file, read(file), names, lab.listed("keep"), stub)
 
@@ -87,7 +87,7 @@ def write_source(lab: Lab, folder: Path) -> None:
     """All but the seeded files."""
     texts, removed = source_changes(lab)
     everything = set(project_files())
-    twins = {f"mm/policy/{name}.c" for name in lab.listed("leave-out")}
+    twins = set(map(policies.file_of, lab.listed("leave-out")))
     names = {name for name in everything - twins if not FOR_THE_FULL_TREE.fullmatch(name)}
     names |= {f"{lab.folder}/README.md", f"{lab.folder}/lab.ini"}
     gone = everything - names - set(texts)

@@ -41,7 +41,7 @@ class Key:
         name, args = probe.parse(command)
         return labs.handout_seed() is None or (
             name == "sim" and args.policy in policies.names()
-            and f"mm/policy/{args.policy}.c" not in self.lab.listed("files"))
+            and policies.file_of(args.policy) not in self.lab.listed("files"))
 
     def results(self, commands: Iterable[str]) -> dict[str, Observation]:
         missing = [command for command in commands if command not in self.stored]

@@ -15,6 +15,7 @@ from launcher.errors import UsageError
 
 HANDOUT_MARK = "labs/handout.json"
 WORKLOAD_FOLDER = "build/workloads"
+UNWRITTEN = "is not written yet"  # ends the panic of a function that has been cut
 FORMAT_VERSION = 1  # of the mark, and of keys
 
 

@@ -36,9 +36,8 @@ def parse(command: str) -> tuple[str, argparse.Namespace]:
 def targets(command: str) -> list[str]:
     """What the command needs built."""
     name, args = parse(command)
-    needs = {"refs": [kernel.target(args.policy), kernel.REPLAYER, engines.PREPARE],
-             "run": [kernel.target(args.policy), *(f"build/user/{program}"
-                                                   for program in programs.bundled())]}
+    needs = {"refs": [*kernel.targets(args.policy), engines.PREPARE],
+             "run": programs.targets(args.policy)}
     return [policies.simulator_target(args.policy), *needs.get(name, [])]
 
 
@@ -63,7 +62,7 @@ def frame_texts(config: settings.Config, memory: result.Memory) -> list[str]:
 def observe_string(name: str, args: argparse.Namespace) -> Observation:
     if args.file and args.file.startswith(labs.WORKLOAD_FOLDER):
         write_workload(Path(args.file))
-    config = settings.configure(args.policy, args.frames, args.seed, args.set)
+    config = settings.from_arguments(args)
     given = source.from_arguments(args)
     done = (engines.simulate(config, given, engines.Steps.IF_SHORT) if name == "sim" else
             engines.replay(config, given, engines.Steps.IF_SHORT, STALLED_SECONDS))
@@ -95,8 +94,8 @@ def observe_program(args: argparse.Namespace, with_events: bool) -> Observation:
     job = guest_flags.job_from(args, args.program)._replace(timeout=STALLED_SECONDS)
     done = programs.run(config, job, Host({Stream.EVENTS: events.extend}))
     if done.exit_status:
-        said = [*done.stderr.decode(errors="replace").splitlines(), *done.notes]
-        return Observation("\n".join([f"the program ended with status {done.exit_status}", *said]))
+        return Observation("\n".join([f"the program ended with status {done.exit_status}",
+                                      *done.complaints]))
     return Observation("", {**done.counts, **event_counts(events.decode())})
 
 

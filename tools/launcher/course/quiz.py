@@ -98,10 +98,6 @@ def anomalous(shape: Shape, fewer: Config, more: Config) -> str:
                      "another, try fewer --frames or a greater --length")
 
 
-def described(run: Result) -> str:
-    return table.title(run).removesuffix(f", {table.ENGINES[run.engine]}")
-
-
 def exercise(quiz: Quiz) -> list[str]:
     """Its paragraphs."""
     written = "w" in quiz.string
@@ -115,7 +111,7 @@ def exercise(quiz: Quiz) -> list[str]:
     if any(run.config.policy.uses_ticks for run in quiz.runs):
         conventions.append(f"A tick follows every {quiz.runs[0].reading.tick_every} references.")
     on_load = {run.config.policy.name: run.config.number("ref-on-load") for run in quiz.runs}
-    runs = " and under ".join(map(described, quiz.runs))
+    runs = " and under ".join(table.setup(run.config) for run in quiz.runs)
     return [
         "A program refers to these pages, in this order:", quiz.string,
         f"Show the frames after each reference, under {runs}. "
@@ -129,7 +125,7 @@ def exercise(quiz: Quiz) -> list[str]:
 
 
 def conclusion(quiz: Quiz) -> str:
-    totals = "; ".join(f"{described(run)} takes {counted(run.counts['faults'], 'fault')}"
+    totals = "; ".join(f"{table.setup(run.config)} takes {counted(run.counts['faults'], 'fault')}"
                        for run in quiz.runs)
     if len({run.config.frames for run in quiz.runs}) == 1:
         return f"In all, {totals}."

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 from launcher import terminal
 from launcher.charts import model, tables
 from launcher.course.grader import Grade, Mark
+from launcher.course.labs import UNWRITTEN
 
 
 def total(grades: list[Grade]) -> tuple[float, int]:
@@ -19,7 +20,7 @@ def total(grades: list[Grade]) -> tuple[float, int]:
 
 def printable(text: str) -> str:
     """A student's code can print anything, and neither XML nor a terminal should get all of it."""
-    return "\n".join(map(model.printable, text.split("\n")))
+    return "\n".join(map(terminal.printable, text.split("\n")))
 
 
 def text_lines(grade: Grade) -> Iterator[str]:
@@ -31,7 +32,7 @@ def text_lines(grade: Grade) -> Iterator[str]:
                        ("part", "victim") if mark.score else ("FAIL", "fault"))
         yield f"  {terminal.paint(word, style)} {mark.score:5g}/{mark.points:<3} {mark.name}"
         cause = re.split(r"\n(?:Hint|To see it): ", mark.output)[0]
-        if "is not written yet" in cause:
+        if UNWRITTEN in cause:
             yield " " * 8 + printable(cause.splitlines()[0])
         elif "\n" in cause and first_with.setdefault(cause, mark.name) != mark.name:
             yield " " * 8 + f"The same as in `{first_with[cause]}`."

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import shutil
 import stat
-import tempfile
 from pathlib import Path
 
+from launcher import tree
 from launcher.course import bench, grader, handout
 from launcher.course.bench import Bench
 from launcher.course.grader import Grade
@@ -67,8 +67,8 @@ def take_files(lab: Lab, submission: Path, copy: Path) -> list[str]:
 
 def grade_all(lab: Lab, submissions: list[Path], seed: int, jobs: int) -> list[Grade]:
     key = Key(lab)
-    with tempfile.TemporaryDirectory(prefix="faultline-") as scratch:
-        blank = Path(scratch, "blank").resolve()
+    with tree.scratch_folder() as scratch:
+        blank = scratch / "blank"
         handout.write_source(lab, blank)
         key.for_tests(lab.items("test", seed))
         bench.lend_build(blank)
@@ -76,8 +76,8 @@ def grade_all(lab: Lab, submissions: list[Path], seed: int, jobs: int) -> list[G
             Bench(blank, jobs).build(test.command for test in lab.items("test", seed))
 
         def grade_one(submission: Path) -> Grade:
-            with tempfile.TemporaryDirectory(dir=scratch) as folder:
-                copy = Path(shutil.copytree(blank, Path(folder, "tree"))).resolve()
+            with tree.scratch_folder() as folder:
+                copy = Path(shutil.copytree(blank, folder / "tree"))
                 notes = take_files(lab, submission, copy)
                 grade = grader.grade(lab, Bench(copy, max(jobs // len(submissions), 1)), key, seed)
                 return grade._replace(notes=[*notes, *grade.notes])

@@ -69,11 +69,11 @@ def answer_to(command: str) -> Answer:
     name, *words = shlex.split(command)
     args = cli.parse(name, words)
     if name == "refs":
-        config = settings.configure(args.policy, args.frames, args.seed, args.set)
+        config = settings.from_arguments(args)
         return result.as_json(engines.replay(config, source.from_arguments(args)))
     done = programs.run(guest_flags.config_from(args), guest_flags.job_from(args, args.program))
     if done.exit_status:
-        said = "; ".join([*done.notes, *done.stderr.decode(errors="replace").splitlines()])
+        said = "; ".join(done.complaints)
         raise ToolError(f"`faultline {command}` ended with status {done.exit_status}: {said}")
     return outcome.as_json(done)
 

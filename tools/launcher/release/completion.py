@@ -6,7 +6,7 @@ import argparse
 import shlex
 from collections.abc import Iterable, Iterator
 
-from launcher import cli, commands, policies, tree
+from launcher import cli, commands, policies, programs
 
 # The first case that fits gives the words on offer. With none, bash offers file names.
 SCRIPT = """\
@@ -33,7 +33,7 @@ def values_of(action: argparse.Action) -> list[str]:
     if action.dest == "policy":
         return policies.names()
     if action.dest == "program":
-        return sorted(file.stem for file in tree.SOURCE.glob("user/*.c"))
+        return programs.bundled(["user"])
     return [str(choice) for choice in action.choices or []]
 
 

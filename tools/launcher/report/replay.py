@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import math
-import tempfile
-from pathlib import Path
 from typing import NamedTuple
 
-from launcher import build, engines, kernel, result, tree
+from launcher import engines, tree
 from launcher.errors import UsageError
 from launcher.result import Reading, Result
 from launcher.settings import Config
@@ -26,7 +24,7 @@ PageTable = dict[str, Entry]  # by page; one whose entry is 0 is not there
 
 
 def limit(name: str) -> int:
-    return int(tree.find_in("mm/steps.h", rf"^#define STEPS_ENTRY_{name} +(\d+)"))
+    return tree.constant("mm/steps.h", f"STEPS_ENTRY_{name}")
 
 
 def has_entries(reading: Reading) -> bool:
@@ -52,7 +50,8 @@ def parse_tables(lines: list[str], names: dict[str, str]) -> list[PageTable]:
     return tables
 
 
-def check_size(config: Config, reading: Reading) -> None:
+def insist_on_steps(config: Config, reading: Reading) -> bool:
+    """Every report needs them, so an input with too many is refused."""
     if config.frames > MOST_FRAMES:
         raise UsageError(f"--frames: a string's report takes at most {MOST_FRAMES:,} frames")
     most = engines.MOST_CELLS // max(min(config.frames, reading.pages), 10)
@@ -60,17 +59,9 @@ def check_size(config: Config, reading: Reading) -> None:
         raise UsageError(f"the input has {reading.references:,} references, and a report in "
                          f"{config.frames:,} frames takes at most {most:,}: `faultline curve` and "
                          "`faultline compare` take any length")
+    return True
 
 
 def run(config: Config, source: Source, timeout: float | None) -> tuple[Result, list[PageTable]]:
-    [prepare] = build.make(engines.PREPARE)
-    with tempfile.TemporaryDirectory(prefix="faultline-") as folder:
-        string, future = Path(folder, "string"), Path(folder, "future")
-        reading = result.parse_reading(
-            source.read_with(prepare, "--string", str(string), "--future", str(future)))
-        check_size(config, reading)
-        lines = kernel.replay(config.policy.name, [*config.words, "steps=1"], config.frames, string,
-                              future if config.policy.needs_future else None, reading.pages,
-                              timeout)
-    return (result.parse("kernel", config, reading, lines, with_steps=True),
-            parse_tables(lines, reading.names))
+    done, lines = engines.replay_lines(config, source, insist_on_steps, timeout)
+    return done, parse_tables(lines, done.reading.names)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from launcher import engines, table, tree
+from launcher import table, tree
 from launcher.policies import Policy
 from launcher.report.page import Page
 from launcher.report.replay import PageTable, pages_in_order
@@ -15,8 +15,7 @@ BITS = ("PRESENT", "WRITABLE", "ACCESSED", "DIRTY", "RESIDENT", "SOFT_ACCESSED",
 
 
 def masks() -> dict[str, int]:
-    return {bit.lower(): int(tree.find_in("mm/page_table.h", rf"^#define PTE_{bit} +0x(\w+)u"), 16)
-            for bit in BITS}
+    return {bit.lower(): tree.constant("mm/page_table.h", f"PTE_{bit}") for bit in BITS}
 
 
 def frame_of(step: Step) -> int | None:
@@ -48,7 +47,7 @@ def story(policy: Policy, step: Step, before: PageTable, after: PageTable) -> li
         return [f"Page {step.page} is already in frame {frame_of(step)}."]
     lines, victim = [], step.victim
     if victim:
-        why = table.reason(policy, 0, step, victim).partition(": ")[2]  # less the step's number
+        why = table.reason(policy, step, victim)
         lines += [why[0].upper() + why[1:], fate(victim, after[victim.page].slot)]
     early = step.page_outs - bool(victim and victim.m)
     if early > 0:
@@ -67,15 +66,13 @@ def memory(policy: Policy, state: Memory, count: int) -> dict[str, Any]:
 
 
 def page_for(run: Result, tables: list[PageTable]) -> Page:
-    policy, count = run.config.policy, run.config.frames
-    if count > engines.SHORT_FRAMES:  # the rest stay empty
-        count = min(count, run.reading.pages)
+    policy, count = run.config.policy, table.frames_shown(run)
     steps: list[dict[str, Any]] = [
         {"kind": "start", "headline": "No page is in memory yet.", "entries": {},
          "story": ["Press Next, or the right arrow key."], **memory(policy, Memory(), count)}]
     earlier: list[PageTable] = [{}, *tables]
     for step, before, after in zip(run.steps or [], earlier, tables):
-        if step.kind != "tick" or policy.uses_ticks or run.reading.ticks_marked:
+        if table.is_shown(run, step):
             steps.append({"kind": step.kind, "page": step.page, "write": step.write,
                           "fault": step.fault, "pageOuts": step.page_outs,
                           "victim": step.victim and step.victim.page, "headline": headline(step),
