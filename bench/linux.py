@@ -53,12 +53,11 @@ def run(command: list[str], frames: int, files: Mapping[str, Path]) -> str:
     modules = {f"{name}.ko": next(kernel().parents[1].glob(f"**/drivers/*/{name}.ko"))
                for name in MODULES}
     with qemu.Qemu() as pc:
-        init, archive, disk = (pc.scratch_file() for _ in range(3))
-        init.write(INIT.format(modules=" ".join(MODULES), limit=frames * images.PAGE,
-                               command=shlex.join(command)).encode())
-        init.seek(0)
-        images.write_archive(archive, {"init": Path(pc.path_of(init)), "busybox": busybox(),
-                                       **modules, **files})
+        init = INIT.format(modules=" ".join(MODULES), limit=frames * images.PAGE,
+                           command=shlex.join(command))
+        archive, disk = pc.scratch_file(), pc.scratch_file()
+        images.write_archive(archive, {"init": Path(pc.path_to_bytes(init.encode())),
+                                       "busybox": busybox(), **modules, **files})
         disk.truncate(images.DEFAULT_SWAP)
         console = pc.port("-serial")
         pc.arguments += ["-machine", "acpi=on", "-m", str(MEMORY_MIB), "-kernel", str(kernel()),

@@ -99,6 +99,7 @@ def test_a_policy_that_cannot_run_hides_no_other(tree):
     (["--set", "scope=local", "1"], "applies to programs"),
     (["--set", "scope=local", *PROGRAM], "--set scope needs --kernel"),
     (["--tuned", *PROGRAM], "--tuned needs --kernel"),
+    (["--fail-reads", "all", *PROGRAM], "--fail-reads needs --kernel"),
     (["--add", "x", "1"], "--add applies to a program"),
     (["1", *PROGRAM], "cannot go with --run"),
     (["--kernel", "--frames", 3, *PROGRAM], "at least 8 frames"),

@@ -6,6 +6,7 @@ import pytest
 
 from guest import boot, succeed
 from guest_cases import FAULTLINE_CASES
+from launcher.swap_disk import SwapDisk
 from support import built, execute
 
 MIB = 1 << 20
@@ -14,7 +15,7 @@ MIB = 1 << 20
 @pytest.mark.parametrize("case", FAULTLINE_CASES, ids=str)
 def test_case(case):
     run = boot(f"{case.program} {case.name}", frames=64,
-               swap=(2 if case.program == "exhaust" else 256) * MIB)
+               swap=SwapDisk((2 if case.program == "exhaust" else 256) * MIB))
     assert (run.exit_status, run.stdout.decode()) == (case.status, case.stdout), run.stderr
 
 
@@ -43,19 +44,20 @@ def test_a_bad_access_is_explained_and_the_kernel_lives(case, address, why):
 
 @pytest.mark.parametrize("options", [{}, {"tuned": True}, {"sets": ["scope=local"]}], ids=str)
 def test_a_full_swap_disk_ends_the_hog_alone(options):
-    run = boot("together sequential 16M + sort 8", frames=32, swap=512 << 10, **options)
+    run = boot("together sequential 16M + sort 8", frames=32, swap=SwapDisk(512 << 10), **options)
     assert [process.exit_status for process in run.processes] == [137, 137, 0]
     assert "sequential (process 2) ended: out of memory" in run.notes[0]
 
 
 def test_frames_and_swap_add_up():
     """120 pages fit in neither, but they do in both."""
-    assert succeed("sequential 120", frames=64, swap=64 * 4096).counts["page_outs"] > 120
+    run = succeed("sequential 120", frames=64, swap=SwapDisk(64 * 4096))
+    assert run.counts["page_outs"] > 120
 
 
 def test_without_swap_clean_pages_still_go():
-    assert "no swap disk" in succeed("sort 8", swap=0).notes[0]
-    run = boot("sort 32", swap=0)
+    assert "no swap disk" in succeed("sort 8", swap=SwapDisk(0)).notes[0]
+    run = boot("sort 32", swap=SwapDisk(0))
     assert (run.exit_status, run.counts["page_outs"]) == (137, 0)
     assert run.counts["replacements"] > 0
 

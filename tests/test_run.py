@@ -61,6 +61,8 @@ def test_an_unknown_call_is_named_once():
     ("--frames 7 hello", "from 8"),
     ("--frames 9999999 hello", "lower --frames"),
     ("--swap 5G hello", "4K to 4G"),
+    ("--fail-writes 0 hello", "slots from 1"),
+    ("--fail-reads 3-5 hello", "such as 3,20"),
     ("--add /nowhere/x hello", "/nowhere/x"),
     ("--add / hello", "folder"),
     ("--trace /nowhere/x hello", "/nowhere/x"),

@@ -7,6 +7,9 @@ from collections.abc import Sequence
 
 from launcher import flags, images, programs
 from launcher.settings import Config
+from launcher.swap_disk import EVERY_SLOT, Defect, SwapDisk
+
+MOST_SLOT = images.MOST_SWAP // images.PAGE
 
 
 def swap_size(text: str) -> int:
@@ -17,10 +20,25 @@ def swap_size(text: str) -> int:
     return min(size, images.MOST_SWAP)
 
 
+def slot_list(text: str) -> list[int]:
+    """An argparse type."""
+    if text.strip().lower() == "all":
+        return [EVERY_SLOT]
+    words = text.replace(",", " ").split()
+    if not (words and all(word.isdecimal() and 0 < int(word) <= MOST_SLOT for word in words)):
+        raise argparse.ArgumentTypeError(f"needs slots from 1 to {MOST_SLOT}, such as 3,20, or "
+                                         f"the word all; not '{text}'")
+    return list(map(int, words))
+
+
 def add_machine(parser: flags.Parser) -> None:
     """All but those of flags.add_pager."""
     parser.add_argument("--swap", metavar="SIZE", type=swap_size, default=images.DEFAULT_SWAP,
                         help="the swap disk's size, such as 512K or 256M; 0 for none (default: 2G)")
+    for operation in "read", "write":
+        parser.add_argument(f"--fail-{operation}s", metavar="SLOTS", type=slot_list, default=[],
+                            action="extend", help=f"the swap disk fails each {operation} of these "
+                            "slots, such as 3,20; or of all")
     parser.add_argument("--add", metavar="FILE", action="append", default=[],
                         help="put this file in the guest's working directory; repeatable")
     parser.add_argument("--tuned", action="store_true",
@@ -41,4 +59,6 @@ def config_from(args: argparse.Namespace, boot: Sequence[str] = ()) -> Config:
 
 
 def job_from(args: argparse.Namespace, command: list[str]) -> programs.Job:
-    return programs.Job(command, args.add, args.swap, args.timeout)
+    defects = [*(Defect("read", slot) for slot in args.fail_reads),
+               *(Defect("write", slot) for slot in args.fail_writes)]
+    return programs.Job(command, args.add, SwapDisk(args.swap, defects), args.timeout)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from launcher import images, last_words, link, qemu
 from launcher.errors import TimedOut, ToolError, UsageError
 from launcher.link import Sink, Stream
+from launcher.swap_disk import SwapDisk
 
 MIB = 1 << 20
 KERNEL_MIB = 64  # for page tables, stacks and the swap table; what is not touched costs nothing
@@ -29,8 +30,7 @@ class Boot(NamedTuple):
     settings: list[str]  # name=value
     command: list[str]  # the first program's path in the guest, and its arguments
     files: Mapping[str, Path]  # by their names in the guest
-    swap: int = images.DEFAULT_SWAP  # bytes; 0 for no disk
-    swap_drive: str = "file={}"  # QEMU's -drive options for it, for putting in disk faults
+    swap: SwapDisk = SwapDisk()
 
 
 class Deadline:
@@ -88,11 +88,7 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
                           "-initrd", machine.path_of(archive), "-append", line]
     if "virtual-clock=1" in boot.settings:
         machine.arguments += qemu.COUNT_INSTRUCTIONS
-    if boot.swap:
-        disk = machine.scratch_file()
-        images.write_disk(disk, images.SWAP_SIGNATURE, boot.swap)
-        drive = boot.swap_drive.format(machine.path_of(disk))
-        machine.arguments += ["-drive", f"{qemu.DRIVE},index=0,{drive}"]
+    boot.swap.attach(machine)
 
 
 def receive(port: socket.socket) -> bytes:

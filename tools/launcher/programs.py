@@ -18,6 +18,7 @@ from launcher.machine import Host
 from launcher.outcome import Outcome
 from launcher.settings import Config
 from launcher.standard_input import Reader, Replay
+from launcher.swap_disk import SwapDisk
 
 DEFAULT_FRAMES = 256
 FEWEST_FRAMES = 8
@@ -32,9 +33,8 @@ RECORDER_KEYS = ("seed=", "virtual-clock=", "memory-ns=", "disk-us=", "tick-ms="
 class Job(NamedTuple):
     command: list[str]  # a bundled program or a host path, and its arguments
     added: Sequence[str] = ()  # host files for the guest's working directory
-    swap: int = images.DEFAULT_SWAP
+    swap: SwapDisk = SwapDisk()
     timeout: float | None = None
-    swap_drive: str = "file={}"  # see machine.Boot
 
 
 def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
@@ -75,7 +75,7 @@ def prepare(config: Config, job: Job) -> machine.Boot:
     path, files = place_files(job)
     image, *programs = build.make(*targets(config.policy.name))
     return machine.Boot(image, config.frames, config.words, [path, *job.command[1:]],
-                        {**images.in_bin(programs), **files}, job.swap, job.swap_drive)
+                        {**images.in_bin(programs), **files}, job.swap)
 
 
 def recorder(frames: int, words: Sequence[str]) -> Config:

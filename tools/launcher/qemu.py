@@ -62,12 +62,15 @@ class Qemu(contextlib.ExitStack):
         self.inherited.append(scratch_file.fileno())
         return f"/dev/fd/{scratch_file.fileno()}"
 
+    def path_to_bytes(self, contents: bytes) -> str:
+        file = self.scratch_file()
+        file.write(contents)
+        file.seek(0)
+        return self.path_of(file)
+
     def copy_of(self, file: Path) -> str:
         """The path of a scratch copy."""
-        copy = self.scratch_file()
-        copy.write(file.read_bytes())
-        copy.seek(0)
-        return self.path_of(copy)
+        return self.path_to_bytes(file.read_bytes())
 
     def port(self, option: str) -> socket.socket:
         """Our end of a new -serial or -monitor."""

@@ -38,6 +38,8 @@ def check(args: argparse.Namespace, on_kernel: bool, fewest_frames: int) -> None
     if not (args.program or args.string or args.file is not None):
         raise UsageError('give a reference string, such as "7 0 1 2 0 3", or --file FILE, or '
                          "--run PROGRAM")
+    kernel_only = {"--tuned": args.tuned, "--fail-reads": args.fail_reads,
+                   "--fail-writes": args.fail_writes}
     if args.program:
         problem = "cannot go with --run"
         idle = {"a reference string": args.string, "--file": args.file is not None,
@@ -46,12 +48,13 @@ def check(args: argparse.Namespace, on_kernel: bool, fewest_frames: int) -> None
     else:
         problem = "applies to a program, so it needs --run"
         idle = {"--swap": args.swap != images.DEFAULT_SWAP, "--add": args.add,
-                "--tuned": args.tuned, "--realtime": args.realtime}
+                "--realtime": args.realtime, **kernel_only}
     for flag, given in idle.items():
         if given:
             raise UsageError(f"{flag} {problem}")
-    if args.tuned and not on_kernel:
-        raise UsageError("--tuned needs --kernel: the simulator has only the plain pager")
+    for flag, given in kernel_only.items():
+        if given and not on_kernel:
+            raise UsageError(f"{flag} needs --kernel: the simulator has only the plain pager")
     if args.program and on_kernel and fewest_frames < programs.FEWEST_FRAMES:
         raise UsageError(f"--frames: a program needs at least {programs.FEWEST_FRAMES} frames on "
                          f"the kernel, not {fewest_frames}")
