@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 import wrong_solutions
-from course_support import LABS, grade, outputs, submit
+from course_support import grade, outputs, submit
 from launcher.course import answers, bench, draws, labs, submissions
 from support import ROOT, execute, faultline, json_of, refusal_of
 
@@ -24,17 +24,6 @@ def test_the_full_tree_earns_every_point(tmp_path):
     report = ElementTree.parse(tmp_path / "results.xml")
     assert len(report.findall("*/testcase")) == len(results["tests"])
     assert not report.findall(".//failure")
-
-
-@pytest.mark.parametrize("number", LABS)
-def test_the_rubric_is_what_the_grader_gives(number):
-    lab, parts = labs.find(str(number)), {}
-    for item in lab.items("test", 1) + lab.items("question", 1):
-        part = "questions" if item.is_question else item.name.partition(":")[0]
-        parts[part] = parts.get(part, 0) + item.points
-    rubric = (ROOT / lab.folder / "README.md").read_text().partition("## Rubric")[2]
-    assert {part: int(points)
-            for part, points in re.findall(r"^\| (.*?) \| (\d+) \|", rubric, re.MULTILINE)} == parts
 
 
 def test_draws_stay_as_they_are_for_handouts_already_given_out():

@@ -1,30 +1,27 @@
-"""The manual is true: its commands run and print what it shows, and what it names exists.
-
-gdb's tour, grading and installation have tests of their own."""
+"""The manual is true: its commands run and print what it shows, and what it names exists."""
 
 import gzip
-import os
 import re
 
 import pytest
 
-from support import ROOT, copy_tree, execute, make
+from course_support import submit
+from launcher.course import bench
+from manual_support import BLOCK, commands_in, type_in
+from support import ROOT, copy_tree
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-OURS = re.compile(r"(\w+=\S.* )?tools/faultline |i686-linux-gnu-gcc |qemu-i386 |make run$")
+NOT_RUN = {
+    "make test": "it is what runs this",
+    "sudo make install": "it would change the host; the lines after it install elsewhere",
+    "podman run": "it needs a container engine, and an image",
+    "tools/faultline gdb refs": "it starts the tour, which test_gdb.py takes",
+}
 
 
-def commands_in(page):
-    """Each of our commands, and the output that follows it in a console block."""
-    for language, text in BLOCK.findall(page.read_text()):
-        text = text.replace("\\\n", "")
-        if language == "console":
-            found = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE)
-        else:
-            found = [(line, None) for line in text.splitlines() if language == "sh"]
-        yield from ((command, shown) for command, shown in found
-                    if OURS.match(command) and page.name not in ("gdb.md", "instructors.md"))
+def examples_on(page):
+    return [(command, shown) for command, shown in commands_in(page)
+            if not command.startswith(tuple(NOT_RUN))]
 
 
 def as_pattern(shown):
@@ -41,21 +38,24 @@ def desk(tmp_path_factory):
     (root / "gcc.trace.gz").write_bytes(gzip.compress(b"l 0x1000\ns 0x2000\n"))
     (root / "words.txt").write_text("some words\n")
     (root / "mine.c").write_text("int main(void) { return 0; }\n")
+    submit(root / "submissions/ada", 3)
     for page, name in ("policies", "mm/policy/clean-first.c"), ("programs", "user/mine.c"):
         blocks = BLOCK.findall((ROOT / f"docs/{page}.md").read_text())
         (root / name).write_text(next(text for language, text in blocks if language == "c"))
-    assert make("--jobs=2", root=root).returncode == 0
+    bench.lend_build(root)
     return root
 
 
-def test_the_commands(desk):
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
-    examples = [(page, *each) for page in PAGES for each in commands_in(page)]
-    assert len(examples) > 30
-    for page, command, shown in [*examples, (ROOT, "tools/faultline run mine", None)]:
-        done = execute("sh", "-c", f"exec 2>&1; {command}", cwd=desk, env=environment)
-        assert done.returncode == 0, (page.name, command, done.stdout)
+@pytest.mark.parametrize("page", filter(examples_on, PAGES), ids=lambda page: page.name)
+def test_the_commands(desk, page, tmp_path):
+    for command, shown in examples_on(page):
+        done = type_in(desk, command, HOME=str(tmp_path))
+        assert done.returncode == 0, (command, done.stdout)
         assert shown is None or re.fullmatch(as_pattern(shown), done.stdout), (command, done.stdout)
+
+
+def test_the_program_that_the_reader_saves(desk):
+    assert type_in(desk, "tools/faultline run mine 7").stdout.startswith("7 zero fills\n")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
