@@ -135,11 +135,14 @@ bool clock_catch_up(void)
     return ticked;
 }
 
+bool clock_may_wake_someone(void)
+{
+    return !transfers_idle() || next_waking != NEVER || load_any_suspended();
+}
+
 void clock_idle(void)
 {
-    bool something_will_happen = !transfers_idle() || next_waking != NEVER || load_any_suspended();
-
-    if (settings.virtual_clock && something_will_happen)
+    if (settings.virtual_clock && clock_may_wake_someone())
         now = MAX(now, next_event());
     else if (!clock_is_behind())
         cpu_await_interrupt();

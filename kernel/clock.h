@@ -22,6 +22,7 @@ bool clock_is_behind(void); /* is there any such thing to do? */
 
 /* No process can run: lets time pass until something happens. */
 void clock_idle(void);
+bool clock_may_wake_someone(void); /* if not, only typing can */
 
 void clock_sleep(uint64_t nanoseconds); /* or until the process is killed */
 uint64_t clock_busy_time(void);         /* spent in user mode, by all processes */

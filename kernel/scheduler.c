@@ -1,5 +1,6 @@
 /* Round robin. A process keeps the CPU until it sleeps, or a tick finds it in user mode. */
 #include "kernel/clock.h"
+#include "kernel/panic.h"
 #include "kernel/process.h"
 
 #define STACK_CANARY 0x57ac57ac
@@ -10,7 +11,7 @@ struct process_queue {
 
 /* What switch_stacks pops. */
 struct switch_frame {
-    uint32_t registers[8];
+    uint32_t edi, esi, ebp, other_registers[5];
     void (*resume_at)(void);
     uint32_t no_caller;
 };
@@ -50,6 +51,26 @@ void scheduler_prepare(struct process *process, void (*start)(void))
     enqueue(&ready, process);
 }
 
+#define LOST_WAKE_UP                                                                               \
+    "%s (process %d) is asleep in the pager, but the disk is idle and no process can run. "        \
+    "Whoever finished what it waits for should have called wake_all"
+
+/* A program may wait for ever if it likes, but the pager never does. The backtrace is the
+ * sleeper's. */
+static void check_for_lost_wake_up(void)
+{
+    for_each_process (process) {
+        const struct switch_frame *saved = process->stack_pointer;
+
+        if (!process->space || process->space->load_control.blocked)
+            continue;
+        if (process == current)
+            panic(LOST_WAKE_UP, process->name, process->pid);
+        panic_in_trap(&(struct trap_frame){.eip = (uintptr_t)saved->resume_at, .ebp = saved->ebp},
+                      LOST_WAKE_UP, process->name, process->pid);
+    }
+}
+
 void schedule(void)
 {
     static void *boot_stack;
@@ -58,8 +79,11 @@ void schedule(void)
     if (previous && *(uint32_t *)previous->stack != STACK_CANARY)
         panic("process %d has used more than its %u bytes of kernel stack", previous->pid,
               KERNEL_STACK);
-    while (!ready.head)
+    while (!ready.head) {
+        if (!clock_may_wake_someone())
+            check_for_lost_wake_up();
         clock_idle();
+    }
     current = dequeue(&ready);
     if (current == previous)
         return;

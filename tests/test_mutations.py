@@ -20,6 +20,8 @@ BUGS = {
                        [*CHECKED, "paging", "fresh_is_zero"], "exit status 1"),
     "parent left writable": ("mm/cow.c", "page_revoke(parent, page, PTE_WRITABLE);", "",
                              [*CHECKED, "cow", "child_writes"], "a shared page must be read-only"),
+    "lost wake-up": ("mm/page_in.c", "wake_all(frame);", "", STRING,
+                     "replay (process 1) is asleep in the pager"),
     "slot not counted": ("mm/cow.c", "slot_add_user(pte_slot(entry));", "",
                          [*CHECKED, "cow", "child_writes"], "check failed for"),
 }
