@@ -39,6 +39,16 @@ def test_a_wrong_solution_is_told_why(mistake, tmp_path):
     assert "To see it: tools/faultline " in outputs(results)[test]
 
 
+@pytest.mark.parametrize("slip", wrong_solutions.SLIPS)
+def test_a_slip_costs_points_and_gets_a_hint(slip, tmp_path):
+    number, test, name, right, wrong = wrong_solutions.SLIPS[slip]
+    file = submit(tmp_path, number) / os.path.basename(name)
+    assert file.read_text().count(right) == 1
+    file.write_text(file.read_text().replace(right, wrong))
+    [said] = outputs(grade(number, "--only", test, "--submission", tmp_path)).values()
+    assert "Hint: " in said and "the build failed" not in said
+
+
 @pytest.mark.parametrize("policy, lost, said", [
     (wrong_solutions.NEVER_FORGETS, {"phases"}, "able to forget"),
     (wrong_solutions.HEARS_EVERY_REFERENCE, {"phases", "scans"}, "No MMU could call on_reference"),

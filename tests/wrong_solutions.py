@@ -65,6 +65,32 @@ WRONG = {
         {"load_control__end_turn": ""}),
 }
 
+# Slips in a solution that is otherwise right: lab, test, file, the right code and the wrong code.
+SLIPS = {
+    "the owner is never woken": (
+        3, "sleeping: the owner comes after", "mm/evict.c", "wake_all(victim);", ""),
+    "a page that was not written is dropped": (
+        3, "disk errors: every write", "mm/evict.c", "clean || !victim->mappings", "clean || true"),
+    "a victim that stays is lost to the policy": (
+        3, "disk errors: every write", "mm/evict.c", "pool_admit(victim);", ""),
+    "one write is taken for enough": (
+        3, "disk errors: a write fails", "mm/page_out.c", "gather_cluster(victim, frames));",
+        "gather_cluster(victim, frames)); while (victim->writing) sleep_on(victim); return true;"),
+    "a page that nobody maps is written": (
+        3, "disk errors: the owner has gone", "mm/page_out.c", "!victim->mappings || ", ""),
+    "the only mapper makes a copy": (
+        4, "swapped: one owner reads", "mm/cow.c", "if (!shared->mappings->next)", "if (false)"),
+    "the page to copy is not held": (
+        4, "sleeping: the page to copy", "mm/cow.c", "instruction_hold(fault);", ""),
+    "nothing is checked after the sleep": (
+        4, "sleeping: the page is evicted", "mm/cow.c", "!= shared || !frame_usable(shared)",
+        "&& false"),
+    "the next turn is over at once": (
+        5, "turns: each has its full", "mm/load_control.c", "ticks_this_turn = 0;", ""),
+    "a turn ends before its process has run": (
+        5, "turns: shorter than", "mm/load_control.c", "state->suspended_at = space->time_ns;", ""),
+}
+
 POLICY = """#include "mm/policy.h"
 static uint64_t rank(const struct frame *frame) { return %s; }
 static struct frame *choose_victim(struct pool *pool) { return pool_lowest(pool, rank); }

@@ -38,6 +38,16 @@ void crowd_out(void)
     must(munmap(map_stamped(MORE_THAN_FITS), PAGES(MORE_THAN_FITS)), "unmap");
 }
 
+void lock_self(void)
+{
+    extern char program_start[] __asm__("__executable_start"), program_end[] __asm__("_end");
+    char *stack = (char *)__builtin_frame_address(0) - PAGE_SIZE;
+
+    *(volatile char *)stack = 0; /* mlock does not grow the stack */
+    must(syscall(SYS_MLOCK, program_start, program_end - program_start), "lock the program");
+    must(syscall(SYS_MLOCK, stack, program_name - stack), "lock the stack");
+}
+
 uint32_t resident(const char *start, uint32_t count)
 {
     uint32_t total = 0;

@@ -30,7 +30,7 @@ struct test_case {
 
 void expect_equal(int found, int expected, const char *text, int line);
 
-#define PAGES(count)    ((count)*PAGE_SIZE)
+#define PAGES(count)    (PAGE_SIZE * (count))
 #define READ_WRITE      (PROT_READ | PROT_WRITE)
 #define ANONYMOUS       (MAP_PRIVATE | MAP_ANONYMOUS)
 #define MORE_THAN_FITS  64                   /* pages */
@@ -50,6 +50,9 @@ char *map_at(char *start, uint32_t count);
 
 /* Works through MORE_THAN_FITS other pages, so that what was in memory is evicted. */
 void crowd_out(void);
+
+/* Locks the program and its stack in memory, so that only a case's own pages can be victims. */
+void lock_self(void);
 
 /* How many of these pages are in memory, by mincore. */
 uint32_t resident(const char *start, uint32_t count);

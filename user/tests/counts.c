@@ -7,19 +7,13 @@
 
 #define PAGE_ALIGNED __attribute__((aligned(PAGE_SIZE)))
 
-extern char program_start[] __asm__("__executable_start"), program_end[] __asm__("_end");
-
 static struct counters before;
 
-/* Locks the program and its stack in memory, so that only a case's own pages count. */
+/* From here on, only a case's own pages count. */
 static void hold_still(void)
 {
-    char *stack = (char *)__builtin_frame_address(0) - PAGE_SIZE;
-
-    *(volatile char *)stack = 0;           /* mlock does not grow the stack, */
-    before = read_counters(COUNTERS_SELF); /* nor make a child's own copy of its variables */
-    must(syscall(SYS_MLOCK, program_start, program_end - program_start), "lock the program");
-    must(syscall(SYS_MLOCK, stack, program_name - stack), "lock the stack");
+    before = read_counters(COUNTERS_SELF); /* so that a child has its own copy of this to lock */
+    lock_self();
 }
 
 static void start_counting(void)

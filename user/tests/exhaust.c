@@ -87,6 +87,15 @@ FAULTLINE_CASE(hog_in_system_calls)
     outlive(hog_in_system_calls);
 }
 
+/* These few pages fit in memory, so they survive even if the disk takes no page at all. */
+FAULTLINE_CASE(hog_beside_a_few_pages)
+{
+    char *start = map_stamped(2);
+
+    EXPECT_EQUAL(ending(SPAWN(hog())), KILLED_BY(SIGKILL));
+    verify(start, 0, 2, 1);
+}
+
 FAULTLINE_CASE(descriptors)
 {
     int ends[2], result, last = -1;

@@ -58,6 +58,17 @@ CASE(some_leave)
     stampede((enum act[]){READ, UNMAP, WRITE, DIE});
 }
 
+/* With read-ahead, one child sleeps for more frames while another wants the page it came for. */
+CASE(all_scan)
+{
+    char *start = map_stamped(MORE_THAN_FITS);
+
+    for (int child = 0; child < CHILDREN; child++)
+        SPAWN(change(start, 0, MORE_THAN_FITS, 1, 2 + child));
+    join(CHILDREN);
+    verify(start, 0, MORE_THAN_FITS, 1);
+}
+
 /* Each victim is clean, so the only transfers are page-ins. */
 static void page_in_forever(char *shared)
 {

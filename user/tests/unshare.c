@@ -18,6 +18,66 @@ FAULTLINE_CASE(locked)
     join(1);
 }
 
+/* Only the child has the page in memory, so it can keep the frame, and leave the parent the slot.
+ */
+FAULTLINE_CASE(only_mapper)
+{
+    char *page = map_stamped(1);
+
+    page_out(page, 1);
+    SPAWN({
+        lock_self();
+        uint64_t copies = read_counters(COUNTERS_SELF).cow_copies;
+
+        change(page, 0, 1, 1, 2);
+        EXPECT_EQUAL(read_counters(COUNTERS_SELF).cow_copies, copies);
+    });
+    join(1);
+    verify(page, 0, 1, 1);
+}
+
+/* Under fifo, in 64 frames: the page to be copied is the very one that the policy would evict. */
+FAULTLINE_CASE(next_victim)
+{
+    char *pages = map_stamped(3);
+
+    SPAWN({
+        sleep_ms(100); /* until the parent has taken its own faults */
+        lock_self();
+        while (resident(pages, 1))
+            verify(map_pages(1), 0, 1, 0);
+        uint64_t reads = read_counters(COUNTERS_SELF).page_ins;
+
+        change(pages, 1, 1, 1, 2);
+        EXPECT_EQUAL(read_counters(COUNTERS_SELF).page_ins, reads);
+    });
+    join(1);
+    verify(pages, 0, 3, 1);
+}
+
+static void write_all_at_once(int writers)
+{
+    char *pages = map_stamped(writers);
+
+    for (int writer = 0; writer < writers; writer++) {
+        SPAWN({
+            for (int i = 0; i < writers; i++)
+                change(pages, (writer + i) % writers, 1, 1, 2 + writer);
+            verify(pages, 0, writers, 2 + writer);
+        });
+    }
+    join(writers);
+    verify(pages, 0, writers, 1);
+}
+
+/* In 12 frames, the writers come to outnumber them. One that must wait in line lets go of the page
+ * that it came to copy, and may find it gone. */
+FAULTLINE_CASE(crowd)
+{
+    for (int writers = 8; writers <= 16; writers += 2)
+        write_all_at_once(writers);
+}
+
 /* Shares pages with a child, makes itself the larger of the two, and writes to them all. */
 static void outgrow(struct gate done)
 {
