@@ -11,7 +11,7 @@
 #define END_OF_INTERRUPT 0x20
 
 static void (*handlers[IRQ_LINES])(void);
-static uint16_t masked = (uint16_t) ~(1 << IRQ_CASCADE);
+static uint16_t masked = UINT16_MAX & ~(1 << IRQ_CASCADE);
 
 static void set_up(uint16_t port, uint8_t vector, uint8_t wiring)
 {

@@ -4,14 +4,20 @@
 
 #define SIG_IGN 1
 
-#define SIGNAL_BIT(signal) (1ull << ((signal)-1))
-#define HARMLESS_SIGNALS                                                                           \
-    (SIGNAL_BIT(SIGCHLD) | SIGNAL_BIT(SIGCONT) | SIGNAL_BIT(SIGSTOP) | SIGNAL_BIT(SIGURG) |        \
-     SIGNAL_BIT(SIGWINCH))
+static uint64_t signal_bit(int signal)
+{
+    return 1ull << (signal - 1);
+}
+
+static bool is_harmless(int signal)
+{
+    return signal == SIGCHLD || signal == SIGCONT || signal == SIGSTOP || signal == SIGURG ||
+           signal == SIGWINCH;
+}
 
 void signal_send(struct process *process, int signal)
 {
-    if (signal && !((process->ignored_signals | HARMLESS_SIGNALS) & SIGNAL_BIT(signal)))
+    if (signal && !is_harmless(signal) && !(process->ignored_signals & signal_bit(signal)))
         process_kill(process, signal);
 }
 
@@ -44,12 +50,12 @@ static int32_t sys_rt_sigaction(const uint32_t *argument)
     if (!signal || signal > SIGNAL_LAST ||
         (argument[1] && (signal == SIGKILL || signal == SIGSTOP)))
         return -EINVAL;
-    old[0] = current->ignored_signals & SIGNAL_BIT(signal) ? SIG_IGN : 0;
+    old[0] = current->ignored_signals & signal_bit(signal) ? SIG_IGN : 0;
     if (argument[1]) {
         if (copy_from_user(action, argument[1], sizeof action))
             return -EFAULT;
-        current->ignored_signals &= ~SIGNAL_BIT(signal);
-        current->ignored_signals |= action[0] == SIG_IGN ? SIGNAL_BIT(signal) : 0;
+        current->ignored_signals &= ~signal_bit(signal);
+        current->ignored_signals |= action[0] == SIG_IGN ? signal_bit(signal) : 0;
     }
     return argument[2] ? copy_to_user(argument[2], old, sizeof old) : 0;
 }

@@ -10,7 +10,7 @@
 #define MAX(a, b)     ((a) > (b) ? (a) : (b))
 
 #define ROUND_DOWN(n, unit) ((n) / (unit) * (unit))
-#define ROUND_UP(n, unit)   ROUND_DOWN((n) + (unit)-1, unit)
+#define ROUND_UP(n, unit)   ROUND_DOWN(((n) + (unit)) - 1, unit)
 
 /* Has the compiler check a function's arguments as it does printf's. */
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))

@@ -71,9 +71,9 @@ enum step_kind {
     STEP_FREE,
 };
 
-#define STEP_RECORD(page, kind) ((uint32_t)(page) << 2 | (kind))
-#define STEP_PAGE(record)       ((record) >> 2)
-#define STEP_KIND(record)       ((enum step_kind)((record)&3))
+#define STEP_RECORD(page, kind) (4 * (uint32_t)(page) + (kind))
+#define STEP_PAGE(record)       ((record) / 4)
+#define STEP_KIND(record)       ((enum step_kind)((record) % 4))
 
 #define STRING_MOST_PAGES  262144
 #define STRING_MOST_FRAMES 131072

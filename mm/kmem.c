@@ -17,9 +17,11 @@ static struct bitmap pages = {.words = page_words};
 static unsigned free_pages;
 static size_t in_use;
 
-static struct small_block {
+struct small_block {
     struct small_block *next;
-} * small_blocks[8]; /* free blocks of 16, 32, ... 2048 bytes */
+};
+
+static struct small_block *small_blocks[8]; /* free blocks of 16, 32, ... 2048 bytes */
 
 void kmem_add(paddr_t start, paddr_t end)
 {

@@ -8,10 +8,12 @@
 #include "mm/transfer.h"
 
 /* A place in the line. It lives on the waiting process's stack, and is also its channel. */
-static struct waiter {
+struct waiter {
     struct space *space;
     struct waiter *next;
-} * line;
+};
+
+static struct waiter *line;
 
 bool shortage_exists(void)
 {

@@ -31,6 +31,14 @@ static long run_once(void)
     return calls;
 }
 
+static long can_append(void)
+{
+    int copy = dup(STDOUT_FILENO);
+    FILE *stream = copy < 0 ? NULL : fdopen(copy, "a");
+
+    return stream && fclose(stream) == 0;
+}
+
 static void touch(char (*pages)[PAGE_SIZE], int count)
 {
     for (int page = 0; page < count; page++)
@@ -94,7 +102,7 @@ int main(int argc, char **argv)
 
     printf("%ld\n", !strcmp(name, "once")       ? run_once()
                     : !strcmp(name, "random")   ? getrandom(large, PAGE_SIZE, 0)
-                    : !strcmp(name, "append")   ? fdopen(dup(1), "a") != NULL
+                    : !strcmp(name, "append")   ? can_append()
                     : !strcmp(name, "age")      ? recent_pages_kept()
                     : !strcmp(name, "killed")   ? faults_of_a_killed_read()
                     : !strcmp(name, "pipe-hog") ? pages_after_a_pipe_hog()

@@ -37,6 +37,13 @@ static void print_quartiles(const double *numbers, size_t count)
     fflush(stdout);
 }
 
+static const char *try_to_open(const char *name)
+{
+    FILE *stream = fopen(name, "r");
+
+    return stream && fclose(stream) == 0 ? "opens" : strerror(errno);
+}
+
 int main(int argc, char **argv)
 {
     size_t count = 0;
@@ -45,7 +52,7 @@ int main(int argc, char **argv)
     if (scanf("%zu", &count) != 1 || count == 0)
         return 2;
     for (int i = 1; i < argc; i++)
-        printf("[%s] %s\n", argv[i], fopen(argv[i], "r") ? "opens" : strerror(errno));
+        printf("[%s] %s\n", argv[i], try_to_open(argv[i]));
 
     double *numbers = draw_numbers(count);
 

@@ -72,8 +72,9 @@ static bool take_punctuated_mark(const char **at, enum token_setting setting, bo
         if (!closer && **at != ':' && **at != '/')
             return false;
         next = after_blanks(next + 1);
-        if (!take_mark_word(&next, setting, &writes) || (closer && *next++ != closer))
+        if (!take_mark_word(&next, setting, &writes) || (closer && *next != closer))
             return false;
+        next += closer != 0;
     }
     *at = next;
     *write = writes;

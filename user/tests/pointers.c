@@ -18,7 +18,7 @@ static void refuses_to_store(void *bad)
 
     EXPECT_EQUAL(read(file, bad, 8), -EFAULT);
     EXPECT_EQUAL(syscall(SYS_READV, full_pipe(), vector, 1), -EFAULT);
-    EXPECT_EQUAL(pipe(bad), -EFAULT);
+    EXPECT_EQUAL(syscall(SYS_PIPE, bad), -EFAULT);
     EXPECT_EQUAL(syscall(SYS_GETRUSAGE, RUSAGE_SELF, bad), -EFAULT);
     EXPECT_EQUAL(syscall(SYS_UNAME, bad), -EFAULT);
     EXPECT_EQUAL(syscall(SYS_FSTAT64, file, bad), -EFAULT);
