@@ -3,6 +3,12 @@
 POLICY ?= clock
 POLICIES := $(sort $(basename $(notdir $(wildcard mm/policy/*.c))))
 
+# For `make run`. Exporting a variable expands it, and REFS is the user's text. From make 4.4 on,
+# even $(shell) exports, so this must come before any.
+FRAMES ?= 3
+REFS ?= 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1
+unexport REFS
+
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SECONDARY:

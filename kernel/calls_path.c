@@ -91,6 +91,11 @@ static int32_t sys_readlink(const uint32_t *argument)
     return error ? error : -EINVAL; /* nothing is a link */
 }
 
+static int32_t sys_readlinkat(const uint32_t *argument)
+{
+    return sys_readlink(argument + 1);
+}
+
 static struct statx describe(const struct open_file *open)
 {
     struct statx status = {STATX_BASIC, PAGE_SIZE, .links = 1, .mode = MODE_DEVICE};
@@ -172,8 +177,17 @@ static int32_t sys_getcwd(const uint32_t *argument)
 }
 
 const struct call path_calls[] = {
-    {SYS_OPEN, sys_open},         {SYS_OPENAT, sys_openat},   {SYS_ACCESS, sys_access},
-    {SYS_READLINK, sys_readlink}, {SYS_STATX, sys_statx},     {SYS_FSTATAT64, sys_fstatat64},
-    {SYS_STAT64, sys_stat64},     {SYS_LSTAT64, sys_stat64},  {SYS_FSTAT64, sys_fstat64},
-    {SYS_GETCWD, sys_getcwd},     {SYS_UMASK, .result = 022}, {0},
+    {SYS_OPEN, sys_open},
+    {SYS_OPENAT, sys_openat},
+    {SYS_ACCESS, sys_access},
+    {SYS_READLINK, sys_readlink},
+    {SYS_READLINKAT, sys_readlinkat},
+    {SYS_STATX, sys_statx},
+    {SYS_FSTATAT64, sys_fstatat64},
+    {SYS_STAT64, sys_stat64},
+    {SYS_LSTAT64, sys_stat64},
+    {SYS_FSTAT64, sys_fstat64},
+    {SYS_GETCWD, sys_getcwd},
+    {SYS_UMASK, .result = 022},
+    {0},
 };

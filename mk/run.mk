@@ -1,10 +1,6 @@
 # A first run, on a machine that may have nothing installed yet.
 
-FRAMES ?= 3
-REFS ?= 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1
-
-# REFS is the user's text. It travels in the environment, where neither make nor the shell reads it.
-unexport REFS
+# The string travels in the environment, where neither make nor the shell reads it.
 run gdb: export RUN_REFS := $(value REFS)
 run gdb: export RUN_FRAMES := $(FRAMES)
 run gdb: export RUN_POLICY := $(if $(filter file,$(origin POLICY)),fifo,$(POLICY))

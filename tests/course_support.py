@@ -36,7 +36,7 @@ def submit(folder, number, **bodies):
     folder.mkdir(parents=True, exist_ok=True)
     for name in labs.find(str(number)).listed("files"):
         path = ROOT / name
-        text = path.read_text()
+        text = cutting.with_panic_declared(path.read_text())
         for key in [key for key in bodies if key.startswith(f"{path.stem}__")]:
             body = textwrap.indent(textwrap.dedent(bodies.pop(key)).strip(), "    ")
             text = cutting.with_body(text, key.partition("__")[2], body + "\n")

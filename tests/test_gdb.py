@@ -124,8 +124,8 @@ def test_regions_and_swap_add_up_to_the_kernels_own_figures():
 
 
 def test_a_backtrace_crosses_a_fault_inside_a_system_call():
-    backtrace, why = answers(["tbreak main", "continue",
-                              "break fault_handle if fault->registers.eip >= 0xc0000000",
+    in_kernel_write = "fault->write && fault->registers.eip >= 0xc0000000"
+    backtrace, why = answers(["tbreak main", "continue", f"break fault_handle if {in_kernel_write}",
                               "continue", "backtrace", "why"],
                              "run", "--frames", "16", "buffers", "one_large_read")[4:]
     assert re.search(r"(?s)<signal handler called>.* user_copy .* syscall .*<signal handler called>"

@@ -38,7 +38,7 @@ static const struct call {
     {SYS_GETRANDOM, "bln"}, {SYS_STATX, "fsonb"}, {SYS_RSEQ, "bln"}, {SYS_CLOCK_GETTIME64, "nb"},
     {SYS_CLOCK_NANOSLEEP64, "nntb"}, {SYS_COUNTERS, "bln"}, {SYS_INSPECT, "npbl"},
     {SYS_STRING_BEGIN, "nn"}, {SYS_STRING_STEP, "n"}, {SYS_STRING_END, ""}, {SYS_FUTEX, "bnn"},
-    {SYS_FUTEX64, "bnn"},
+    {SYS_FUTEX64, "bnn"}, {SYS_READLINKAT, "fsbl"},
 };
 
 /* The calls on memory are drawn more often, since each changes what the next will meet. */
