@@ -32,7 +32,7 @@ static void require_of_frame(bool holds, const struct frame *frame, const char *
 static void require_count(const char *what, unsigned recorded, unsigned found)
 {
     if (recorded != found)
-        panic("check failed: %s should number %u, but there are %u", what, recorded, found);
+        panic("check failed: the count of %s says %u, but there are %u", what, recorded, found);
 }
 
 static void check_page(const struct space *space, vaddr_t page)

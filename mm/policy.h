@@ -39,7 +39,7 @@ struct policy {
 
     bool shows_hand;        /* tables should show where the hand is */
     bool needs_future;      /* it calls future_next_use(), so a program must be recorded first */
-    bool load_leaves_r_off; /* ref-on-load is 0 unless the user says otherwise */
+    bool load_leaves_r_off; /* a new page has R=0 until it is used again; see ref-on-load */
     unsigned most_frames;   /* 0 for no limit */
 
     /* pool_state() has this many bytes, and table_size(pool_capacity()) more after them. */

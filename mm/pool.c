@@ -43,6 +43,8 @@ void pool_leave(struct frame *frame)
 {
     struct pool *pool = frame->pool;
 
+    if (!pool)
+        panic("a frame was to leave its pool, but is in none: was it freed while someone slept?");
     bitmap_give_back(&pool->numbers, frame->number, 1);
     pool->frames[frame->number] = NULL;
     pool->joined--;

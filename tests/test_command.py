@@ -35,6 +35,7 @@ def test_each_subcommand_has_help_with_an_example(name):
     (["--json", "sim"], "the command comes before --json"),
     (["sim"], "give a reference string"),
     (["sim", "1 2", "--file", "x"], "not both"),
+    (["sim", "--file", ROOT / "Makefile", ROOT / "README.md"], "takes one file, and was given 2"),
     (["sim", "--file", "no such file"], "no such file: No such file"),
     (["sim", "--file", ROOT / "tools"], "tools: Is a directory"),
     (["sim", ROOT / "Makefile"], "write --file"),

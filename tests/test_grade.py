@@ -12,7 +12,7 @@ import pytest
 
 import wrong_solutions
 from course_support import grade, outputs, submit
-from launcher.course import answers, bench, draws, labs, submissions
+from launcher.course import bench, draws, labs
 from support import ROOT, execute, faultline, json_of, refusal_of
 
 
@@ -100,6 +100,9 @@ def test_a_class(tmp_path):
     (nested / "kernel/clock.c").write_text("#error not one of the lab's files")
     (nested / "mm/policy.h").write_text("#error nor is this")
 
+    submit(folder / "build", 2, clock__choose_victim="return oops;")
+    (folder / "build/answers.txt").write_text("seed: 1\nlru-faults: many")
+
     (folder / "linked").mkdir()
     (folder / "linked/clock.c").symlink_to(ROOT / "mm/policy/clock.c")
     (folder / "linked/mm").symlink_to(ROOT / "mm")
@@ -110,36 +113,12 @@ def test_a_class(tmp_path):
     with open(tmp_path / "marks.csv", encoding="utf-8-sig", newline="") as file:
         rows = {row["student"]: row for row in csv.DictReader(file)}
     assert {name: float(row["score"]) for name, row in rows.items()} == {
-        "'=1+1": 85, "Zoë, A": 40, "linked": 0}
+        "'=1+1": 85, "Zoë, A": 40, "build": 40, "linked": 0}
     assert rows["'=1+1"]["lab 2 seed"] == "55" and rows["'=1+1"]["notes"] == ""
     assert "clock.c was not taken: it is a link" in rows["linked"]["notes"]
     assert "aging.c was not taken: it was not handed in" in rows["linked"]["notes"]
-
-
-def test_two_files_of_one_name_are_not_guessed_between(tmp_path):
-    for folder in "old", "new":
-        submit(tmp_path / folder, 4)
-    with pytest.raises(ValueError, match="could be new/cow.c or old/cow.c"):
-        submissions.locate("mm/cow.c", submissions.files_in(tmp_path))
-
-
-@pytest.mark.parametrize("data", [
-    b"page-ins: 1534", b"\xef\xbb\xbfPage-Ins = 1,534 pages.\r\n", b"# caf\xe9\rpage ins:\t1534\r",
-    "page-ins:\u00a01534 # I think".encode("utf-16-be"), "page_ins： **１５３４**".encode(),
-    b"page-ins:\npage-ins: 1534\npage-ins: about 1534",
-])
-def test_answers_as_people_save_them(data):
-    assert answers.parse(data).number("page-ins") == 1534
-
-
-@pytest.mark.parametrize("text, said", [
-    ("# faults: 3\nfaults:", "No answer"), ("faults: 3 or 4", "one whole number"),
-    ("faults: 1.534", "one whole number"), ("faults: -3", "one whole number"),
-    ("faults: 3\nfaults: 4", "more than one"),
-])
-def test_answers_that_are_not_guessed_at(text, said):
-    with pytest.raises(ValueError, match=said):
-        answers.parse(text.encode()).number("faults")
+    assert re.fullmatch(r"It does not build: mm/policy/clock.c:.*oops.* `lru-faults:` needs one "
+                        r"whole number, not 'many'.", rows["build"]["notes"])
 
 
 def test_the_gradescope_autograder(tmp_path):

@@ -7,6 +7,7 @@ import re
 import pytest
 
 from course_support import LABS, grade, handout
+from launcher import project
 from launcher.course import cutting, labs, manual
 from launcher.errors import UsageError
 from support import ROOT, execute, faultline, json_of, make, output_of, refusal_of
@@ -97,6 +98,7 @@ def test_an_untouched_handout(number, tmp_path):
         for name in names:
             assert not [path for path, text in texts.items() if whole[name]["body"] in text]
     for page in copy.rglob("*.md"):
+        assert not re.search(r"`tests/|make (pytest|stress|fuzz)", texts[page]), page
         for target in re.findall(r"\]\((?!\w+:)([^)#]+)", texts[page]):
             in_full_tree = ROOT / page.parent.relative_to(copy) / target
             assert (page.parent / target).exists() or not in_full_tree.exists(), (page, target)
@@ -159,7 +161,8 @@ def test_refusals_leave_everything_as_it_was(tmp_path, tree):
 def test_what_an_instructor_leaves_in_the_tree_is_not_handed_out(tmp_path, tree):
     solution = (tree / "mm/policy/clock.c").read_text()
     (tree / "submissions/ada").mkdir(parents=True)
-    for name in "submissions/ada/clock.c", "marks.csv", "mm/policy/clock.c~", "mm/policy/mine.c":
+    for name in ("submissions/ada/clock.c", "marks.csv", "labs/marks.csv", "docs/answers.md",
+                 "SOLUTIONS.md", "mm/policy/clock.c~", "mm/policy/mine.c"):
         (tree / name).write_text(solution)
     assert "mine.c has a copy of choose_victim" in refusal_of("handout", tmp_path / "new", 2,
                                                               root=tree)
@@ -167,6 +170,15 @@ def test_what_an_instructor_leaves_in_the_tree_is_not_handed_out(tmp_path, tree)
     (tree / "mm/policy/mine.c").unlink()
     output_of("handout", tmp_path / "new", 2, root=tree)
     assert solution not in texts_in(tmp_path / "new").values()
+    assert make("install", f"PREFIX={tmp_path}/prefix", root=tree).returncode == 0
+    assert [path.name for path, text in texts_in(tmp_path / "prefix").items()
+            if text == solution] == ["clock.c"]
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="it asks git which files are ours")
+def test_every_file_that_git_tracks_is_known_for_ours():
+    tracked = execute("git", "ls-files", cwd=ROOT, check=True).stdout.splitlines()
+    assert {name for name in tracked if (ROOT / name).exists()} - set(project.files()) == set()
 
 
 def test_from_an_installed_copy(tmp_path):

@@ -28,6 +28,7 @@ def test_the_commands_do_what_their_comments_say(number, tmp_path):
         unanswered = command.startswith("tools/faultline grade")
         assert done.returncode == unanswered, (command, done.stdout)
         comment = command.partition("#")[2].replace("no ", "0 ")
+        assert "0 soft fault" not in comment or "soft fault" not in done.stdout
         for said in re.findall(r"\d+ (?:fault|page-out)|all correct", comment):
             assert re.search(rf"\b{said}", done.stdout), (command, done.stdout)
 

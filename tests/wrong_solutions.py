@@ -78,6 +78,10 @@ SLIPS = {
         "gather_cluster(victim, frames)); while (victim->writing) sleep_on(victim); return true;"),
     "a page that nobody maps is written": (
         3, "disk errors: the owner has gone", "mm/page_out.c", "!victim->mappings || ", ""),
+    "the page is left for the next fault to map": (
+        3, "fault: a program's own", "mm/fault.c",
+        "instruction. */\n    return map_page(fault, frame);",
+        "instruction. */\n    return FAULT_SERVED;"),
     "the only mapper makes a copy": (
         4, "swapped: one owner reads", "mm/cow.c", "if (!shared->mappings->next)", "if (false)"),
     "the page to copy is not held": (
@@ -85,6 +89,8 @@ SLIPS = {
     "nothing is checked after the sleep": (
         4, "sleeping: the page is evicted", "mm/cow.c", "!= shared || !frame_usable(shared)",
         "&& false"),
+    "the window is a tick short": (
+        5, "turns: the window's last", "mm/working_set.c", "<= settings.ws_w", "< settings.ws_w"),
     "the next turn is over at once": (
         5, "turns: each has its full", "mm/load_control.c", "ticks_this_turn = 0;", ""),
     "a turn ends before its process has run": (

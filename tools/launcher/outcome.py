@@ -98,18 +98,26 @@ def as_json(run: Outcome) -> dict[str, Any]:
 
 def mechanism_lines(counts: dict[str, int]) -> list[str]:
     """A line for each mechanism that did anything."""
+
+    def some(key: str, noun: str) -> str:
+        return counted(counts[key], noun)
+
     lines = {
-        "cow_copies": "copy-on-write: {cow_copies:,} copies",
-        "daemon_wakeups": "page daemon: woke {daemon_wakeups:,} times; {reclaims:,} freed pages "
-                          "came back without a read; {write_waits:,} faults waited for a write",
-        "read_ahead": "read-ahead: {read_ahead:,} pages, {read_ahead_used:,} used, "
-                      "{read_ahead_wasted:,} wasted",
-        "zeroed_ahead": "zero-ahead: {zeroed_ahead:,} pages",
-        "suspensions": "load control: {suspensions:,} suspensions, {prepaged:,} pages prepaged",
-        "overrides": "the policy was overridden {overrides:,} times, so that programs could go on",
-        "disk_errors": "disk errors: {disk_errors:,}; slots retired: {slots_retired:,}",
+        "cow_copies": f"copy-on-write: {some('cow_copies', 'page')} copied",
+        "daemon_wakeups": f"page daemon: woke {some('daemon_wakeups', 'time')}; "
+                          f"{some('reclaims', 'freed page')} came back without a read; "
+                          f"{some('write_waits', 'fault')} waited for a write",
+        "read_ahead": f"read-ahead: {some('read_ahead', 'page')}, {counts['read_ahead_used']:,} "
+                      f"used, {counts['read_ahead_wasted']:,} wasted",
+        "zeroed_ahead": f"zero-ahead: {some('zeroed_ahead', 'page')}",
+        "suspensions": f"load control: {some('suspensions', 'suspension')}, "
+                       f"{some('prepaged', 'page')} prepaged",
+        "overrides": f"the policy was overridden {some('overrides', 'time')}, so that programs "
+                     "could go on",
+        "disk_errors": f"{some('disk_errors', 'disk error')}; {some('slots_retired', 'slot')} "
+                       "retired",
     }
-    return [line.format(**counts) for key, line in lines.items() if counts[key]]
+    return [line for key, line in lines.items() if counts[key]]
 
 
 def summary(run: Outcome) -> str:

@@ -61,6 +61,8 @@ def from_arguments(args: argparse.Namespace) -> Source:
     text = " ".join(args.string)
     if args.file == "":
         raise UsageError("--file needs a file's name, or - for standard input")
+    if args.file and args.string and all(map(os.path.isfile, args.string)):
+        raise UsageError(f"--file takes one file, and was given {1 + len(args.string)}")
     if args.file and args.string:
         raise UsageError(f"give a string or --file, not both: '{text[:40]}' and '{args.file}'")
     if args.file:

@@ -20,10 +20,10 @@ static void await_eviction(struct gate ready)
         syscall(SYS_SCHED_YIELD);
 }
 
-/* Reads fresh pages, which need no disk, until one has had to wait for a victim's write. */
+/* Reads fresh pages, which need no disk, until one has had a dirty victim. */
 static void evict_one(void)
 {
-    while (read_counters(COUNTERS_SELF).write_waits == 0)
+    while (read_counters(COUNTERS_SYSTEM).page_outs == 0)
         verify(map_pages(1), 0, 1, 0);
 }
 

@@ -120,6 +120,8 @@ def run(args: argparse.Namespace) -> int:
     args.seed = next(seed for seed in (args.seed, labs.handout_seed(), 1) if seed is not None)
     args.jobs = args.jobs or bench.processors()
     if args.gradescope:
+        for lab in chosen:
+            key.Key(lab).recorded(args.seed)  # a mistake in the lab shows here, not on the service
         packed = autograder.pack(chosen, args.seed)
         with output.replacing(args.gradescope) as file:
             file.write(packed)

@@ -1,5 +1,10 @@
 """Coursework: handouts, grading and quizzes.
 
-labs.py reads a lab's description. handout.py makes a student's copy of the tree, and grader.py
-scores a tree: bench.py runs each test's command in it, and checks.py holds the result to key.py's.
+    lab_file.py, labs.py, draws.py              a lab's description, and its seeded values
+    handout.py, cutting.py, manual.py           a student's copy of the tree
+    bench.py, probe.py, observation.py          running a test's command in a tree
+    key.py, checks.py, departure.py, answers.py the right results, and the marks for others
+    grader.py, reports.py, autograder.py        a lab's grade, and where it goes
+    submissions.py, handed_in.py, saved_text.py what students hand in
+    quiz.py                                     exercises on paper
 """

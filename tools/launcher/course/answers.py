@@ -2,60 +2,65 @@
 
 from __future__ import annotations
 
-import codecs
 import hashlib
 import re
 import textwrap
 import unicodedata
-from typing import NamedTuple
 
+from launcher.course import saved_text
 from launcher.course.checks import Verdict
 from launcher.course.labs import Item, Lab
 from launcher.course.observation import Observation
 
-LINE = re.compile(r"\W*([a-z][\w -]*?)[\"'*`]*\s*[:=\t]\s*(.*)")
-NUMBER = re.compile(r"[\"'*`]*(?:page |frame |about |~)?(\d{1,3}(?:[, ]\d{3})+|\d{1,10})(?:\.0)?"
-                    r"(?: ?[a-z][a-z -]*)?[\"'*`.,;\s]*")
+QUOTES = r"[\"'*`]*"
+NUMBER = re.compile(rf"{QUOTES}(?:page |frame |about |~)?(\d{{1,3}}(?:[, ]\d{{3}})+|\d{{1,10}})"
+                    r"(?:\.0)?(?: ?[a-z][a-z -]*)?[\"'*`.,;\s]*(?:\(\D*\)\.?)?")
+PLAIN = str.maketrans("‘’“”", "''\"\"", "\ufeff\u200b\x1a")
+LONGEST_LINE = 200
 
 
-class Sheet(NamedTuple):
-    given: dict[str, list[str]]  # what stands after each name
+class Unanswered(ValueError):
+    """The sheet has nothing for a question. Any other ValueError is for what cannot be read."""
+
+
+class Sheet:
+    def __init__(self, data: bytes) -> None:
+        text = unicodedata.normalize("NFKC", saved_text.decode(data)).lower().translate(PLAIN)
+        lines = (line.partition("#")[0].strip()[:LONGEST_LINE] for line in text.splitlines())
+        self.lines = list(filter(None, lines))
+
+    def given(self, name: str) -> list[str]:
+        """What stands after the name, or on the line below it. The name may follow a bullet or a
+        number, and be spelt with other punctuation."""
+        spelt = r"[\W_]*".join(re.findall(r"[^\W_]+", name.lower()))
+        start = re.compile(rf"\W*(?:\d+[.)]\s*)?{spelt}{QUOTES}(?:\s*([:=\t])\s*|\s+|$)(.*)")
+        texts = []
+        for line, below in zip(self.lines, [*self.lines[1:], ""]):
+            if match := start.fullmatch(line):
+                separator, text = match.groups()
+                if (separator and text) or NUMBER.fullmatch(text or below):
+                    texts.append(text or below)
+        return texts
 
     def number(self, name: str) -> int:
         """Raises a ValueError that tells the student what to mend."""
-        texts = list(dict.fromkeys(self.given.get(name, [])))
-        if not texts:
-            raise ValueError(f"No answer: write a number after `{name}:` in answers.txt.")
         numbers = set()
-        for text in texts:
+        for text in self.given(name):
             match = NUMBER.fullmatch(text)
             if not match:
                 raise ValueError(f"`{name}:` needs one whole number, not '{text[:40]}'.")
             numbers.add(int(re.sub(r"\D", "", match[1])))
+        if not numbers:
+            raise Unanswered(f"No answer: write a number after `{name}:` in answers.txt.")
         if len(numbers) > 1:
             raise ValueError(f"answers.txt gives `{name}:` more than one answer: keep one.")
         return numbers.pop()
 
 
-def decode(data: bytes) -> str:
-    """Names and numbers are ASCII, so a wrong guess at a code page can spoil only comments."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    data = data.replace(b"\0", b"")  # UTF-16 with no mark
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
-
-
-def parse(data: bytes) -> Sheet:
-    given: dict[str, list[str]] = {}
-    text = unicodedata.normalize("NFKC", decode(data)).lower()
-    for line in text.translate(str.maketrans("‘’“”", "''\"\"", "\ufeff\u200b\x1a")).splitlines():
-        match = LINE.fullmatch(line.partition("#")[0].strip()[:200])
-        if match and match[2]:
-            given.setdefault(re.sub(r"[ _]+", "-", match[1]), []).append(match[2])
-    return Sheet(given)
+def how_to_measure(question: Item) -> str:
+    """What happens at one replacement is best seen by stopping there."""
+    in_gdb = question.replacement and question.command.startswith("refs ")
+    return f"tools/faultline {'gdb ' if in_gdb else ''}{question.command}"
 
 
 def blank_sheet(lab: Lab, seed: int) -> str:
@@ -67,23 +72,31 @@ def blank_sheet(lab: Lab, seed: int) -> str:
                      "from the seed, so leave that as it is.") + f"\nseed: {seed}"]
     for question in lab.items("question", seed):
         parts.append(f"{comment(question.fields['ask'])}\n"
-                     f"#   tools/faultline {question.command}\n{question.name}:")
+                     f"#   {how_to_measure(question)}\n{question.name}:")
     return "\n\n".join(parts) + "\n"
 
 
 def measure(question: Item, seen: Observation) -> int:
     """`answer` names a count, or something about a string's Nth replacement: `victim 2`."""
-    what, *which = question.fields["answer"].split()
-    if not which:
-        return seen.counts[what]
-    place = [place for place, step in enumerate(seen.steps) if step.victim][int(which[0]) - 1]
-    step, before = seen.steps[place], seen.steps[place - 1]
-    return {"victim": int(step.victim or 0), "frame": step.pages().index(step.page),
-            "page": int(step.page), "dirty": sum("M=1" in frame for frame in before.frames)}[what]
+    if not question.replacement:
+        return question.look_up(seen.counts, question.fields["answer"])
+    what, which = question.replacement
+    places = [place for place, step in enumerate(seen.steps) if step.victim]
+    if which > len(places):
+        raise question.mistake(f"asks about replacement {which}, but its command shows only "
+                               f"{len(places)}. It must be a short string with enough pages")
+    step, before = seen.steps[places[which - 1]], seen.steps[places[which - 1] - 1]
+    found = {"victim": step.victim, "frame": step.pages().index(step.page), "page": step.page,
+             "dirty": sum("M=1" in frame for frame in before.frames)}[what]
+    if not str(found).isdecimal():
+        raise question.mistake(f"has the answer '{found}': give its string numbered pages")
+    return int(str(found))
 
 
 def identity(question: Item) -> str:
-    return f"{question.fields['answer']} of {question.command}"
+    """All that its right answers depend on."""
+    slack = f" within {question.fields['within']}" if "within" in question.fields else ""
+    return f"{question.fields['answer']}{slack} of {question.command}"
 
 
 def digest(question: Item, number: int) -> str:
@@ -101,8 +114,11 @@ def accepted(question: Item, right: Observation) -> list[str]:
 def judge(question: Item, sheet: Sheet, digests: list[str]) -> Verdict:
     try:
         number = sheet.number(question.name)
-    except ValueError as error:
+    except Unanswered as error:
         return Verdict(0, str(error))
+    except ValueError as error:
+        return Verdict(0, str(error), remark=str(error))
     if digest(question, number) in digests:
         return Verdict(1)
-    return Verdict(0, f"{number} is not the answer to: {question.fields['ask']}")
+    return Verdict(0, f"{number} is not the answer to: {question.fields['ask']}\n"
+                      f"To see it: {how_to_measure(question)}")

@@ -5,8 +5,7 @@ from __future__ import annotations
 import io
 import zipfile
 
-from launcher import tree
-from launcher.course import handout
+from launcher import project, tree
 from launcher.course.labs import Lab
 
 SCRIPTS = ("setup.sh", "run_autograder")  # Gradescope looks for these at the top of the archive
@@ -24,6 +23,6 @@ def pack(labs: list[Lab], seed: int) -> bytes:
         for name in SCRIPTS:
             script = (tree.SOURCE / "labs/templates" / name).read_text()
             add(name, script.replace("@ARGUMENTS@", arguments).encode(), 0o755)
-        for name in handout.project_files():
+        for name in project.files():
             add(f"faultline/{name}", (tree.SOURCE / name).read_bytes(), tree.mode_of(name))
     return file.getvalue()

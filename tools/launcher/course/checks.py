@@ -22,6 +22,7 @@ Results = Mapping[str, Observation]
 class Verdict(NamedTuple):
     share: float
     message: str = ""
+    remark: str = ""  # for whoever marks a class: why this 0 may deserve a second look
 
 
 def simulated(command: str) -> str:
@@ -60,9 +61,9 @@ def judge_counts(test: Item, seen: Observation, right: Observation) -> Verdict:
     """Another compiler lays a program out differently, so each count has a range: `faults 80-125%`.
     A program that succeeds with other counts earns a quarter."""
     faults = []
-    for name, low, high in re.findall(r"(\w+) (\d+)-(\d+)%", test.fields["counts"]):
-        expected, found = right.counts[name], seen.counts[name]
-        least, most = math.floor(expected * int(low) / 100), math.ceil(expected * int(high) / 100)
+    for name, low, high in test.ranges():
+        expected, found = test.look_up(right.counts, name), seen.counts[name]
+        least, most = math.floor(expected * low / 100), math.ceil(expected * high / 100)
         if not least <= found <= most:
             faults.append(f"{name} should be from {least:,} to {most:,}, not {found:,}.")
     return Verdict(1 / 4, "\n".join(faults)) if faults else Verdict(1)
@@ -81,7 +82,10 @@ def judge_contest(test: Item, seen: Observation, clock: Observation, opt: Observ
 def judge(test: Item, seen: Observation, results: Results) -> Verdict:
     right = [results[command] for command in yardsticks(test)]
     if seen.trouble:
-        return Verdict(0, seen.trouble)
+        compiler_said = re.search(r"^\S+: (?:fatal )?error: .*|undefined reference to .*",
+                                  seen.trouble, re.MULTILINE)
+        return Verdict(0, seen.trouble,
+                       f"It does not build: {compiler_said[0]}" if compiler_said else "")
     if "goal" in test.fields:
         return judge_contest(test, seen, *right)
     if "counts" in test.fields:

@@ -12,6 +12,7 @@ from launcher.course.key import Key
 from launcher.course.labs import Item, Lab
 
 MOST_LINES = 40  # of a compiler's or a program's complaints
+LONGEST_LINE = 300
 
 
 class Mark(NamedTuple):
@@ -19,6 +20,7 @@ class Mark(NamedTuple):
     score: float
     points: int
     output: str
+    remark: str
 
 
 class Grade(NamedTuple):
@@ -37,14 +39,14 @@ class Grade(NamedTuple):
 
 
 def mark(item: Item, verdict: Verdict) -> Mark:
-    lines = [line[:300] for line in verdict.message.splitlines()[:MOST_LINES]]
+    lines = [line[:LONGEST_LINE] for line in verdict.message.splitlines()[:MOST_LINES]]
     if verdict.share < 1 and not item.is_question:
         if "hint" in item.fields and labs.UNWRITTEN not in verdict.message:
             lines.append(f"Hint: {item.fields['hint']}")
         lines.append(f"To see it: tools/faultline {item.command}")
     score = math.floor(round(100 * item.points * verdict.share, 6)) / 100
     name = f"questions: {item.name}" if item.is_question else item.name
-    return Mark(name, score, item.points, "\n".join(lines))
+    return Mark(name, score, item.points, "\n".join(lines), verdict.remark[:LONGEST_LINE])
 
 
 def is_model(lab: Lab, bench: Bench) -> bool:
@@ -72,23 +74,27 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
 def measured_sheet(questions: list[Item], bench: Bench) -> answers.Sheet:
     """The full tree answers as a student should: by running each command."""
     found = bench.run(question.command for question in questions)
-    return answers.Sheet({each.name: [str(answers.measure(each, found[each.command]))]
-                          for each in questions if not found[each.command].trouble})
+    return answers.Sheet("".join(f"{each.name}: {answers.measure(each, found[each.command])}\n"
+                                 for each in questions if not found[each.command].trouble).encode())
+
+
+def seed_of(sheet: answers.Sheet, otherwise: int, notes: list[str]) -> int:
+    """That of its questions."""
+    own = labs.handout_seed()
+    try:
+        return sheet.number("seed") if own is None else own
+    except ValueError as error:
+        cause = "answers.txt gives no seed." if isinstance(error, answers.Unanswered) else error
+        if sheet.lines:
+            notes.append(f"{cause} Its questions are taken to be those of seed {otherwise}.")
+        return otherwise
 
 
 def grade(lab: Lab, bench: Bench, key: Key, seed: int) -> Grade:
     """`seed` is for the tests. The questions are those of the seed on the student's sheet."""
-    path, notes = bench.root / lab.answers_file, []
-    sheet = answers.parse(path.read_bytes() if path.exists() else b"")
-    question_seed = labs.handout_seed()
-    if question_seed is None:
-        try:
-            question_seed = sheet.number("seed")
-        except ValueError:
-            question_seed = seed
-            if sheet.given:
-                notes.append(f"answers.txt gives no seed, so its questions are taken to be those "
-                             f"of seed {seed}.")
+    path, notes = bench.root / lab.answers_file, list[str]()
+    sheet = answers.Sheet(path.read_bytes() if path.exists() else b"")
+    question_seed = seed_of(sheet, seed, notes)
     questions = lab.items("question", question_seed)
     marks = grade_tests(lab, bench, key, seed)
     digests = key.for_questions(questions)

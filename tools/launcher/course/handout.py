@@ -9,29 +9,20 @@ import re
 import shutil
 from pathlib import Path
 
-from launcher import policies, tree
-from launcher.course import answers, cutting, labs, manual
+from launcher import policies, project, tree
+from launcher.course import answers, cutting, labs, manual, saved_text
 from launcher.course.key import Key
 from launcher.course.labs import Lab
 from launcher.errors import UsageError
 
-# An instructor's tree gathers other things: submissions, marks, earlier handouts, editors' backups.
-PROJECT = re.compile(r"(boot|kernel|mm|drivers|lib|user|tools|mk|docs|bench|labs|tests|\.ci"
-                     r"|\.devcontainer|\.vscode)/.*|Makefile|linker\.ld|pyproject\.toml"
-                     r"|[A-Z]+(\.md)?|\.(clang-\w+|flake8|git(ignore|attributes))")
-BACKUP = re.compile(r".*(~|#|\.(orig|rej|bak|sw.))")
 # The project's own tests hold solutions, and fail without them. `make test` grades instead.
-FOR_THE_FULL_TREE = re.compile(r"tests/.*|labs/.*/.*|mk/fuzz\.mk|docs/instructors\.md")
+FOR_THE_FULL_TREE = re.compile(r"tests/.*|labs/.*/.*|mk/fuzz\.mk"
+                               r"|docs/(instructors|contributing)\.md")
 TEMPLATES = {"mk/test.mk": "test.mk", ".github/workflows/grade.yml": "grade.yml"}
 
 
-def project_files() -> list[str]:
-    return [name for name in tree.source_files()
-            if PROJECT.fullmatch(name) and not BACKUP.fullmatch(name)]
-
-
 def read(name: str) -> str:
-    return (tree.SOURCE / name).read_text("utf-8")
+    return saved_text.decode((tree.SOURCE / name).read_bytes())
 
 
 def stubbed(lab: Lab, file: str, names: list[str]) -> cutting.Cut:
@@ -63,7 +54,8 @@ def source_changes(lab: Lab) -> tuple[dict[str, str], str]:
 
 def fitted_page(lab: Lab, page: str, secrets: set[str], gone: set[str]) -> str:
     text = manual.without_dead_links(page, manual.without_quotations(read(page), secrets), gone)
-    absent = [name for name in lab.listed("leave-out") if re.search(rf"[` ,]{name}\b", text)]
+    absent = [name for name in lab.listed("leave-out")
+              if page == "README.md" or re.search(rf"[` ,]{name}\b", text)]
     task = os.path.relpath(f"{lab.folder}/README.md", os.path.dirname(page) or ".")
     notice = (f"This copy is for [{lab.title}]({task}). A command that reaches a part which you "
               "have yet to write says so, and `make test` grades your work.")
@@ -86,7 +78,7 @@ def refuse_copies(lab: Lab, code: dict[str, str]) -> None:
 def write_source(lab: Lab, folder: Path) -> None:
     """All but the seeded files."""
     texts, removed = source_changes(lab)
-    everything = set(project_files())
+    everything = set(project.files())
     twins = set(map(policies.file_of, lab.listed("leave-out")))
     names = {name for name in everything - twins if not FOR_THE_FULL_TREE.fullmatch(name)}
     names |= {f"{lab.folder}/README.md", f"{lab.folder}/lab.ini"}

@@ -26,6 +26,21 @@ def json_lines(names: Iterable[str], values: Mapping[str, object]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}"
 
 
+def check_command(lab: Lab, item: Item) -> None:
+    try:
+        name, args = probe.parse(item.command)
+        if policies.file_of(args.policy) not in lab.section("start"):
+            proper = policies.resolve(args.policy)
+            if proper != args.policy:
+                raise UsageError(f"write the policy's own name, {proper}")
+    except (UsageError, ValueError) as error:
+        raise item.mistake(f"has a bad command: {error}") from None
+    if "counts" in item.fields and (name != "run" or "goal" in item.fields):
+        raise item.mistake("has counts, which are for a run command with no goal")
+    if "goal" in item.fields and "--policy " not in item.command:
+        raise item.mistake("has a goal, so its command needs a --policy")
+
+
 class Key:
     lock = threading.Lock()  # a class's submissions are graded side by side
 
@@ -57,13 +72,21 @@ class Key:
         return {**self.stored, **found}
 
     def for_tests(self, tests: list[Item]) -> dict[str, Observation]:
+        for test in tests:
+            check_command(self.lab, test)
         stand_ins = [command for test in tests for command in checks.stand_in(self.lab, test)
                      if self.can_run(command)]
-        return self.results([*(command for test in tests for command in checks.yardsticks(test)),
-                             *stand_ins])
+        found = self.results([*(command for test in tests for command in checks.yardsticks(test)),
+                              *stand_ins])
+        for test in tests:
+            for name, _, _ in test.ranges():
+                test.look_up(found[test.command].counts, name)  # a wrong name shows now
+        return found
 
     def for_questions(self, questions: list[Item]) -> dict[str, list[str]]:
         """The digests of each one's right answers, by answers.identity."""
+        for question in questions:
+            check_command(self.lab, question)
         missing = [each for each in questions if answers.identity(each) not in self.digests]
         found = self.results(checks.simulated(each.command) for each in missing)
         return {**self.digests,

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from launcher import tree
-from launcher.course import draws
-from launcher.errors import UsageError
+from launcher.course import draws, lab_file
+from launcher.errors import UsageError, did_you_mean
 
 HANDOUT_MARK = "labs/handout.json"
 WORKLOAD_FOLDER = "build/workloads"
@@ -26,10 +26,31 @@ class Item(NamedTuple):
     points: int
     command: str  # the words after `faultline`
     fields: Mapping[str, str]
+    place: str  # its file and section
 
     @property
     def is_question(self) -> bool:
         return "ask" in self.fields
+
+    @property
+    def replacement(self) -> tuple[str, int] | None:
+        """For `answer = victim 2`, those two."""
+        what, *which = self.fields["answer"].split()
+        return (what, int(which[0])) if which else None
+
+    def ranges(self) -> list[tuple[str, int, int]]:
+        """For `counts = faults 80-120%`, those three."""
+        return [(name, int(low), int(high))
+                for name, low, high in re.findall(lab_file.RANGE, self.fields.get("counts", ""))]
+
+    def mistake(self, problem: str) -> UsageError:
+        return UsageError(f"{self.place} {problem}")
+
+    def look_up(self, counts: Mapping[str, int], name: str) -> int:
+        if name not in counts:
+            raise self.mistake(f"names '{name}'{did_you_mean(name, counts)}, and the counts of its "
+                               f"command are: {', '.join(counts)}")
+        return counts[name]
 
 
 class Lab(NamedTuple):
@@ -59,8 +80,8 @@ class Lab(NamedTuple):
     def drawn(self, seed: int) -> dict[str, str]:
         values = {name: f"{WORKLOAD_FOLDER}/{name}.{seed}.txt" for name in draws.WORKLOADS}
         for name, recipe in self.section("draws").items():
-            kind, *sizes = recipe.split()
             try:
+                kind, *sizes = recipe.split()
                 values[name] = draws.RECIPES[kind](draws.Dice(seed, f"{self.number} {name}"),
                                                    *map(int, sizes))
             except (KeyError, TypeError, ValueError):
@@ -74,39 +95,45 @@ class Lab(NamedTuple):
         for heading, section in self.description.items():
             shown = heading.replace("question ", "questions: ", 1).lower()
             if heading.startswith(f"{kind} ") and self.only.lower() in shown:
+                place = f"{self.folder}/lab.ini: [{heading}]"
                 try:
                     fields = {key: " ".join(text.format_map(values).split())
                               for key, text in section.items()}
-                    found.append(Item(heading.removeprefix(f"{kind} "), int(fields["points"]),
-                                      fields["command"], fields))
-                except (KeyError, ValueError) as error:
-                    raise UsageError(f"{self.folder}/lab.ini: [{heading}] lacks a field or a "
-                                     f"draw, or has a bad one: {error}") from None
+                except (AttributeError, LookupError, ValueError) as error:
+                    raise UsageError(f"{place} has braces around something that is no draw "
+                                     f"({error}). Write {{{{ and }}}} for plain ones") from None
+                command = re.sub(r"^(\S*/)?faultline ", "", fields["command"])
+                found.append(Item(heading.removeprefix(f"{kind} "), int(fields["points"]), command,
+                                  fields, place))
         return found
 
 
-def load(file: Path) -> Lab:
-    description = configparser.ConfigParser(interpolation=None, delimiters=["="])
-    try:
-        description.read_string(file.read_text("utf-8-sig", "replace"), str(file))
-    except configparser.Error as error:
-        raise UsageError(" ".join(str(error).split())) from None
-    return Lab(int(file.parent.name.partition("-")[0]), f"labs/{file.parent.name}", description)
+def load(folder: Path) -> Lab:
+    name = f"labs/{folder.name}"
+    return Lab(number_of(folder), name, lab_file.read(f"{name}/lab.ini"))
+
+
+def number_of(folder: Path) -> int:
+    return int(folder.name.partition("-")[0])
+
+
+def folders() -> list[Path]:
+    found = (file.parent for file in tree.SOURCE.glob("labs/*/lab.ini"))
+    return sorted((folder for folder in found if re.match(r"\d+-", folder.name)), key=number_of)
 
 
 def every() -> list[Lab]:
-    return sorted(map(load, tree.SOURCE.glob("labs/[0-9]*-*/lab.ini")), key=lambda lab: lab.number)
+    return list(map(load, folders()))
 
 
 def find(typed: str) -> Lab:
     """From 3, lab3, 3-pager or labs/3-pager/."""
-    labs = every()
     match = re.fullmatch(r"(?:labs?\W?)?(\d+)(-[\w-]+/?)?", typed.strip().lower())
-    for lab in labs:
-        if match and int(match[1]) == lab.number:
-            return lab
+    for folder in folders():
+        if match and int(match[1]) == number_of(folder):
+            return load(folder)
     raise UsageError(f"there is no lab '{typed}' in this copy, which has "
-                     + "; ".join(lab.title for lab in labs))
+                     + "; ".join(lab.title for lab in every()))
 
 
 def read_stored(name: str) -> dict[str, Any]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import os
 import re
 import textwrap
 from collections.abc import Collection, Iterable
+
+from launcher import project
 
 SHORTEST_TELLING_LINE = 20  # anything shorter, such as `return victim;`, gives nothing away
 
@@ -31,11 +32,14 @@ def without_quotations(text: str, secrets: Collection[str]) -> str:
 
 
 def without_dead_links(page: str, text: str, gone: Collection[str]) -> str:
-    def link(match: re.Match[str]) -> str:
-        target = os.path.normpath(os.path.join(os.path.dirname(page), match[2]))
-        return f"{match[1]} (no such page in this copy)" if target in gone else match[0]
+    """A link leaves its words behind. A table's row that starts with one goes whole."""
 
-    return re.sub(r"!?\[([^]]*)\]\(([^)#\s]+)[^)]*\)", link, text)
+    def is_dead(link: re.Match[str] | None) -> bool:
+        return link is not None and project.target_of(page, link) in gone
+
+    lines = (line for line in text.splitlines(keepends=True)
+             if not (line.startswith("| ") and is_dead(project.LINK.match(line, len("| ")))))
+    return project.LINK.sub(lambda link: link[1] if is_dead(link) else link[0], "".join(lines))
 
 
 def with_notice(text: str, notice: str) -> str:

@@ -126,7 +126,7 @@ def observe(command: str, seconds: int) -> Observation:
     except Failure as failure:
         if children_seconds() - before > seconds / 2:  # the limit counts time more coarsely
             return Observation(f"it hangs: it was stopped after {seconds} s of processor time. "
-                               "With --timeout 5, `refs` and `run` say where they were")
+                               "To see where, put --timeout 5 after `refs` or `run`")
         return Observation(str(failure))
 
 

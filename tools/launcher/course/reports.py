@@ -87,7 +87,9 @@ def class_row(student: str, grades: list[Grade]) -> dict[str, object]:
         lab = f"lab {grade.lab.number}"
         row.update({lab: grade.score, f"{lab} seed": grade.question_seed})
         row.update({f"{lab}, {mark.name}": mark.score for mark in grade.marks})
-    return {**row, "notes": " ".join(note for grade in grades for note in grade.notes)}
+    notes = [note for grade in grades
+             for note in (*grade.notes, *(mark.remark for mark in grade.marks)) if note]
+    return {**row, "notes": " ".join(dict.fromkeys(notes))}
 
 
 def as_csv(students: dict[str, list[Grade]]) -> bytes:

@@ -7,7 +7,7 @@ import os
 import shutil
 from pathlib import Path
 
-from launcher import tree
+from launcher import project, tree
 from launcher.errors import UsageError
 from launcher.release import completion, manual
 
@@ -32,12 +32,10 @@ def install(prefix: Path) -> Path:
     home, command = (prefix / HOME).resolve(), prefix / COMMAND
     texts = {prefix / name: generate() for name, generate in GENERATED.items()}
     remove_home(home)
-    # The prefix may lie inside the tree, as a package builder's does.
-    names = [name for name in tree.source_files() if tree.SOURCE / name not in texts]
     for folder in home, command.parent, *(path.parent for path in texts):
         folder.mkdir(parents=True, exist_ok=True)
     (home / tree.INSTALLED_MARK).write_text("The command builds this copy in the user's cache.\n")
-    tree.copy_files(names, home)
+    tree.copy_files(project.files(), home)
     compileall.compile_dir(str(home / "tools"), ddir="tools", quiet=1)
     for path, text in texts.items():
         path.write_text(text, "utf-8")

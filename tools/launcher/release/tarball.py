@@ -7,12 +7,12 @@ import subprocess
 import tarfile
 from pathlib import Path
 
-from launcher import VERSION, tree
+from launcher import VERSION, project, tree
 
 
 def released_files() -> list[str]:
-    """In a checkout, only what git tracks: a release takes no stray trace or plot with it."""
-    names = list(tree.source_files())
+    """In a checkout, only what git tracks: a release takes no half-written policy with it."""
+    names = project.files()
     if not ((tree.SOURCE / ".git").exists() and shutil.which("git")):
         return names
     listing = subprocess.run(["git", "ls-files", "-z"], cwd=tree.SOURCE, text=True,
