@@ -36,7 +36,7 @@ static int put_pointers(vaddr_t *at, const char **string, vaddr_t *address, unsi
 /* Returns the stack pointer, or 0. */
 static vaddr_t build_stack(const struct arguments *arguments, const struct elf_layout *layout)
 {
-    static const char not_random[16] = "same on each run";
+    static const char not_random[16] = "same every time";
     vaddr_t seed = KERNEL_BASE - sizeof not_random, strings = seed - arguments->size;
     // clang-format off
     uint32_t auxiliary[] = {

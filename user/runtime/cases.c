@@ -44,7 +44,9 @@ void lock_self(void)
     char *stack = (char *)__builtin_frame_address(0) - PAGE_SIZE;
 
     *(volatile char *)stack = 0; /* mlock does not grow the stack */
-    must(syscall(SYS_MLOCK, program_start, program_end - program_start), "lock the program");
+    for (char *page = program_start, state; page < program_end; page += PAGE_SIZE)
+        if (syscall(SYS_MINCORE, page, PAGE_SIZE, &state) == 0) /* some linkers leave a gap */
+            must(syscall(SYS_MLOCK, page, PAGE_SIZE), "lock the program");
     must(syscall(SYS_MLOCK, stack, program_name - stack), "lock the stack");
 }
 
