@@ -4,7 +4,7 @@ import pytest
 
 from course_support import grade
 from launcher.course import bench, labs
-from support import ROOT, copy_tree, faultline, json_of, output_of, refusal_of
+from support import ROOT, copy_tree, faultline, json_of, refusal_of
 
 NAME = "labs/2-write-a-policy/lab.ini"
 ORIGINAL = (ROOT / NAME).read_text()
@@ -68,7 +68,8 @@ def test_a_range_however_it_is_typed(copy, counts):
 def test_saved_on_windows(copy, tmp_path, encoding):
     text = ORIGINAL + QUESTION.replace("How many?", "Bélády’s count?")
     (copy / NAME).write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    output_of("handout", tmp_path / "lab", 2, root=copy)
+    done = faultline("handout", tmp_path / "lab", 2, root=copy)
+    assert ("is not UTF-8" in done.stderr) == (encoding == "cp1252")
     assert "# Bélády’s count?\n" in (tmp_path / "lab" / NAME).with_name("answers.txt").read_text()
 
 

@@ -82,8 +82,12 @@ def check_whole(description: configparser.ConfigParser, name: str) -> None:
 
 def read(name: str) -> configparser.ConfigParser:
     description = configparser.ConfigParser(interpolation=None, delimiters=["="])
+    data = (tree.SOURCE / name).read_bytes()
+    if saved_text.encoding_of(data) == saved_text.GUESS:
+        terminal.note(f"{name} is not UTF-8, and is read as Western Windows text. If its letters "
+                      "come out wrong, save it as UTF-8")
     try:
-        description.read_string(saved_text.decode((tree.SOURCE / name).read_bytes()), name)
+        description.read_string(saved_text.decode(data), name)
     except configparser.Error as error:
         raise UsageError(" ".join(str(error).split())) from None
     for heading in description.sections():

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 
+GUESS = "cp1252"  # if wrong, it can spoil no name, number or code: those are ASCII
+
 
 def encoding_of(data: bytes) -> str:
     """UTF-16 shows by its byte-order mark, or else by the zero half of an ASCII character."""
@@ -14,7 +16,7 @@ def encoding_of(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError:
-        return "cp1252"  # a guess, which can spoil no name, number or code: those are ASCII
+        return GUESS
     return "utf-8-sig"
 
 
