@@ -10,7 +10,7 @@ from launcher import terminal
 from launcher.table import Cell, Row, Table
 from launcher.terminal import paint
 
-LATEX_WIDTH = 84  # in the terminal's characters: about what fits across an article's page
+LATEX_WIDTH = 78  # in the terminal's characters: about what fits across an article's page
 LATEX_ESCAPES = str.maketrans({
     **{special: "\\" + special for special in "#$%&_{}"},
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
