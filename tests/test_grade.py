@@ -29,6 +29,7 @@ def test_the_full_tree_earns_every_point(tmp_path):
 def test_draws_stay_as_they_are_for_handouts_already_given_out():
     assert labs.find("1").drawn(1)["reads"] == "5 6 5 6 5 6 1 5 4 6 4 5 4 6 2 3"
     assert draws.workload("skewed", 1).split()[:6] == "6 1 10 14 3 6".split()
+    assert draws.workload("scans", 1).split()[-1] == "14"
 
 
 @pytest.mark.parametrize("mistake", wrong_solutions.WRONG)
@@ -49,15 +50,19 @@ def test_a_slip_costs_points_and_gets_a_hint(slip, tmp_path):
     assert "Hint: " in said and "the build failed" not in said
 
 
+TELLING = {"phases", "scans", "long scans"}
+
+
 @pytest.mark.parametrize("policy, lost, said", [
     (wrong_solutions.NEVER_FORGETS, {"phases"}, "able to forget"),
-    (wrong_solutions.HEARS_EVERY_REFERENCE, {"phases", "scans"}, "No MMU could call on_reference"),
-    ((ROOT / "mm/policy/car.c").read_text(), {"phases", "scans"}, "a policy of your own"),
-], ids=["never forgets", "hears every reference", "is the stand-in"])
+    (wrong_solutions.TUNED_AGING, {"phases", "long scans"}, "able to forget"),
+    (wrong_solutions.HEARS_EVERY_REFERENCE, TELLING, "No MMU could call on_reference"),
+    ((ROOT / "mm/policy/car.c").read_text(), TELLING, "a policy of your own"),
+], ids=["never forgets", "is aging, tuned", "hears every reference", "is the stand-in"])
 def test_a_policy_that_does_not_win_the_contest(policy, lost, said, tmp_path):
     (tmp_path / "mine.c").write_text(policy)
     failed = outputs(grade(6, "--seed", 31, "--only", "workloads", "--submission", tmp_path))
-    assert {name for name in ("phases", "scans") if f"workloads: {name}" in failed} == lost
+    assert {name for name in TELLING if f"workloads: {name}" in failed} == lost
     assert said in failed["workloads: phases"]
 
 

@@ -1,5 +1,7 @@
 """Mistakes that students make. Each has its lab, what the grader should say, and its functions."""
 
+from launcher import policies
+
 EVICT = """
     struct frame *victim = victim_take(pool);
     if (!victim)
@@ -116,3 +118,5 @@ const struct policy policy = {.summary = "mine", .choose_victim = choose_victim,
 """
 NEVER_FORGETS = POLICY % ("frame_value(frame) + frame_referenced(frame)", ".on_tick = tick")
 HEARS_EVERY_REFERENCE = POLICY % ("frame_value(frame)", ".on_reference = count")
+TUNED_AGING = policies.source_of("aging").replace("bits = 8", "bits = 3").replace(
+    ".on_tick =", ".load_leaves_r_off = true, .on_tick =")

@@ -64,12 +64,21 @@ def skewed(dice: Dice) -> Iterator[int]:
         yield octave + dice.below(octave)
 
 
-def scans(dice: Dice) -> Iterator[int]:
-    fresh = itertools.count(40)
+def bursts_and_scans(dice: Dice, busy: int, burst: range, scan: range) -> Iterator[int]:
+    fresh = itertools.count(busy)
     while True:
-        for _ in range(150 + dice.below(100)):
-            yield dice.below(40)
-        yield from itertools.islice(fresh, 60 + dice.below(60))
+        for _ in range(burst[dice.below(len(burst))]):
+            yield dice.below(busy)
+        yield from itertools.islice(fresh, scan[dice.below(len(scan))])
+
+
+def scans(dice: Dice) -> Iterator[int]:
+    return bursts_and_scans(dice, 40, range(150, 250), range(60, 120))
+
+
+def long_scans(dice: Dice) -> Iterator[int]:
+    """The busy pages rest for many ticks, so a policy that forgets by the clock does badly."""
+    return bursts_and_scans(dice, 50, range(400, 600), range(1200, 2000))
 
 
 def phases(dice: Dice) -> Iterator[int]:
@@ -80,7 +89,8 @@ def phases(dice: Dice) -> Iterator[int]:
 
 
 WORKLOADS: dict[str, Callable[[Dice], Iterator[int]]] = {
-    "hot-and-cold": hot_and_cold, "skewed": skewed, "scans": scans, "phases": phases,
+    "hot-and-cold": hot_and_cold, "skewed": skewed, "scans": scans, "long-scans": long_scans,
+    "phases": phases,
 }
 
 
