@@ -1,7 +1,6 @@
 # Faultline. `make help` lists the targets; each part of the build has its own file in mk/.
 
 POLICY ?= clock
-POLICIES := $(sort $(basename $(notdir $(wildcard mm/policy/*.c))))
 
 # For `make run`. Exporting a variable expands it, and REFS is the user's text. From make 4.4 on,
 # even $(shell) exports, so this must come before any.

@@ -62,3 +62,11 @@ def test_a_panic_shows_its_cause_registers_and_callers(copy, plant):
     for shown in ("kernel panic: the kernel touched address 0x00000008", "eax=", "cr3=",
                   "choose_victim at clock.c", "page_fault at fault.c"):
         assert shown in done.stderr
+
+
+def test_a_lost_wake_up_shows_where_a_process_that_is_not_running_fell_asleep(copy, plant):
+    plant("mm/page_in.c", "wake_all(frame);",
+          "static int reads; if (++reads < 40) { wake_all(frame); }")
+    done = faultline("run", "--frames", 32, "copies", 2, "sequential", 100, 3, root=copy)
+    assert done.returncode == 125 and "sequential (process 2) is asleep" in done.stderr
+    assert " schedule at scheduler.c" in done.stderr and "page_in at page_in.c" in done.stderr
