@@ -7,7 +7,6 @@ from __future__ import annotations
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -41,8 +40,8 @@ def faultline(*words: str) -> float:
 
 
 def clean_build() -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        tree.copy_files(tree.source_files(), Path(folder))
+    with tree.scratch_folder() as folder:
+        tree.copy_files(tree.source_files(), folder)
         return seconds("make", "--jobs=2", "--directory", folder)
 
 

@@ -26,7 +26,7 @@ enum fault_outcome {
     FAULT_PAST_FILE,
     FAULT_DISK_ERROR,
     FAULT_NO_TABLE, /* the kernel's own memory is used up */
-    FAULT_KILLED,   /* perhaps because frames and swap are */
+    FAULT_KILLED,   /* the process is to end, perhaps because frames and swap are full */
 };
 
 /* Serves a fault of the running process. May sleep. */

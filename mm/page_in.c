@@ -104,14 +104,17 @@ static void fill_with_zeros(struct fault *fault, struct frame *frame)
 enum fault_outcome page_in(struct fault *fault, struct frame *frame)
 {
     slot_t slot = pte_slot(pte_get(fault->space, fault->page));
-    bool lost = slot && slot_table[slot].bad;
+
+    if (slot && slot_table[slot].bad) {
+        frame_free_if_unused(frame);
+        return FAULT_DISK_ERROR;
+    }
 
     /* If we slept to get the frame, a process that shares the page may have fetched it. */
-    if (lost || page_find_in_memory(fault)) {
-        if (!lost)
-            COUNT(fault, soft_faults);
+    if (page_find_in_memory(fault)) {
+        COUNT(fault, soft_faults);
         frame_free_if_unused(frame);
-        return lost ? FAULT_DISK_ERROR : FAULT_RETRY;
+        return FAULT_RETRY;
     }
 
     COUNT(fault, faults);

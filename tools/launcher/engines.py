@@ -53,10 +53,11 @@ def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Resul
     return result.parse("simulator", config, result.parse_reading(lines), lines, with_steps)
 
 
-def read(source: Source) -> Reading:
-    """What the reader makes of the input, with no policy run on it."""
+def read(source: Source, *outputs: str) -> Reading:
+    """What the reader makes of the input, with no policy run on it. `outputs` are its flags for
+    the files that it is to write."""
     [prepare] = build.make(PREPARE)
-    return result.parse_reading(source.read_with(prepare))
+    return result.parse_reading(source.read_with(prepare, *outputs))
 
 
 def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
@@ -68,12 +69,11 @@ def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, 
     if config.frames > most_frames:
         raise UsageError(f"--frames: the kernel gives a string at most {most_frames} frames, not "
                          f"{config.frames}; `faultline sim` takes more")
-    [prepare] = build.make(PREPARE)
     with tree.scratch_folder() as folder:
         string = folder / "string"
         future = folder / "future" if config.policy.needs_future else None
         outputs = ["--string", str(string), *(["--future", str(future)] if future else [])]
-        reading = result.parse_reading(source.read_with(prepare, *outputs))
+        reading = read(source, *outputs)
         with_steps = wants_steps(config, reading)
         packages.find_qemu()
         lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],

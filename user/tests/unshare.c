@@ -18,8 +18,7 @@ FAULTLINE_CASE(locked)
     join(1);
 }
 
-/* Only the child has the page in memory, so it can keep the frame, and leave the parent the slot.
- */
+/* Only the child has the page in memory, so it keeps the frame, and the parent the slot. */
 FAULTLINE_CASE(only_mapper)
 {
     char *page = map_stamped(1);
