@@ -42,7 +42,7 @@ def add_machine(parser: flags.Parser) -> None:
     parser.add_argument("--add", metavar="FILE", action="append", default=[],
                         help="put this file in the guest's working directory; repeatable")
     parser.add_argument("--tuned", action="store_true",
-                        help="turn on the page daemon, clustered writes and read-ahead")
+                        help="turn on the page daemon, clustered writes, read-ahead and zero-ahead")
     parser.add_argument("--realtime", action="store_true",
                         help="turn off the virtual clock: faster, but counts may vary between runs")
 
