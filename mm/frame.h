@@ -88,7 +88,8 @@ unsigned frames_free(void);
 /* A free frame, now ARRIVING in `pool`; or NULL. It takes a STANDBY frame only if none is EMPTY. */
 struct frame *frame_take_free(struct pool *pool);
 
-/* Cuts a clean frame off from its page, whose entries then say where else the page can be found. */
+/* Cuts a frame off from its page, whose entries then say where else the page can be found. The
+ * frame must be clean, unless nobody maps it. */
 void frame_vacate(struct frame *frame);
 
 /* Parts a frame from its slot and its file, which no longer hold what it does. */
