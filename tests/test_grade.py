@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import re
+import shlex
 import shutil
 import zipfile
 from xml.etree import ElementTree
@@ -84,6 +85,28 @@ def test_a_hang_costs_only_its_own_test(tmp_path):
     failed = outputs(grade(2, "--only", "counter", "--submission", tmp_path))
     assert list(failed) == ["aging: a narrow counter"]
     assert failed["aging: a narrow counter"].startswith("it hangs")
+
+
+def test_the_command_shown_for_a_hang_says_where_it_is(tree):
+    bench.lend_build(tree)
+    submit(tree / "mm/policy", 2, clock__choose_victim='for (;;)\n    __asm__ volatile("");')
+    [said] = outputs(grade("--only", "clock: a second chance", root=tree)).values()
+    done = faultline(*shlex.split(said.partition("To see it: tools/faultline ")[2]), root=tree)
+    assert done.returncode == 124 and "choose_victim" in done.stderr
+
+
+def test_a_backtrace_names_the_caller_of_an_inlined_function(tmp_path):
+    file = submit(tmp_path, 3) / "page_out.c"
+    file.write_text(file.read_text().replace("frames[0] = victim;", "__builtin_trap();"))
+    [said] = outputs(grade(3, "--only", "a write fails", "--submission", tmp_path)).values()
+    assert re.findall(r"0x\w+ (\w+) at ", said)[:3] == ["gather_cluster", "page_out", "evict"]
+
+
+@pytest.mark.parametrize("only, warned", [("clock: a second chance", False), ("clock:", True)])
+def test_several_hints_come_with_a_warning(only, warned, tmp_path):
+    submit(tmp_path, 2, clock__choose_victim="return hand_advance(pool);")
+    said = faultline("grade", 2, "--only", only, "--submission", tmp_path).stdout
+    assert "Hint: " in said and ("Mend the first failure first" in said) == warned
 
 
 def test_the_full_tree_is_not_its_own_yardstick(tree):

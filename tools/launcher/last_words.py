@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
 import subprocess
@@ -13,10 +14,12 @@ def with_function_names(report: str, kernel: Path) -> str:
     tool = next(filter(None, (shutil.which(f"{prefix}addr2line")
                               for prefix in ("i686-elf-", "i686-linux-gnu-", ""))), None)
     if tool and addresses:
-        names = subprocess.run([tool, "-fpse", kernel, *addresses], text=True,
-                               capture_output=True).stdout.splitlines()
-        for address, name in zip(addresses, names):
-            report = report.replace(f"  {address}\n", f"  {address} {name.split(' (')[0]}\n")
+        found = subprocess.run([tool, "-fipse", kernel, *addresses], text=True,
+                               capture_output=True, env={**os.environ, "LC_ALL": "C"}).stdout
+        # A function that was inlined shares its address with its callers. Each gets a line.
+        for address, names in zip(addresses, found.replace("\n (inlined by) ", "\t").splitlines()):
+            lines = (f"  {address} {name.split(' (')[0]}\n" for name in names.split("\t"))
+            report = report.replace(f"  {address}\n", "".join(lines))
     return report.rstrip()
 
 

@@ -29,6 +29,12 @@ def simulated(command: str) -> str:
     return re.sub("^refs ", "sim ", command)
 
 
+def timed(command: str) -> str:
+    """The command in a form that stops a hang, and says where it was. Only the kernel can."""
+    name, rest = command.split(" ", 1)
+    return f"{'refs' if name == 'sim' else name} --timeout 5 {rest}"
+
+
 def under(policy: str, command: str) -> str:
     return re.sub(r"--policy \S+", f"--policy {policy}", command)
 

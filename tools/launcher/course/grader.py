@@ -10,6 +10,7 @@ from launcher.course.bench import Bench
 from launcher.course.checks import Verdict
 from launcher.course.key import Key
 from launcher.course.labs import Item, Lab
+from launcher.course.observation import HANGS
 
 MOST_LINES = 40  # of a compiler's or a program's complaints
 LONGEST_LINE = 300
@@ -43,7 +44,8 @@ def mark(item: Item, verdict: Verdict) -> Mark:
     if verdict.share < 1 and not item.is_question:
         if "hint" in item.fields and labs.UNWRITTEN not in verdict.message:
             lines.append(f"Hint: {item.fields['hint']}")
-        lines.append(f"To see it: tools/faultline {item.command}")
+        command = checks.timed(item.command) if verdict.message.startswith(HANGS) else item.command
+        lines.append(f"To see it: tools/faultline {command}")
     score = math.floor(round(100 * item.points * verdict.share, 6)) / 100
     name = f"questions: {item.name}" if item.is_question else item.name
     return Mark(name, score, item.points, "\n".join(lines), verdict.remark[:LONGEST_LINE])

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 TICK = "|"
+HANGS = "it hangs"  # opens the trouble of a test that had to be stopped
 
 
 class Step(NamedTuple):

@@ -19,7 +19,7 @@ from pathlib import Path
 from launcher import (build, cli, engines, guest_flags, kernel, output, policies, programs, result,
                       settings, source, table, tree)
 from launcher.course import draws, labs
-from launcher.course.observation import TICK, Observation, Step
+from launcher.course.observation import HANGS, TICK, Observation, Step
 from launcher.errors import Failure
 from launcher.link import Stream
 from launcher.machine import Host
@@ -125,8 +125,7 @@ def observe(command: str, seconds: int) -> Observation:
         return observe_program(args, with_events="ws-window=" in command)
     except Failure as failure:
         if children_seconds() - before > seconds / 2:  # the limit counts time more coarsely
-            return Observation(f"it hangs: it was stopped after {seconds} s of processor time. "
-                               "To see where, put --timeout 5 after `refs` or `run`")
+            return Observation(f"{HANGS}: it was stopped after {seconds} s of processor time.")
         return Observation(str(failure))
 
 

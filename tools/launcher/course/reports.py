@@ -38,6 +38,8 @@ def text_lines(grade: Grade) -> Iterator[str]:
             yield " " * 8 + f"The same as in `{first_with[cause]}`."
         elif mark.output:
             yield textwrap.indent(printable(mark.output), " " * 8)
+    if sum("\nHint: " in mark.output for mark in grade.marks) > 1:
+        yield "  Mend the first failure first: until then, the later hints may not apply."
     yield f"  {grade.score:g} of {grade.points} points\n"
 
 
