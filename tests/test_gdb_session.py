@@ -8,6 +8,7 @@ import select
 import signal
 import subprocess
 import tempfile
+import termios
 import time
 from pathlib import Path
 
@@ -49,9 +50,11 @@ class Terminal:
         os.write(self.keys, text.encode())
 
     def status(self):
+        """The terminal must be left as it was found, echoing."""
         with contextlib.suppress(OSError):
-            while os.read(self.keys, 4096):
-                pass
+            while text := os.read(self.keys, 4096):
+                self.unread += text.decode(errors="replace")
+        assert termios.tcgetattr(self.keys)[3] & termios.ECHO
         os.close(self.keys)
         return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
 
@@ -72,9 +75,11 @@ def test_ctrl_c_is_gdbs_and_leaving_ends_everything(scratch, leave, status):
     terminal.expect("(gdb) ")
     terminal.type("frames\n")
     terminal.expect("frames taken")
+    terminal.expect("(gdb) ")
     children = children_of(terminal.pid)
     leave(terminal)
     assert terminal.status() == status
+    assert "internal-error" not in terminal.unread and "Traceback" not in terminal.unread
     assert len(children) == 2 and not any(Path("/proc", pid).exists() for pid in children)
 
 

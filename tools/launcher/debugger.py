@@ -111,7 +111,7 @@ def running(gdb: Gdb, script: Path) -> Iterator[machine.Deadline]:
             raise Left(status) from None
         raise
     finally:
-        process.terminate()
+        process.kill()  # asked nicely, gdb would try to end a QEMU that has gone, and dump core
         process.wait()
         os.close(ours)
         signal.signal(signal.SIGINT, usual)
@@ -147,6 +147,8 @@ def stop_next_run(gdb: Gdb | None, policy: Policy, names: dict[str, str] | None 
         folders = [str(tree.SOURCE / name) for name in ("tools/gdb", "tools")]
         script.write_text(SCRIPT.format(folders=folders, target=pickle.dumps(target, protocol=4)))
         open_stub(emulator, stub)
+        if gdb:
+            emulator.enter_context(terminal.restoring(gdb.stdin))  # a killed gdb cannot
         return emulator.enter_context(running(gdb, script) if gdb else waiting(script))
 
     machine.debugger = take_charge

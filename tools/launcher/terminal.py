@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import os
 import shutil
 import sys
+import termios
 import textwrap
+from collections.abc import Iterator
 
 COLOURS = {"heading": "1", "loaded": "1;32", "good": "32", "fault": "1;31", "victim": "33",
            "write": "35", "detail": "2", "empty": "2", "tick": "2", "rule": "2"}
@@ -35,6 +38,18 @@ def wrap(text: str, first: str = "", later: str = "") -> str:
 
 def show(text: str) -> None:
     print(text if sys.stdout.encoding.lower() == "utf-8" else text.translate(PLAIN))
+
+
+@contextlib.contextmanager
+def restoring(descriptor: int) -> Iterator[None]:
+    """Puts a terminal's modes back afterwards, if this is a terminal and is still there."""
+    saved = termios.tcgetattr(descriptor) if os.isatty(descriptor) else None
+    try:
+        yield
+    finally:
+        with contextlib.suppress(termios.error):
+            if saved and termios.tcgetattr(descriptor) != saved:
+                termios.tcsetattr(descriptor, termios.TCSANOW, saved)
 
 
 def printable(text: str) -> str:

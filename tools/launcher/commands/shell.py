@@ -10,9 +10,11 @@ import argparse
 import contextlib
 import os
 import sys
+import termios
+import tty
 from collections.abc import Iterator
 
-from launcher import flags, guest_flags, output, programs
+from launcher import flags, guest_flags, output, programs, terminal
 from launcher.errors import UsageError
 from launcher.machine import Host
 
@@ -26,16 +28,10 @@ def add_arguments(parser: flags.Parser) -> None:
 @contextlib.contextmanager
 def key_by_key() -> Iterator[None]:
     """The guest echoes and edits what is typed, so our terminal must not."""
-    import termios
-    import tty
-
-    saved = termios.tcgetattr(0)
-    try:
+    with terminal.restoring(0):
         tty.setcbreak(0, termios.TCSANOW)
         print("To leave, type exit or press Ctrl-C.", file=sys.stderr)
         yield
-    finally:
-        termios.tcsetattr(0, termios.TCSANOW, saved)
 
 
 def run(args: argparse.Namespace) -> int:
