@@ -95,13 +95,6 @@ def test_the_command_shown_for_a_hang_says_where_it_is(tree):
     assert done.returncode == 124 and "choose_victim" in done.stderr
 
 
-def test_a_backtrace_names_the_caller_of_an_inlined_function(tmp_path):
-    file = submit(tmp_path, 3) / "page_out.c"
-    file.write_text(file.read_text().replace("frames[0] = victim;", "__builtin_trap();"))
-    [said] = outputs(grade(3, "--only", "a write fails", "--submission", tmp_path)).values()
-    assert re.findall(r"0x\w+ (\w+) at ", said)[:3] == ["gather_cluster", "page_out", "evict"]
-
-
 @pytest.mark.parametrize("only, warned", [("clock: a second chance", False), ("clock:", True)])
 def test_several_hints_come_with_a_warning(only, warned, tmp_path):
     submit(tmp_path, 2, clock__choose_victim="return hand_advance(pool);")

@@ -1,5 +1,7 @@
 """The tests can fail: each of the classic bugs is put into a copy of the pager, and is caught."""
 
+import re
+
 import pytest
 
 from support import copy_tree, faultline, output_of
@@ -62,6 +64,12 @@ def test_a_panic_shows_its_cause_registers_and_callers(copy, plant):
     for shown in ("kernel panic: the kernel touched address 0x00000008", "eax=", "cr3=",
                   "choose_victim at clock.c", "page_fault at fault.c"):
         assert shown in done.stderr
+
+
+def test_a_backtrace_names_the_caller_of_an_inlined_function(copy, plant):
+    plant("mm/page_out.c", "frames[0] = victim;", "__builtin_trap();")
+    said = faultline(*STRING, root=copy).stderr
+    assert re.findall(r"0x\w+ (\w+) at ", said)[:3] == ["gather_cluster", "page_out", "evict"]
 
 
 def test_a_lost_wake_up_shows_where_a_process_that_is_not_running_fell_asleep(copy, plant):

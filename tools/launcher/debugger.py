@@ -98,23 +98,24 @@ def running(gdb: Gdb, script: Path) -> Iterator[machine.Deadline]:
     ours, theirs = os.pipe()
     deadline = UntilClosed(ours)
     usual = signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is gdb's
-    process = subprocess.Popen([gdb.command[0], "-quiet", "-x", str(script), *gdb.command[1:]],
-                               stdin=gdb.stdin, stdout=gdb.stdout, pass_fds=[theirs],
-                               preexec_fn=qemu.die_with_parent())
-    os.close(theirs)
-    try:
-        yield deadline
-        process.wait()
-    except Failure as error:
-        status = process.wait()
-        if isinstance(error, machine.Unfinished) and (deadline.closed or was_killed(error)):
-            raise Left(status) from None
-        raise
-    finally:
-        process.kill()  # asked nicely, gdb would try to end a QEMU that has gone, and dump core
-        process.wait()
-        os.close(ours)
-        signal.signal(signal.SIGINT, usual)
+    command = [gdb.command[0], "-quiet", "-x", str(script), *gdb.command[1:]]
+    with terminal.restoring(gdb.stdin):  # a killed gdb cannot
+        process = subprocess.Popen(command, stdin=gdb.stdin, stdout=gdb.stdout, pass_fds=[theirs],
+                                   preexec_fn=qemu.die_with_parent())
+        os.close(theirs)
+        try:
+            yield deadline
+            process.wait()
+        except Failure as error:
+            status = process.wait()
+            if isinstance(error, machine.Unfinished) and (deadline.closed or was_killed(error)):
+                raise Left(status) from None
+            raise
+        finally:
+            process.kill()  # asked nicely, it would try to end a QEMU that has gone, and dump core
+            process.wait()
+            os.close(ours)
+            signal.signal(signal.SIGINT, usual)
 
 
 @contextlib.contextmanager
@@ -147,8 +148,6 @@ def stop_next_run(gdb: Gdb | None, policy: Policy, names: dict[str, str] | None 
         folders = [str(tree.SOURCE / name) for name in ("tools/gdb", "tools")]
         script.write_text(SCRIPT.format(folders=folders, target=pickle.dumps(target, protocol=4)))
         open_stub(emulator, stub)
-        if gdb:
-            emulator.enter_context(terminal.restoring(gdb.stdin))  # a killed gdb cannot
         return emulator.enter_context(running(gdb, script) if gdb else waiting(script))
 
     machine.debugger = take_charge
