@@ -9,7 +9,6 @@ import shlex
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -63,7 +62,7 @@ def locate_i386_compiler(name: str) -> str | None:
     compiler = shutil.which(os.environ["CROSS"] + "gcc" if "CROSS" in os.environ else name)
     if not compiler:
         return None
-    with tempfile.TemporaryDirectory() as folder:
+    with tree.scratch_folder() as folder:
         done = subprocess.run([compiler, "-m32", "-nostdlib", "-static", "-xc", "-", "-lgcc",
                                "-Wl,--build-id=none"], cwd=folder, capture_output=True,
                               input=b"long long n, d; void _start(void) { n /= d; }")
