@@ -1,8 +1,6 @@
 /* From the boot loader to C: turns paging on and jumps to the higher half.
  * The loader leaves its magic number in eax and its information in ebx (Multiboot 0.6.96, 3.2). */
-
-#define KERNEL_BASE     0xc0000000
-#define PHYSICAL(label) ((label) - KERNEL_BASE)
+#include "boot/physical.h"
 
 #define MULTIBOOT_MAGIC 0x1badb002
 #define MULTIBOOT_FLAGS 0x3         /* align modules to pages, and give us a memory map */
@@ -21,6 +19,10 @@ multiboot_header:
         .text
         .globl  boot
 boot:
+        cld
+        mov     $PHYSICAL(boot_stack_top), %esp
+        call    cpu_check
+
         mov     $PHYSICAL(kernel_directory), %ecx
         mov     %ecx, %cr3
         mov     %cr4, %ecx
@@ -38,7 +40,6 @@ higher_half:
         mov     %ecx, %cr3
         mov     $boot_stack_top, %esp
         xor     %ebp, %ebp                  /* backtraces end here */
-        cld
         push    %ebx
         push    %eax
         call    kernel_main

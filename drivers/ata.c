@@ -2,6 +2,7 @@
  * Controller, revision 1.0). */
 #include "drivers/ata.h"
 
+#include "drivers/console.h"
 #include "drivers/cpu.h"
 #include "drivers/pci.h"
 #include "drivers/pic.h"
@@ -32,10 +33,21 @@ enum {
     STATUS_FAULT = 0x20,
     STATUS_BUSY = 0x80
 };
-#define CONTROL           0x206
+#define STATUS_NO_DISK    0xff  /* nothing drives the bus */
+#define CONTROL           0x206 /* reading it gives the status, and leaves the interrupt alone */
 #define DEVICE_MASTER_LBA 0xe0
-#define IDENTITY_SECTORS  100 /* the word at which IDENTIFY gives the size */
-#define PROBE_POLLS       1000000
+#define MOST_POLLS        1000000
+
+/* Words of IDENTIFY's answer, and bits in them. */
+enum {
+    IDENTITY_ABILITIES = 49,
+    IDENTITY_COMMANDS = 83,
+    IDENTITY_SECTORS = 100
+};
+#define ABILITY_DMA      0x0100
+#define COMMANDS_48_BIT  0x0400
+#define COMMANDS_MARK    0xc000 /* the word means nothing unless these two bits are 01 */
+#define COMMANDS_IS_REAL 0x4000
 
 /* The DMA engine's. */
 enum {
@@ -63,6 +75,7 @@ static struct channel {
     /* Aligned to its size, so that it cannot cross a 64 KiB boundary. */
     _Alignas(ATA_MOST_PAGES * sizeof(struct piece)) struct piece table[ATA_MOST_PAGES];
     uint16_t port, dma_port;
+    uint8_t direction; /* DMA_TO_MEMORY or 0. It must not change while the engine runs. */
     bool busy, ok, dead;
     unsigned waited;
     void (*done)(bool ok);
@@ -82,7 +95,7 @@ static void on_interrupt(struct channel *channel)
 
     if (!channel->busy || !(engine & DMA_INTERRUPT))
         return;
-    out8(channel->dma_port + DMA_COMMAND, 0);
+    out8(channel->dma_port + DMA_COMMAND, channel->direction);
     uint8_t disk = in8(channel->port + STATUS); /* reading it lowers the interrupt line */
     finish(channel, !(engine & DMA_ERROR) && !(disk & (STATUS_ERROR | STATUS_FAULT)));
 }
@@ -97,20 +110,58 @@ static void on_secondary_interrupt(void)
     on_interrupt(&channels[ATA_SECONDARY]);
 }
 
-static uint32_t identify(uint16_t port)
+/* Waits for these bits of the status to clear. False if they never do. */
+static bool await_clear(uint16_t port, uint8_t bits)
+{
+    for (unsigned polls = 0; polls < MOST_POLLS; polls++) {
+        uint8_t status = in8(port + CONTROL);
+
+        if (!(status & bits) || status == STATUS_NO_DISK)
+            return status != STATUS_NO_DISK;
+    }
+    return false;
+}
+
+/* A disk may take 400 ns to show its new status, and a read of a port takes at least 100. */
+static void await_new_status(uint16_t port)
+{
+    for (unsigned i = 0; i < 4; i++)
+        in8(port + CONTROL);
+}
+
+static bool read_identity(uint16_t port, uint16_t identity[256])
+{
+    out8(port + CONTROL, 0); /* interrupts on */
+    if (!await_clear(port, STATUS_BUSY))
+        return false;
+    out8(port + DEVICE, DEVICE_MASTER_LBA);
+    await_new_status(port);
+    if (!await_clear(port, STATUS_BUSY | STATUS_DATA))
+        return false;
+    out8(port + COMMAND, IDENTIFY);
+    await_new_status(port);
+    if (!await_clear(port, STATUS_BUSY) ||
+        (in8(port + STATUS) & (STATUS_DATA | STATUS_ERROR)) != STATUS_DATA)
+        return false; /* nothing there, or a CD drive */
+    for (unsigned i = 0; i < 256; i++)
+        identity[i] = in16(port + DATA);
+    return true;
+}
+
+static uint32_t usable_blocks(uint16_t port)
 {
     uint16_t identity[256];
     uint64_t sectors;
 
-    out8(port + CONTROL, 0); /* interrupts on */
-    out8(port + DEVICE, DEVICE_MASTER_LBA);
-    out8(port + COMMAND, IDENTIFY);
-    for (unsigned polls = 0; polls < PROBE_POLLS && in8(port + STATUS) & STATUS_BUSY; polls++)
-        ;
-    if ((in8(port + STATUS) & (STATUS_BUSY | STATUS_DATA | STATUS_ERROR)) != STATUS_DATA)
-        return 0; /* nothing there, or a CD drive */
-    for (size_t i = 0; i < LENGTH(identity); i++)
-        identity[i] = in16(port + DATA);
+    if (!read_identity(port, identity))
+        return 0;
+    if (!(identity[IDENTITY_ABILITIES] & ABILITY_DMA) ||
+        (identity[IDENTITY_COMMANDS] & COMMANDS_MARK) != COMMANDS_IS_REAL ||
+        !(identity[IDENTITY_COMMANDS] & COMMANDS_48_BIT)) {
+        console_print("the disk at port 0x%x lacks DMA or 48-bit addresses, so it is left alone\n",
+                      port);
+        return 0;
+    }
     memcpy(&sectors, &identity[IDENTITY_SECTORS], sizeof sectors);
     return MIN(sectors, UINT32_MAX) / SECTORS_PER_PAGE;
 }
@@ -128,7 +179,7 @@ uint32_t ata_probe(enum ata_channel which)
         pic_attach(IRQ_ATA_PRIMARY, on_primary_interrupt);
     else
         pic_attach(IRQ_ATA_SECONDARY, on_secondary_interrupt);
-    return identify(channel->port);
+    return usable_blocks(channel->port);
 }
 
 /* A 48-bit command takes each register twice, the high byte first. */
@@ -154,13 +205,17 @@ void ata_start(enum ata_channel which, const struct ata_request *request, void (
     channel->busy = true;
     channel->waited = 0;
     channel->done = done;
+    channel->direction = request->write ? 0 : DMA_TO_MEMORY;
 
+    if (!await_clear(channel->port, STATUS_BUSY | STATUS_DATA))
+        return; /* a busy disk takes no command, so the watchdog will fail this request */
     out32(channel->dma_port + DMA_TABLE, kernel_to_physical(channel->table));
+    out8(channel->dma_port + DMA_COMMAND, channel->direction);
     out8(channel->dma_port + DMA_STATUS, DMA_ERROR | DMA_INTERRUPT); /* writing clears them */
     send_address(channel->port, request->block * SECTORS_PER_PAGE,
                  request->count * SECTORS_PER_PAGE);
     out8(channel->port + COMMAND, request->write ? WRITE_DMA_EXT : READ_DMA_EXT);
-    out8(channel->dma_port + DMA_COMMAND, DMA_START | (request->write ? 0 : DMA_TO_MEMORY));
+    out8(channel->dma_port + DMA_COMMAND, channel->direction | DMA_START);
 }
 
 bool ata_do(enum ata_channel which, const struct ata_request *request)
@@ -185,7 +240,7 @@ void ata_watchdog(enum ata_channel which, unsigned patience)
     struct channel *channel = &channels[which];
 
     if (channel->busy && ++channel->waited > patience) {
-        out8(channel->dma_port + DMA_COMMAND, 0); /* so that it cannot write to memory later */
+        out8(channel->dma_port + DMA_COMMAND, channel->direction); /* no more writes to memory */
         channel->dead = true;
         finish(channel, false);
     }

@@ -18,7 +18,7 @@ struct ata_request {
     const paddr_t *pages; /* where each is in memory */
 };
 
-/* The disk's size in blocks; 0 if there is no disk. */
+/* The disk's size in blocks; 0 if there is no disk, or none with DMA and 48-bit addresses. */
 uint32_t ata_probe(enum ata_channel channel);
 
 /* Whether the disk's first block opens with `signature`. Nobody writes to one that does not. */

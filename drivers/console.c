@@ -9,8 +9,8 @@
 #include "lib/format.h"
 #include "lib/upcalls.h"
 
-#define QEMU_EXIT_PORT    0xf4  /* -device isa-debug-exit */
-#define ACPI_CONTROL_PORT 0x604 /* where QEMU's firmware puts it */
+#define QEMU_EXIT_PORT    0xf4  /* -device isa-debug-exit, which the faultline command adds */
+#define ACPI_CONTROL_PORT 0x604 /* where QEMU's firmware puts it; the command turns ACPI off */
 #define ACPI_POWER_OFF    0x2000
 
 const char console_typing;
@@ -52,10 +52,16 @@ int console_get(void)
     return c >= 0 ? c : keyboard_get();
 }
 
-void power_off(void)
+/* gdb's extension stops here, to see the run out. */
+__attribute__((noinline)) void halt(void)
 {
     out8(QEMU_EXIT_PORT, 0);
-    out16(ACPI_CONTROL_PORT, ACPI_POWER_OFF);
     for (;;)
         __asm__ volatile("hlt");
+}
+
+void power_off(void)
+{
+    out16(ACPI_CONTROL_PORT, ACPI_POWER_OFF);
+    halt();
 }

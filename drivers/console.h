@@ -11,4 +11,7 @@ void console_print(const char *pattern, ...) PRINTF_LIKE(1);
 int console_get(void);
 extern const char console_typing;
 
+/* Either one ends a run of the faultline command. Without the command, `halt` leaves the machine
+ * on, so that the screen can still be read. */
+_Noreturn void halt(void);
 _Noreturn void power_off(void);

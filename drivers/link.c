@@ -49,7 +49,7 @@ static void move_letter(bool write, size_t length)
         pages[i] = kernel_to_physical(&letter) + i * PAGE_SIZE;
     if (!ata_do(ATA_SECONDARY, &(struct ata_request){write, LETTER_BLOCK, count, pages})) {
         console_print("panic: the link to the host failed: is the host's disk full?\n");
-        power_off();
+        halt();
     }
 }
 

@@ -20,14 +20,15 @@ static bool read_file(const char *archive, size_t size, size_t *offset, struct f
     const struct header *header = (const struct header *)(archive + *offset);
     uint32_t name_size;
 
-    if (*offset + sizeof *header > size)
-        return false;
-    if (memcmp(header->magic, "070701", sizeof header->magic) != 0 ||
+    if (*offset + sizeof *header > size ||
+        memcmp(header->magic, "070701", sizeof header->magic) != 0 ||
         !parse_digits(header->file_size, sizeof header->file_size, 16, &file->size) ||
         !parse_digits(header->name_size, sizeof header->name_size, 16, &name_size))
-        panic("expected a cpio header at byte %zu of the boot module", *offset);
+        panic("expected a cpio header at byte %zu of the boot module. " ARCHIVE_ADVICE, *offset);
 
     size_t start = ROUND_UP(*offset + sizeof *header + name_size, 4);
+    if (name_size > size || start > size || file->size > size - start)
+        panic("the boot module ends in the middle of a file. " ARCHIVE_ADVICE);
     file->name = (const char *)(header + 1);
     file->bytes = archive + start;
     *offset = ROUND_UP(start + file->size, 4);

@@ -65,8 +65,7 @@ static void read_command_line(char *line)
     const char *complaint = NULL;
 
     for (char *word; !complaint && (word = next_word(&line)) && strcmp(word, "--") != 0;)
-        if (word[0] != '/') /* some loaders put the kernel's own path first */
-            complaint = settings_assign(word);
+        complaint = settings_assign(word);
     if (complaint || (complaint = settings_finish()))
         panic("on the command line, %s", complaint);
     if (settings.frames < FEWEST_FRAMES)
@@ -81,6 +80,8 @@ static void start_first_program(void)
 
     if (refusal) {
         console_print("%s cannot run: %s\n", first_program.bytes, refusal);
+        if (!link_present())
+            halt();
         result_print("refused\t%s\n", refusal);
         process_exit(2 << 8);
     }
@@ -105,6 +106,8 @@ void kernel_main(uint32_t magic, paddr_t information)
 
     multiboot_read(magic, information, &command_line, &archive, &archive_size);
     read_command_line(command_line);
+    if (!archive_size)
+        panic("there is no boot module, so there is no program to run. " ARCHIVE_ADVICE);
     clock_init();
     link_init(settings.console);
     archive_init(archive, archive_size);

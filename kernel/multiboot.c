@@ -9,6 +9,7 @@
 #define HAS_COMMAND_LINE (1 << 2)
 #define HAS_MODULES      (1 << 3)
 #define HAS_MEMORY_MAP   (1 << 6)
+#define HAS_LOADER_NAME  (1 << 9)
 #define MEMORY_USABLE    1
 
 struct information {
@@ -18,6 +19,8 @@ struct information {
     paddr_t modules;
     uint32_t symbols[4], memory_map_size;
     paddr_t memory_map;
+    uint32_t drives[2], configuration;
+    paddr_t loader_name;
 };
 
 struct module {
@@ -45,6 +48,25 @@ static void add_memory(const struct information *information, paddr_t first_free
     }
 }
 
+/* Most loaders put the kernel's own path first, as it was typed, but GRUB 2 does not. A path can
+ * hold spaces, so it runs to the first word that ends in .elf, if there is one. */
+static char *after_own_path(const struct information *information, char *line)
+{
+    size_t first_word = 0;
+
+    if (information->flags & HAS_LOADER_NAME &&
+        !strncmp(physical_to_kernel(information->loader_name), "GRUB ", 5))
+        return line;
+    for (char *at = line; *at && strncmp(at, " -- ", 4) != 0; at++)
+        if (!strncmp(at, ".elf ", 5) || !strcmp(at, ".elf"))
+            return at + strlen(".elf");
+
+    for (; line[first_word] && line[first_word] != ' '; first_word++)
+        if (line[first_word] == '=' && line[0] != '/')
+            return line; /* a setting */
+    return strncmp(line, "-- ", 3) ? line + first_word : line;
+}
+
 void multiboot_read(uint32_t magic, paddr_t address, char **command_line, const char **archive,
                     size_t *archive_size)
 {
@@ -60,6 +82,7 @@ void multiboot_read(uint32_t magic, paddr_t address, char **command_line, const 
     if (information->flags & HAS_COMMAND_LINE) {
         *command_line = physical_to_kernel(information->command_line);
         first_free = MAX(first_free, information->command_line + strlen(*command_line) + 1);
+        *command_line = after_own_path(information, *command_line);
     }
     *archive_size = 0;
     if (information->flags & HAS_MODULES && information->module_count > 0) {

@@ -3,6 +3,7 @@
 
 #include "lib/address.h"
 
-/* Gives unused memory to kmem, and finds the command line and the archive (of size 0 if none). */
+/* Gives unused memory to kmem. Finds the command line, less the kernel's own path, and the archive,
+ * whose size is 0 if there is none. */
 void multiboot_read(uint32_t magic, paddr_t information, char **command_line, const char **archive,
                     size_t *archive_size);

@@ -9,7 +9,8 @@
 #include "lib/format.h"
 #include "mm/counters.h"
 
-#define MOST_CALLERS 24
+/* Without the faultline command, the cause must not scroll off the screen. */
+#define MOST_CALLERS (link_present() ? 24 : 15)
 
 static char cause[250];
 
@@ -51,7 +52,7 @@ static _Noreturn void stop(const char *headline, const struct trap_frame *frame)
         }
         link_flush();
     }
-    power_off();
+    halt();
 }
 
 void panic(const char *pattern, ...)

@@ -58,7 +58,7 @@ class Ending(gdb.Breakpoint):  # type: ignore[misc]
     """Left to itself, the machine would vanish, and gdb report a broken connection."""
 
     def __init__(self) -> None:
-        super().__init__("power_off", internal=True)
+        super().__init__("halt", internal=True)
         self.silent = True
 
     def on_stop(self, event: gdb.StopEvent) -> None:
