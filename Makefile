@@ -14,11 +14,12 @@ unexport REFS
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules
 
-include mk/toolchain.mk
-include $(filter-out mk/toolchain.mk,$(sort $(wildcard mk/*.mk)))
+FIRST := mk/sources.mk mk/toolchain.mk
+include $(FIRST)
+include $(filter-out $(FIRST),$(call sources,mk/*.mk))
 
 .PHONY: all clean help
-all: kernel programs simulator ## build the kernel, programs and simulator for POLICY
+all: scripts kernel programs build/files.cpio simulator ## build the kernel, programs and simulator for POLICY
 
 clean: ## remove everything built
 	rm -rf build

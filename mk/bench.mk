@@ -20,9 +20,9 @@ bench-sim: bench-setup ## time the simulator
 
 bench-report: bench-setup ## time the report's page on a run of a million events
 	@mkdir -p build/bench
-	tools/faultline report --output build/bench/report.html --frames 64 --run random 512 500000
+	sh tools/faultline report --output build/bench/report.html --frames 64 --run random 512 500000
 	@$(BENCH) bench/report.py build/bench/report.html
 
 .PHONY: bench-setup
-bench-setup:
-	@tools/setup test
+bench-setup: scripts
+	@sh tools/setup test

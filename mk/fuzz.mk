@@ -9,7 +9,7 @@ build/sanitized/%.o: %.c mk/fuzz.mk
 	@mkdir -p $(@D)
 	$(SANITIZED_CC) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 
-sanitized_objects = $(patsubst %.c,build/sanitized/%.o,$(wildcard tools/reader/*.c) $(1))
+sanitized_objects = $(patsubst %.c,build/sanitized/%.o,$(call sources,tools/reader/*.c) $(1))
 
 build/sanitized/fuzz-reader: $(call sanitized_objects,tests/fuzz/reader.c)
 	$(SANITIZED_CC) -no-pie -fsanitize=fuzzer $^ -lz -o $@

@@ -5,13 +5,13 @@ GRUB_MKRESCUE ?= $(shell for name in grub-mkrescue grub2-mkrescue i686-elf-grub-
 	command -v $$name && break; done)
 
 .PHONY: iso run-iso
-iso: build/kernel/$(POLICY).elf programs build/swap.img ## write build/faultline.iso, with POLICY
+iso: build/kernel/$(POLICY).elf build/files.cpio build/swap.img ## write build/faultline.iso, with POLICY
 	@test -n "$(GRUB_MKRESCUE)" || { echo "GRUB is missing: run make setup" >&2; exit 1; }
 	rm -rf build/iso build/faultline.iso
 	mkdir -p build/iso/boot/grub
 	cp $< build/iso/boot/faultline.elf
 	cp boot/grub.cfg build/iso/boot/grub/
-	$(IMAGES) archive build/iso/boot/files.cpio $(addprefix build/user/,$(notdir $(PROGRAMS)))
+	cp build/files.cpio build/iso/boot/
 	$(GRUB_MKRESCUE) --fonts= --locales= --themes= -o build/faultline.iso build/iso -quiet
 	@# Without its BIOS modules, grub-mkrescue silently makes an image that will not boot.
 	@grep -q eltorito.img build/faultline.iso || { rm build/faultline.iso; \

@@ -1,6 +1,6 @@
 # The kernel. Each policy has an image of its own, so switching policy can never use a stale one.
 
-KERNEL_SOURCES := $(wildcard boot/*.S kernel/*.[cS] mm/*.c mm/kit/*.c drivers/*.c)
+KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S mm/*.c mm/kit/*.c drivers/*.c)
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
 # Backtraces show every caller, and gdb every variable of the fault path.

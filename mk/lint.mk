@@ -1,13 +1,15 @@
 # The linters. They find the files by themselves, so that a new file cannot escape them.
 # To check one C file: make build/lint/mm/pool.c.ok
 
-files_in = $(foreach folder,$(1:/=),$(sort $(wildcard $(folder)/$(2))) \
-	$(call files_in,$(filter %/,$(wildcard $(folder)/*/)),$(2)))
-TOP_FOLDERS = $(filter-out build/ venv/,$(filter %/,$(wildcard */)))
+folders_in = $(filter $(1)%/,$(wildcard $(1)*/))
+files_in = $(foreach folder,$(1:/=),$(call sources,$(addprefix $(folder)/,$(2))) \
+	$(call files_in,$(call folders_in,$(folder)/),$(2)))
+TOP_FOLDERS = $(filter-out build/ venv/,$(call folders_in,))
 
 # C falls into three kinds, each with its own compiler.
-GUEST_C = $(call files_in,boot kernel mm drivers lib user labs,*.c) $(wildcard bench/*.c)
-LINUX_C = $(wildcard tests/linux/*.c)
+GUEST_C = $(call files_in,boot kernel mm drivers lib user labs,*.c) $(call sources,bench/*.c) \
+	tools/proof/kernel.c
+LINUX_C = $(call sources,tests/linux/*.c)
 HOST_C = $(filter-out $(GUEST_C) $(LINUX_C),$(call files_in,tools tests,*.c))
 ALL_C = $(GUEST_C) $(LINUX_C) $(HOST_C)
 c_flags = $(if $(filter $(1),$(GUEST_C)),$(GUEST_FLAGS),$(COMMON_FLAGS) -O2)
@@ -35,10 +37,10 @@ ifneq ($(filter build/lint/%,$(MAKECMDGOALS)),)
 endif
 
 lint-format:
-	@clang-format --dry-run --Werror $(call files_in,$(TOP_FOLDERS),*.[ch])
+	@clang-format --dry-run --Werror $(call files_in,$(TOP_FOLDERS),*.c *.h)
 
 lint-python:
-	@$(PYTHON) -m flake8
+	@$(PYTHON) -m flake8 $(call files_in,$(TOP_FOLDERS),*.py)
 	@$(PYTHON) -m mypy --no-error-summary $(call files_in,tools bench,*.py)
 
 lint-shell:

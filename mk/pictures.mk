@@ -5,9 +5,9 @@ SCREENSHOT = $(PYTHON) tools/browser.py
 .PHONY: images
 images: ## draw the pictures in docs/images again; needs matplotlib, selenium and Chromium
 	@mkdir -p build/images docs/images
-	tools/faultline curve --kernel --policy fifo,lru,opt --output docs/images/belady.png \
+	sh tools/faultline curve --kernel --policy fifo,lru,opt --output docs/images/belady.png \
 		"1 2 3 4 1 2 5 1 2 3 4 5"
-	tools/faultline report --output build/images/string.html "1w 2 3w 4 1 2w 5 1 2 3 4 5"
+	sh tools/faultline report --output build/images/string.html "1w 2 3w 4 1 2w 5 1 2 3 4 5"
 	$(SCREENSHOT) 'build/images/string.html#6' docs/images/report-string.png
-	tools/faultline report --output build/images/program.html --frames 32 --run sort 64
+	sh tools/faultline report --output build/images/program.html --frames 32 --run sort 64
 	$(SCREENSHOT) build/images/program.html docs/images/report-program.png

@@ -6,12 +6,23 @@ run gdb: export RUN_FRAMES := $(FRAMES)
 run gdb: export RUN_POLICY := $(if $(filter file,$(origin POLICY)),fifo,$(POLICY))
 REFS_COMMAND = refs --policy "$$RUN_POLICY" --frames "$$RUN_FRAMES" -- "$$RUN_REFS"
 
-.PHONY: run gdb setup
-run: setup ## boot and show the textbook's table; takes POLICY (fifo), FRAMES and REFS
-	@tools/faultline $(REFS_COMMAND)
+.PHONY: run gdb setup scripts
+run: scripts $(CFLAGS_RECORD) ## boot and show the textbook's table; takes POLICY (fifo), FRAMES and REFS
+	@sh tools/setup run
+	@sh tools/faultline $(REFS_COMMAND)
 
-gdb: setup ## the same as `make run`, but stopped under gdb
-	@tools/faultline gdb $(REFS_COMMAND)
+gdb: scripts $(CFLAGS_RECORD) ## the same as `make run`, but stopped under gdb
+	@sh tools/setup gdb
+	@sh tools/faultline gdb $(REFS_COMMAND)
 
-setup: ## install the packages that are missing (Debian and Ubuntu)
-	@tools/setup run
+setup: scripts ## install the packages that are missing (Debian and Ubuntu)
+	@sh tools/setup
+
+# On its way through Windows or a ZIP file, a script can gain CRs and lose its executable bit.
+scripts:
+	@for script in tools/faultline tools/setup; do \
+		test -w $$script || continue; \
+		text=$$(tr -d '\r' <$$script) || continue; \
+		test "$$text" = "$$(cat $$script)" || printf '%s\n' "$$text" >$$script; \
+		test -x $$script || chmod +x $$script 2>/dev/null || true; \
+	done

@@ -1,20 +1,20 @@
 # The host's programs: a simulator for each policy, prepare and lru-curve. They share every object.
 
-HOST_FLAGS := $(COMMON_FLAGS) -O2
+HOST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS)
 HOST_LIBRARIES := -lz
 
-build/host/%.o: %.c mk/toolchain.mk mk/sim.mk
+build/host/%.o: %.c mk/toolchain.mk mk/sim.mk $(CFLAGS_RECORD)
 	@mkdir -p $(@D)
 	$(HOST_CC) $(HOST_FLAGS) -MMD -MP -c $< -o $@
 
 host_objects = $(patsubst %.c,build/host/%.o,$(1))
 host_link = $(HOST_CC) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 
-READER_SOURCES := $(wildcard tools/reader/*.c)
+READER_SOURCES := $(call sources,tools/reader/*.c)
 HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
 SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c bits.c describe.c recording.c)
 KERNEL_SOURCES_SHARED := mm/pool.c mm/settings.c mm/steps.c lib/bitmap.c lib/format.c \
-	$(wildcard mm/kit/*.c)
+	$(call sources,mm/kit/*.c)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 
 build/sim/%: build/host/mm/policy/%.o build/host/build/names/%.o $(SIM_OBJECTS)

@@ -2,8 +2,8 @@
 # everything after set-up is a make of its own.
 
 .PHONY: test pytest
-test: ## install what is missing, build, lint and run every test
-	@tools/setup test
+test: scripts ## install what is missing, build, lint and run every test
+	@sh tools/setup test
 	@$(MAKE) --no-print-directory --silent --jobs=2 all
 	@$(MAKE) --no-print-directory lint
 	@$(MAKE) --no-print-directory pytest
@@ -12,6 +12,6 @@ pytest: ## run the tests alone; TESTS=tests/test_table.py picks some
 	@$(PYTHON) -m pytest --quiet --numprocesses=2 $(TESTS)
 
 .PHONY: stress
-stress: ## the long stress runs: a million faults, and 100,000 random system calls
-	@tools/setup test
+stress: scripts ## the long stress runs: a million faults, and 100,000 random system calls
+	@sh tools/setup test
 	@FAULTLINE_LONG_TESTS=1 $(MAKE) --no-print-directory pytest TESTS=tests/test_stress.py

@@ -1,23 +1,40 @@
 # Finds the compilers, and says how to compile for the guest and for the host.
 
-# A cross compiler if there is one: only x86 hosts can fall back on gcc -m32.
+# The first cross compiler that has its libgcc. Only x86 hosts can fall back on gcc -m32.
 ifeq ($(origin CROSS),undefined)
 CROSS := $(shell for prefix in i686-elf- i686-linux-gnu-; do \
-	command -v $${prefix}gcc >/dev/null && echo $$prefix && break; done)
+	test -f "$$($${prefix}gcc -print-libgcc-file-name 2>/dev/null)" && echo $$prefix && break; done)
 endif
-GUEST_CC := $(CROSS)gcc -m32
+# Without --divide, the assembler of i686-elf takes / for the start of a comment.
+GUEST_CC := $(CROSS)gcc -m32 -Wa,--divide
 HOST_CC ?= cc
 
-# The distribution's Python is the one that sees the distribution's packages.
-PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+PYTHON ?= sh tools/faultline --python
+
+# build/cflags holds the CFLAGS of the latest build, so that a change rebuilds everything. The
+# faultline command sets KEEP_CFLAGS, so that it does not undo a `make CFLAGS=-O0`.
+LATEST_CFLAGS := $(if $(wildcard build/cflags),$(shell cat build/cflags))
+ifdef KEEP_CFLAGS
+override CFLAGS := $(LATEST_CFLAGS)
+endif
+ifneq ($(strip $(CFLAGS)),$(LATEST_CFLAGS))
+.PHONY: build/cflags
+endif
+CFLAGS_RECORD := $(if $(strip $(CFLAGS) $(wildcard build/cflags)),build/cflags)
+
+build/cflags: export NEW_CFLAGS := $(strip $(CFLAGS))
+build/cflags:
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$NEW_CFLAGS" >$@
 
 # A warning never stops a student's build: `make lint` is what adds -Werror.
 COMMON_FLAGS := -std=gnu11 -g -I. -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter
 
 # No C library, and none of the SSE, PIE or stack-protector code that gcc emits unless told not to.
-GUEST_FLAGS := $(COMMON_FLAGS) -O2 -march=i686 -ffreestanding -mgeneral-regs-only -fno-pie \
-	-fno-stack-protector -fcf-protection=none -fno-omit-frame-pointer \
-	-fno-asynchronous-unwind-tables
+# These follow CFLAGS, since the guest cannot run without them.
+GUEST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS) -march=i686 -ffreestanding -mgeneral-regs-only \
+	-fno-pic -fno-pie -fno-stack-protector -fcf-protection=none -fno-omit-frame-pointer \
+	-fno-asynchronous-unwind-tables -include lib/integers.h
 GUEST_LINK_FLAGS := -nostdlib -static -no-pie -Wl,--build-id=none,-z,noexecstack
 
 # With the name in a file of its own, a copy of a policy goes by its new name with no edit.
@@ -25,15 +42,15 @@ build/names/%.c:
 	@mkdir -p $(@D)
 	@echo 'const char policy_name[] = "$*";' >$@
 
-build/guest/%.o: %.c mk/toolchain.mk
+build/guest/%.o: %.c mk/toolchain.mk $(CFLAGS_RECORD)
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(GUEST_FLAGS) -MMD -MP -c $< -o $@
 
-build/guest/%.o: %.S mk/toolchain.mk
+build/guest/%.o: %.S mk/toolchain.mk $(CFLAGS_RECORD)
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(GUEST_FLAGS) -MMD -MP -c $< -o $@
 
 guest_objects = $(patsubst %,build/guest/%.o,$(basename $(1)))
-LIB_OBJECTS := $(call guest_objects,$(wildcard lib/*.c))
+LIB_OBJECTS := $(call guest_objects,$(call sources,lib/*.c))
 
--include $(wildcard build/*/*/*.d build/*/*/*/*.d)
+-include $(filter build/%.d,$(wildcard build/*/*/*.d build/*/*/*/*.d))

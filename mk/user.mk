@@ -1,6 +1,6 @@
 # The guest's programs: each user/NAME.c and user/tests/NAME.c becomes build/user/NAME.
 
-PROGRAMS := $(addprefix build/user/,$(basename $(notdir $(wildcard user/*.c user/tests/*.c))))
+PROGRAMS := $(addprefix build/user/,$(basename $(notdir $(call sources,user/*.c user/tests/*.c))))
 RUNTIME := build/guest/user/runtime.a
 
 .PHONY: programs
@@ -9,7 +9,7 @@ programs: $(PROGRAMS) ## build the guest's programs
 # The linker keeps only the functions that a program uses, so that it has few pages of text.
 build/guest/user/%.o: GUEST_FLAGS += -ffunction-sections -fdata-sections
 
-$(RUNTIME): $(call guest_objects,$(wildcard user/runtime/*.c)) $(LIB_OBJECTS)
+$(RUNTIME): $(call guest_objects,$(call sources,user/runtime/*.c)) $(LIB_OBJECTS)
 	$(CROSS)ar rcs $@.$$$$ $^ && mv $@.$$$$ $@
 
 # Code and constants share read-only pages. Data starts on a page of its own.
@@ -25,7 +25,11 @@ build/user/%: build/guest/user/%.o $(RUNTIME)
 build/user/%: build/guest/user/tests/%.o $(RUNTIME)
 	$(link_program)
 
-build/user/sh: $(call guest_objects,$(wildcard user/shell/*.c))
+build/user/sh: $(call guest_objects,$(call sources,user/shell/*.c))
+
+# For booting without the faultline command, which packs an archive of its own for each run.
+build/files.cpio: $(PROGRAMS)
+	$(IMAGES) archive $@ $^
 
 # The tests' ordinary Linux programs, with glibc.
 build/linux/%: tests/linux/%.c
