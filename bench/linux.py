@@ -33,8 +33,8 @@ echo END
 
 
 def fetch(package: str) -> Path:
-    done = subprocess.run([tree.SOURCE / "tools/fetch-i386", package], stdout=subprocess.PIPE,
-                          text=True)
+    done = subprocess.run(["sh", tree.SOURCE / "tools/fetch-i386", package], text=True,
+                          stdout=subprocess.PIPE)
     if done.returncode:
         raise ToolError(f"{package} for i386 could not be fetched")
     return Path(done.stdout.strip())

@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from launcher import charts, cli, tree
+from launcher import charts, cli, scratch, tree
 
 ROUNDS = 3
 TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
@@ -40,7 +40,7 @@ def faultline(*words: str) -> float:
 
 
 def clean_build() -> float:
-    with tree.scratch_folder() as folder:
+    with scratch.folder() as folder:
         tree.copy_files(tree.source_files(), folder)
         return seconds("make", "--jobs=2", "--directory", folder)
 

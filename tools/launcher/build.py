@@ -7,18 +7,20 @@ import subprocess
 import sys
 from pathlib import Path
 
-from launcher import packages, tree
+from launcher import limits, packages, tree
 from launcher.errors import ToolError
 
 # An outer make, such as `make run POLICY=lru`, must not steer ours.
 OUTER_MAKE = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEFILES", "MAKEOVERRIDES",
-              "POLICY", "FRAMES", "REFS")
+              "POLICY", "FRAMES", "REFS", "CFLAGS")
 
 up_to_date: set[str] = set()
 
 
 def environment() -> dict[str, str]:
-    return {name: value for name, value in os.environ.items() if name not in OUTER_MAKE}
+    """mk/toolchain.mk explains KEEP_CFLAGS."""
+    return {**{name: value for name, value in os.environ.items() if name not in OUTER_MAKE},
+            "KEEP_CFLAGS": "1"}
 
 
 def run_make(*words: str) -> subprocess.CompletedProcess[str]:
@@ -39,14 +41,14 @@ def rebuild(targets: list[str]) -> None:
     notice = "building..." if sys.stderr.isatty() else ""
     print(notice, end="", file=sys.stderr, flush=True)
     try:
-        done = run_make("--keep-going", f"--jobs={os.cpu_count() or 1}", *targets)
+        done = run_make("--keep-going", f"--jobs={limits.jobs()}", *targets)
     finally:
         print(notice and f"\r{' ' * len(notice)}\r", end="", file=sys.stderr, flush=True)
     if done.returncode:
         packages.require_compilers(guest=any(not target.startswith(("build/sim/", "build/host/"))
                                              for target in targets))
         said = [line for line in done.stdout.splitlines() if not line.startswith("make: Target")]
-        raise ToolError("\n".join(["the build failed:", *said]))
+        raise ToolError(limits.blamed("\n".join(["the build failed:", *said])))
     sys.stderr.write(done.stdout)  # warnings
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import gc
 import io
 import os
@@ -12,11 +13,12 @@ import textwrap
 from collections.abc import Callable
 from typing import NoReturn
 
-from launcher import VERSION, commands, terminal
+from launcher import VERSION, commands, limits, terminal
 from launcher.errors import Failure, ToolError, UsageError, did_you_mean
 from launcher.flags import Parser
 
 PURPOSE = "the textbook's page replacement, on a real x86 MMU"
+OUT_OF_SOMETHING = (errno.EAGAIN, errno.EMFILE, errno.ENOMEM)
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -78,10 +80,12 @@ def stop(number: int, _frame: object) -> NoReturn:
 def as_failure(error: Exception) -> Failure:
     if isinstance(error, Failure):
         return error
-    if isinstance(error, OSError) and error.filename:
+    if isinstance(error, MemoryError):
+        return ToolError(limits.blamed("the host has no more memory for this command"))
+    if isinstance(error, OSError) and error.filename and error.errno not in OUT_OF_SOMETHING:
         return UsageError(f"{error.filename}: {error.strerror}")
     if isinstance(error, OSError):
-        return ToolError(error.strerror or str(error))
+        return ToolError(limits.blamed(error.strerror or str(error)))
     return ToolError(f"internal error: {error!r}. FAULTLINE_DEBUG=1 shows where")
 
 

@@ -9,16 +9,14 @@ from __future__ import annotations
 import contextlib
 import os
 import pickle
-import re
 import signal
 import socket
 import subprocess
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from launcher import machine, qemu, terminal, tree
+from launcher import machine, qemu, scratch, terminal, tree
 from launcher.errors import Failure
 from launcher.policies import Policy
 
@@ -71,12 +69,6 @@ class UntilClosed(machine.Deadline):
             self.closed = True
             raise machine.Abandoned
         return ready
-
-
-def private_folder() -> tempfile.TemporaryDirectory[str]:
-    """A socket's path must be short, and gdb takes one with a colon for a host and a port."""
-    usable = re.fullmatch(r"[\w/.-]{1,60}", tempfile.gettempdir(), re.ASCII)
-    return tempfile.TemporaryDirectory(prefix="faultline-", dir=None if usable else "/tmp")
 
 
 def open_stub(emulator: qemu.Qemu, path: Path) -> None:
@@ -141,7 +133,7 @@ def stop_next_run(gdb: Gdb | None, policy: Policy, names: dict[str, str] | None 
     def take_charge(emulator: qemu.Qemu, boot: machine.Boot) -> machine.Deadline | None:
         if boot.kernel.stem != policy.name:
             return None  # it only records the future
-        folder = Path(emulator.enter_context(private_folder()))
+        folder = emulator.enter_context(scratch.folder(scratch.plain_place()))
         stub, script = folder / "stub", folder / "attach.gdb"
         files = {name: str(path.resolve()) for name, path in boot.files.items()}
         target = Target(str(stub), str(boot.kernel), boot.command[0][1:], files, policy, names)

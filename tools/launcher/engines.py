@@ -9,7 +9,7 @@ from __future__ import annotations
 import enum
 from collections.abc import Callable
 
-from launcher import build, packages, policies, result, tree
+from launcher import build, packages, policies, result, scratch, tree
 from launcher.errors import UsageError
 from launcher.result import Reading, Result
 from launcher.settings import Config
@@ -69,7 +69,7 @@ def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, 
     if config.frames > most_frames:
         raise UsageError(f"--frames: the kernel gives a string at most {most_frames} frames, not "
                          f"{config.frames}; `faultline sim` takes more")
-    with tree.scratch_folder() as folder:
+    with scratch.folder() as folder:
         string = folder / "string"
         future = folder / "future" if config.policy.needs_future else None
         outputs = ["--string", str(string), *(["--future", str(future)] if future else [])]

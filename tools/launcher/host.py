@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+from launcher import limits
 from launcher.errors import ToolError, UsageError
 
 
@@ -42,4 +43,4 @@ def run(program: Path, words: list[str], feed: Iterable[bytes] = (),
         message = f"{program} crashed: {signal.strsignal(-status)}\n{message}".strip()
     elif status != ToolError.status:
         message = f"{program} failed with status {status}\n{message}".strip()
-    raise ToolError(message)
+    raise ToolError(message and limits.blamed(message))

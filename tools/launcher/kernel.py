@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from launcher import build, images, machine
+from launcher import build, images, limits, machine, swap_disk
 from launcher.errors import ToolError
 from launcher.link import Stream
 
 REPLAYER = "build/user/replay"
 REPLAYER_FRAMES = 512  # more than it ever needs, so the string's pages are the only ones evicted
+SPARE_SLOTS = 1024
 
 
 def target(policy: str) -> str:
@@ -28,11 +29,13 @@ def replay(policy: str, settings: list[str], frames: int, string: Path, future: 
     files = {**images.in_bin([replayer]), "sys/string": string}
     if future:
         files["sys/future"] = future
+    swap = swap_disk.SwapDisk(swap_disk.at_most((2 * pages + SPARE_SLOTS) * images.PAGE))
     boot = machine.Boot(kernel, min(frames, pages) + REPLAYER_FRAMES, settings,
-                        ["/bin/replay", "--file", "/sys/string", str(frames)], files)
+                        ["/bin/replay", "--file", "/sys/string", str(frames)], files, swap)
     said = bytearray()
     lines = machine.run(boot, machine.Host({Stream.STDERR: said.extend, Stream.NOTES: said.extend}),
                         timeout)
     if lines[-1] != "exit\t0":
-        raise ToolError(f"the replay failed: {said.decode(errors='replace').strip()}")
+        raise ToolError(limits.blamed("the replay failed: "
+                                      + said.decode(errors="replace").strip()))
     return lines

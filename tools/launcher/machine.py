@@ -150,11 +150,11 @@ class Session:
             self.serve(Deadline(LAST_WORDS_SECONDS))
 
 
-def failure(panic: str, complaint: str) -> ToolError:
-    if panic:
+def failure(session: Session, machine: qemu.Qemu, kernel: Path) -> ToolError:
+    if panic := last_words.find(session.transcript, "panic", kernel):
         return ToolError(f"kernel panic: {panic}")
     return Unfinished("QEMU stopped before the kernel had finished: "
-                      + (complaint or "it was killed, or the CPU reset on a triple fault"))
+                      + (machine.complaint() or "the CPU reset on a triple fault"))
 
 
 def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
@@ -165,8 +165,9 @@ def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
         debugged = debugger(machine, boot) if debugger else None
         machine.start()
         try:
-            with contextlib.suppress(Abandoned):
-                session.serve(debugged or Deadline(timeout))
+            session.serve(debugged or Deadline(timeout))
+        except Abandoned:
+            machine.process.kill()
         except TimeoutError:
             session.interrupt()
             report = last_words.find(session.transcript, "stopped", boot.kernel)
@@ -174,5 +175,5 @@ def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
             raise TimedOut(f"timed out after {timeout:g} s: {where}") from None
         lines = session.results.decode(errors="replace").split("\n")[:-1]
         if not (lines and lines[-1].startswith("exit\t")):
-            raise failure(last_words.find(session.transcript, "panic", boot.kernel), machine.said())
+            raise failure(session, machine, boot.kernel)
     return lines

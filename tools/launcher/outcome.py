@@ -8,6 +8,7 @@ from launcher import result
 from launcher.settings import Config
 from launcher.units import counted, duration, percent
 
+KILLED = 137
 MOST_PROCESSES_SHOWN = 12
 
 
@@ -63,6 +64,12 @@ def parse(config: Config, command: list[str], lines: list[str], stdout: bytes, s
     return Outcome(config, command, int(found["exit"][0][0]), counts, sorted(processes),
                    [int(number) for number, in found["unknown-call"]], stdout, stderr,
                    notes.decode(errors="replace").splitlines())
+
+
+def any_killed(lines: list[str]) -> bool:
+    """As a process is when frames and swap are both full."""
+    return any(int(status) == KILLED
+               for _, status, *_ in result.fields_by_keyword(lines, "process")["process"])
 
 
 def text_keys(name: str, data: bytes) -> dict[str, str]:

@@ -43,7 +43,7 @@ def default_name() -> str:
 
 
 def names() -> list[str]:
-    return sorted(file.stem for file in tree.SOURCE.glob("mm/policy/[!.]*.c"))
+    return tree.stems_in("mm/policy", ".c")
 
 
 def file_of(name: str) -> str:
@@ -78,6 +78,9 @@ def resolve(typed: str) -> str:
     known.update({bare(name): name for name in names()})
     if bare(typed) in known:
         return known[bare(typed)]
+    if (tree.SOURCE / file_of(typed)).is_file() and tree.is_stray(f"{typed}.c"):
+        raise UsageError(f"{file_of(typed)} is named like a stray copy, so the build passes over "
+                         "it. Give it a name of letters, digits and hyphens")
     guess = closest(bare(typed), known)
     hint = f" (did you mean {known[guess]}?)" if guess else ""
     raise UsageError(f"unknown policy '{typed}'{hint}. The policies are: {', '.join(names())}")

@@ -11,7 +11,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from launcher import build, engines, host, images, kernel, machine, outcome, settings, tree
+from launcher import (build, engines, host, images, kernel, machine, outcome, packages, scratch,
+                      settings, tree)
 from launcher.errors import UsageError, did_you_mean
 from launcher.link import Stream
 from launcher.machine import Host
@@ -22,7 +23,6 @@ from launcher.swap_disk import SwapDisk
 
 DEFAULT_FRAMES = 256
 FEWEST_FRAMES = 8
-COMPILER_LINE = "i686-linux-gnu-gcc -static -O2 program.c -o program"
 
 # It never evicts a page that the current instruction needs, so the references that it records do
 # not depend on the frames.
@@ -46,7 +46,7 @@ def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
 
 
 def bundled(folders: Sequence[str] = ("user", "user/tests")) -> list[str]:
-    return sorted(file.stem for folder in folders for file in tree.SOURCE.glob(f"{folder}/*.c"))
+    return sorted(name for folder in folders for name in tree.stems_in(folder, ".c"))
 
 
 def place_files(job: Job) -> tuple[str, dict[str, Path]]:
@@ -102,7 +102,7 @@ def run(config: Config, job: Job, where: Host = Host()) -> Outcome:
     kept = {stream: bytearray() for stream in (Stream.STDOUT, Stream.STDERR, Stream.NOTES)}
     where = where._replace(sinks={**{stream: data.extend for stream, data in kept.items()},
                                   **where.sinks})
-    with tree.scratch_folder() as folder:
+    with scratch.folder() as folder:
         if config.policy.needs_future:
             typed = Replay(where.read_input)
             future = record_future(config, job, typed.from_the_start(), folder)
@@ -112,5 +112,9 @@ def run(config: Config, job: Job, where: Host = Host()) -> Outcome:
     if lines[0].startswith("refused\t"):
         _, reason = lines[0].split("\t")
         raise UsageError(f"{job.command[0]} cannot run, because {reason}. "
-                         f"This makes a program that can: {COMPILER_LINE}")
+                         f"This makes a program that can: {packages.linux_compiler()} -static -O2 "
+                         "program.c -o program")
+    if job.swap.actual_size() < job.swap.size and outcome.any_killed(lines):
+        where.sinks[Stream.NOTES](b"the swap disk had only %d KiB, since ulimit -f allows no "
+                                  b"larger file\n" % (job.swap.actual_size() >> 10))
     return outcome.parse(config, job.command, lines, *map(bytes, kept.values()))

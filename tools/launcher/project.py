@@ -41,7 +41,12 @@ def manual(present: list[str]) -> set[str]:
     return found
 
 
+def is_stray(name: str) -> bool:
+    """The tools' settings start with a dot, and a lab's folder is named as its author likes."""
+    return any(map(tree.is_stray, re.sub(r"^(\.|labs/[^/]*/)", "", name).split("/")))
+
+
 def files() -> list[str]:
-    present = list(tree.source_files())
+    present = [name for name in tree.source_files() if not is_stray(name)]
     pages = manual(present)
     return [name for name in present if name in pages or SOURCE.fullmatch(name)]

@@ -1,7 +1,7 @@
 """Starts QEMU so that nothing is left behind, however the command ends.
 
-Its disks and ports are open files that have no names. So there is nothing to delete, runs cannot
-collide, and no user's path, with its commas and spaces, ever reaches QEMU's option parser.
+On Linux, its disks and ports are open files that have no names. So there is nothing to delete, runs
+cannot collide, and no user's path, with its commas and spaces, ever reaches QEMU's option parser.
 """
 
 from __future__ import annotations
@@ -18,10 +18,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO
 
-from launcher import packages
+from launcher import limits, packages, scratch
 
-MACHINE = ["-nodefaults", "-no-user-config", "-display", "none", "-no-reboot", "-accel", "tcg",
-           "-machine", "pc,acpi=off,smm=off,vmport=off", "-device", "isa-debug-exit,iobase=0xf4"]
+# Left alone, QEMU reserves 1 GiB for translated code, and glibc 64 MiB for each of its threads.
+MACHINE = ["-nodefaults", "-no-user-config", "-display", "none", "-no-reboot",
+           "-accel", "tcg,tb-size=32", "-machine", "pc,acpi=off,smm=off,vmport=off",
+           "-device", "isa-debug-exit,iobase=0xf4"]
+ENVIRONMENT = {"MALLOC_ARENA_MAX": "1"}
+EXIT_SECONDS = 5  # from closing its ports to being gone
+ENDED_FROM_OUTSIDE = "something on the host ended it"
 
 # Each instruction is one nanosecond, and time leaps ahead while the CPU halts.
 COUNT_INSTRUCTIONS = ["-icount", "shift=0,sleep=off"]
@@ -51,10 +56,11 @@ class Qemu(contextlib.ExitStack):
         self.complaints = self.scratch_file()
 
     def scratch_file(self) -> IO[bytes]:
-        if os.path.isdir("/dev/fd"):
+        if sys.platform == "linux" and os.path.isdir("/dev/fd"):
             return self.enter_context(tempfile.TemporaryFile())
-        # A bare chroot has no /proc, so there the files need names. /tmp's has nothing to escape.
-        return self.enter_context(tempfile.NamedTemporaryFile(prefix="faultline-", dir="/tmp"))
+        # On macOS all who open /dev/fd/N share one offset, and a bare chroot has no such folder.
+        return self.enter_context(tempfile.NamedTemporaryFile(prefix=scratch.PREFIX,
+                                                              dir=scratch.plain_place()))
 
     def path_of(self, scratch_file: IO[bytes]) -> str:
         if isinstance(scratch_file.name, str):
@@ -89,16 +95,25 @@ class Qemu(contextlib.ExitStack):
     def start(self) -> None:
         extra = shlex.split(os.environ.get("FAULTLINE_QEMU_FLAGS", ""))
         # In a session of its own, it does not get the Ctrl-C that is meant for us or for gdb.
-        process = subprocess.Popen([*self.arguments, *extra], stdin=subprocess.DEVNULL,
-                                   stdout=self.complaints, stderr=self.complaints,
-                                   pass_fds=self.inherited, start_new_session=True,
-                                   preexec_fn=die_with_parent())
-        self.callback(process.wait)
-        self.callback(process.kill)
+        self.process = subprocess.Popen(
+            [*self.arguments, *extra], env={**ENVIRONMENT, **os.environ}, stdin=subprocess.DEVNULL,
+            stdout=self.complaints, stderr=self.complaints, pass_fds=self.inherited,
+            start_new_session=True, preexec_fn=die_with_parent())
+        self.callback(self.process.wait)
+        self.callback(self.process.kill)
         for end in self.far_ends:
             end.close()
 
-    def said(self) -> str:
+    def complaint(self) -> str:
+        """Why QEMU has ended. Empty if the guest ended it, or if it is still running."""
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(EXIT_SECONDS)
         self.complaints.seek(0)
-        lines = self.complaints.read().decode(errors="replace").splitlines()
-        return "\n".join(line for line in lines if "icount sleep disabled" not in line)
+        lines = [line for line in self.complaints.read().decode(errors="replace").splitlines()
+                 if line and "icount sleep disabled" not in line]
+        number = -(self.process.returncode or 0)
+        if number > 0:
+            lines.append(str(signal.strsignal(number)))
+        if number in (signal.SIGKILL, signal.SIGXCPU) or "terminating on signal" in "".join(lines):
+            lines = [f"{ENDED_FROM_OUTSIDE} ({lines[-1]})"]
+        return limits.blamed("\n".join(lines)) if lines else ""

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, TypeVar, Union
 
 from launcher import (build, charts, engines, flags, guest_flags, outcome, policies, programs,
-                      result, settings, source, standard_input, subject, table, terminal, tree)
+                      result, scratch, settings, source, standard_input, subject, table, terminal)
 from launcher.errors import ToolError, UsageError
 from launcher.link import Sink, Stream
 from launcher.machine import Host
@@ -223,7 +223,7 @@ def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int) -> Ite
     if not args.program:
         survey.source = source.from_arguments(args).repeatable()
     survey.check_policies(most_frames)
-    with tree.scratch_folder() as folder:
+    with scratch.folder() as folder:
         try:
             if args.program and not args.kernel:
                 survey.record(most_frames, folder / "trace")

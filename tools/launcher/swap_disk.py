@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from launcher import images, qemu
+from launcher import images, limits, qemu
+from launcher.errors import ToolError
 
 SECTORS_PER_SLOT = images.PAGE // 512
 EVERY_SLOT = 0  # which is the signature's, and never a page's
@@ -34,16 +35,30 @@ class Defect(NamedTuple):
                            once="on" if self.once else "off")
 
 
+def at_most(size: int) -> int:
+    """As much of that size as `ulimit -f` allows. A page of the file goes to the signature."""
+    return min(size, max(limits.largest_file() // images.PAGE - 1, 0) * images.PAGE)
+
+
 class SwapDisk(NamedTuple):
     size: int = images.DEFAULT_SWAP  # bytes; 0 for no disk
     defects: Sequence[Defect] = ()
     options: str = ""  # more for QEMU's -drive, each after a comma
 
+    def actual_size(self) -> int:
+        """The usual size gives way to the host's limit. One that was asked for does not."""
+        size = at_most(self.size)
+        if size < self.size != images.DEFAULT_SWAP:
+            raise ToolError(limits.blamed(f"--swap needs a file of {images.PAGE + self.size:,} "
+                                          "bytes"))
+        return size
+
     def attach(self, machine: qemu.Qemu) -> None:
-        if not self.size:
+        size = self.actual_size()
+        if not size:
             return
         disk = machine.scratch_file()
-        images.write_disk(disk, images.SWAP_SIGNATURE, self.size)
+        images.write_disk(disk, images.SWAP_SIGNATURE, size)
         path = machine.path_of(disk)
         if self.defects:
             rules = "".join([FIRST_WRITE, *map(Defect.rule, self.defects)])

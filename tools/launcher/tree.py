@@ -1,22 +1,23 @@
 """Where the source is, and where it gets built.
 
-A checkout builds in place. An installed or read-only copy is mirrored into the user's cache
-folder and built there, so that make only ever sees relative paths.
+A checkout builds in place. A copy that is installed, read-only or mounted noexec is mirrored into
+the user's cache folder and built there, so that make only ever sees relative paths.
 """
 
 from __future__ import annotations
 
 import contextlib
+import errno
 import fcntl
 import functools
 import os
 import re
 import shutil
-import tempfile
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from launcher import scratch
 from launcher.errors import ToolError
 
 SOURCE = Path(__file__).resolve().parents[2]
@@ -44,14 +45,28 @@ def locked(folder: Path, shared: bool = False) -> Iterator[None]:
     """Keeps other faultline commands out of `folder`; with `shared`, only those that change it."""
     folder.mkdir(parents=True, exist_ok=True)
     with open(folder / ".lock", "a+b") as lock:
-        fcntl.flock(lock, fcntl.LOCK_SH if shared else fcntl.LOCK_EX)
+        try:
+            fcntl.flock(lock, fcntl.LOCK_SH if shared else fcntl.LOCK_EX)
+        except OSError as error:  # some network file systems have no locks
+            if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP):
+                raise
         yield
 
 
-@contextlib.contextmanager
-def scratch_folder() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="faultline-") as name:
-        yield Path(name).resolve()
+@functools.cache
+def stray_marks() -> list[str]:
+    return [" ", *find_in("mk/sources.mk", r"^STRAY_MARKS := (.*)").split()]
+
+
+def is_stray(name: str) -> bool:
+    """Such as ._clock.c or `clock 2.c`, which other systems and editors leave beside clock.c."""
+    return name.startswith(".") or any(mark in name for mark in stray_marks())
+
+
+def stems_in(folder: str, suffix: str) -> list[str]:
+    """The names of a folder's source files, as the Makefile finds them, less their suffix."""
+    return sorted(file.stem for file in (SOURCE / folder).glob(f"*{suffix}")
+                  if not is_stray(file.name))
 
 
 def source_files(folder: str = "") -> Iterator[str]:
@@ -75,23 +90,14 @@ def copy_files(names: Iterable[str], destination: Path) -> None:
 
 
 def mode_of(name: str) -> int:
-    return 0o755 if (SOURCE / name).stat().st_mode & 0o100 else 0o644
-
-
-def cache_folder() -> Path:
-    """The user's own, or for an account with no home, a private one among the temporary files."""
-    usual = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "faultline")
-    for folder in usual, Path(tempfile.gettempdir(), f"faultline-cache-{os.geteuid()}"):
-        with contextlib.suppress(OSError):
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if folder.lstat().st_uid == os.geteuid() and os.access(folder, os.W_OK):
-                return folder.resolve()
-    raise ToolError(f"cannot build in {usual}: set XDG_CACHE_HOME to a folder of your own")
+    """A script is known by its first line, since the source may have lost its modes."""
+    with open(SOURCE / name, "rb") as file:
+        return 0o755 if file.read(2) == b"#!" else 0o644
 
 
 def mirror() -> Path:
     """A writable copy of the source, made afresh whenever the source has changed."""
-    home = cache_folder() / f"{zlib.crc32(bytes(SOURCE)):08x}"
+    home = scratch.cache() / f"{zlib.crc32(bytes(SOURCE)):08x}"
     copy, stamp = home / "tree", home / "stamp"
     files = {name: os.stat(os.path.join(SOURCE, name)) for name in source_files()}
     state = ascii([(name, file.st_size, file.st_ctime_ns) for name, file in files.items()])
@@ -108,6 +114,5 @@ def mirror() -> Path:
 def workspace() -> Path:
     """The folder to run make in."""
     written = [path for path in (SOURCE, SOURCE / "build", SOURCE / "build/.lock") if path.exists()]
-    if (SOURCE / INSTALLED_MARK).exists() or not all(os.access(path, os.W_OK) for path in written):
-        return mirror()
-    return SOURCE
+    usable = all(os.access(path, os.W_OK) and scratch.runs_programs(path) for path in written)
+    return SOURCE if usable and not (SOURCE / INSTALLED_MARK).exists() else mirror()

@@ -14,13 +14,13 @@ A module has:
 from __future__ import annotations
 
 import importlib
-import os
 from types import ModuleType
+
+from launcher import tree
 
 
 def names() -> list[str]:
-    files = os.listdir(os.path.dirname(__file__))
-    return sorted(file[:-3] for file in files if file.endswith(".py") and file[0].isalpha())
+    return [name for name in tree.stems_in("tools/launcher/commands", ".py") if name[0].isalpha()]
 
 
 def load(name: str) -> ModuleType:

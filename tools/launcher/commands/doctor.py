@@ -1,6 +1,6 @@
-"""Check the toolchain, and say what to install.
+"""Check the toolchain, say what to install, and prove it by building and booting.
 
-The exit status is 125 if something is missing that running Faultline needs.
+The exit status is 125 if something that running Faultline needs is missing or broken.
 What only gdb, the ISO or the tests need is reported, and does not fail the check.
 """
 
@@ -9,14 +9,15 @@ from __future__ import annotations
 import argparse
 import json
 
-from launcher import flags, packages, terminal
-from launcher.errors import ToolError
+from launcher import cli, flags, packages, terminal
+from launcher.errors import Failure, ToolError
 from launcher.packages import SYSTEMS, Need
 
 EXAMPLE = """\
 faultline doctor
 faultline doctor --system macos"""
 
+TRIAL_STRING = "1w 2 3w 4 1 2w 5 1 2 3 4 5"
 GROUPS = {"run": "To run", "gdb": "For `faultline gdb`", "iso": "For `make iso`",
           "test": "For `make test`"}
 
@@ -41,7 +42,43 @@ def finding(need: Need, place: str | None, system: str | None) -> str:
     if place:
         return f"  {terminal.paint('ok', 'good')}       {place}"
     remark = " (we know of no package for it here)" if system and not need.packages(system) else ""
-    return f"  {terminal.paint('MISSING', 'fault')}  {' or '.join(need.names)}{remark}"
+    return f"  {terminal.paint('MISSING', 'fault')}  {need.title}{remark}"
+
+
+def try_the_kernel() -> None:
+    """The real one must page as the simulator says. In a handout, the lab's own part may fail."""
+    from launcher import engines, settings, source
+    from launcher.course import bench, blame, labs
+
+    try:
+        config, string = settings.configure("fifo", 3), source.from_text(TRIAL_STRING)
+        booted, simulated = engines.replay(config, string), engines.simulate(config, string)
+        if booted.counts["faults"] != simulated.counts["faults"]:
+            raise ToolError("the kernel and the simulator count different faults")
+    except Failure as failure:
+        if labs.handout_seed() is None:
+            raise
+        blame.check_other_files(bench.Bench(), [str(failure)])
+
+
+def trial() -> str | None:
+    """What went wrong in building and booting, if anything did."""
+    from launcher import proof
+
+    try:
+        proof.check()
+        try_the_kernel()
+    except (Failure, OSError) as error:
+        return getattr(error, "cause", str(cli.as_failure(error)))
+    return None
+
+
+def verdict(complete: bool, trouble: str | None) -> str:
+    if not complete:
+        return "Install what is missing to run it."
+    if trouble:
+        return f"The tools are there, but they do not work: {trouble}"
+    return "Faultline is ready to run: a kernel was built, and it booted."
 
 
 def run(args: argparse.Namespace) -> int:
@@ -49,16 +86,19 @@ def run(args: argparse.Namespace) -> int:
     places = [] if args.system else [(need, need.locate()) for need in packages.needs()]
     lacking = packages.needs() if args.system else [need for need, place in places if not place]
     lines = install_lines(lacking, system)
-    ready = all(place for need, place in places if need.group == "run")
+    complete = all(place for need, place in places if need.group == "run")
+    trouble = trial() if complete and places else None
+    ready = complete and not trouble
     if args.json:
         checks = [{"name": need.names[0], "group": need.group, "found": place}
                   for need, place in places]
-        print(json.dumps({"system": system, "ready": ready, "checks": checks, "install": lines}))
+        print(json.dumps({"system": system, "ready": ready, "checks": checks, "install": lines,
+                          "trouble": trouble}))
     else:
         for group, heading in GROUPS.items():
             print(terminal.paint(f"{heading}:", "heading"),
                   *(finding(need, place, system) for need, place in places if need.group == group),
                   *(f"  {line}" for line in lines[group]), "", sep="\n")
         if places:
-            print("Faultline is ready to run." if ready else "Install what is missing to run it.")
+            print(verdict(complete, trouble))
     return 0 if ready else ToolError.status

@@ -1,6 +1,7 @@
 """Score labs: in this tree, in a student's submission, or for a whole class.
 
 It exits 0 if every point was earned and 1 if not; with --class, 0 either way.
+If the host cannot build or boot, it gives no score, says why, and exits 125.
 Grading runs the students' code: docs/instructors.md says how to isolate it.
 """
 
@@ -13,7 +14,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from launcher import flags, output, terminal, tree
+from launcher import flags, limits, output, terminal, tree
 from launcher.errors import UsageError
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def add_arguments(parser: flags.Parser) -> None:
     parser.add_argument("--output", metavar="FILE",
                         help="where --class writes its CSV (default: standard output)")
     parser.add_argument("--jobs", metavar="N", type=flags.whole_number(1),
-                        help="how many tests to run at once (default: one for each processor)")
+                        help="how many tests to run at once (default: what the host has room for)")
 
 
 def check_flags(args: argparse.Namespace) -> None:
@@ -113,12 +114,12 @@ def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
-    from launcher.course import autograder, bench, key, labs
+    from launcher.course import autograder, key, labs
 
     check_flags(args)
     chosen = choose_labs(args)
     args.seed = next(seed for seed in (args.seed, labs.handout_seed(), 1) if seed is not None)
-    args.jobs = args.jobs or bench.processors()
+    args.jobs = args.jobs or limits.jobs()
     if args.gradescope:
         for lab in chosen:
             key.Key(lab).recorded(args.seed)  # a mistake in the lab shows here, not on the service
@@ -128,7 +129,7 @@ def run(args: argparse.Namespace) -> int:
     elif args.record:
         for lab in chosen:
             (tree.SOURCE / lab.folder / "key.json").write_text(
-                key.Key(lab, afresh=True).recorded(args.seed))
+                key.Key(lab, afresh=True).recorded(args.seed), "utf-8")
     else:
         return (grade_class if args.students else grade_one)(args, chosen)
     return 0

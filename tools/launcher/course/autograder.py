@@ -21,7 +21,7 @@ def pack(labs: list[Lab], seed: int) -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         for name in SCRIPTS:
-            script = (tree.SOURCE / "labs/templates" / name).read_text()
+            script = (tree.SOURCE / "labs/templates" / name).read_text("utf-8")
             add(name, script.replace("@ARGUMENTS@", arguments).encode(), 0o755)
         for name in project.files():
             add(f"faultline/{name}", (tree.SOURCE / name).read_bytes(), tree.mode_of(name))

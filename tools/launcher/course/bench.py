@@ -14,9 +14,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TypeVar
 
-from launcher import build, packages, qemu, tree
-from launcher.course import observation, probe
-from launcher.course.observation import Observation
+from launcher import build, limits, packages, proof, qemu, tree
+from launcher.course import labs, observation, probe
+from launcher.course.observation import HANGS, Observation
+from launcher.errors import ToolError
 
 Given = TypeVar("Given")
 Made = TypeVar("Made")
@@ -24,9 +25,17 @@ Made = TypeVar("Made")
 # Of processor time: about ten times what the slowest test of each kind takes.
 SECONDS = {"sim": 3, "refs": 4, "run": 10}
 
+# Troubles that the code under test brings on itself. Any other may come from a passing shortage on
+# the host, so its test gets a second try.
+CERTAIN = (HANGS, "kernel panic", "the program ended", "the replay failed")
 
-def processors() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+class NotTheStudents(ToolError):
+    """Grading stops, since any score would be unfair."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"grading stopped, for a reason outside the work being graded: {cause}")
+        self.cause = cause
 
 
 def in_parallel(work: Callable[[Given], Made], things: Iterable[Given], jobs: int) -> list[Made]:
@@ -42,43 +51,61 @@ class Bench:
 
     def __init__(self, root: Path | None = None, jobs: int | None = None) -> None:
         self.root = root or tree.workspace()
-        self.jobs = jobs or processors()
+        self.jobs = jobs or limits.jobs()
         self.seen: dict[str, Observation] = {}
+
+    def make(self, targets: list[str]) -> str:
+        """What make said, if it failed."""
+        with tree.locked(self.root / "build"):
+            done = subprocess.run(
+                [packages.find_program("make"), "--silent", "--keep-going", f"--jobs={self.jobs}",
+                 *targets], cwd=self.root, env=build.environment(), stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
+                preexec_fn=lambda: limits.limit_processor_time(probe.COMPILER_SECONDS))
+        return done.stdout.strip() or "make failed" if done.returncode else ""
 
     def build(self, commands: Iterable[str]) -> list[str]:
         """The targets, if all of them build. If not, each probe finds out about its own."""
         targets = sorted({target for command in commands for target in probe.targets(command)})
-        with tree.locked(self.root / "build"):
-            done = subprocess.run(
-                [packages.find_program("make"), "--keep-going", f"--jobs={self.jobs}", *targets],
-                cwd=self.root, env=build.environment(), stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-                preexec_fn=lambda: probe.limit_processes(probe.COMPILER_SECONDS))
-        if done.returncode:  # which is not the student's fault if there is no compiler
-            packages.require_compilers(guest=True)
-        return [] if done.returncode else targets
+        return [] if self.make(targets) else targets
 
-    def probe(self, command: str, built: list[str]) -> Observation:
-        seconds = SECONDS[command.split()[0]]
+    def run_module(self, name: str, *words: str) -> subprocess.CompletedProcess[str]:
+        """As it is in this bench's tree."""
         done = subprocess.run(
-            [sys.executable, "-m", probe.__name__, str(seconds), " ".join(built), command],
-            cwd=self.root / "tools", stdin=subprocess.DEVNULL, capture_output=True, text=True,
-            errors="replace", preexec_fn=qemu.die_with_parent())
+            [sys.executable, "-m", name, *words], cwd=self.root / "tools", stdin=subprocess.DEVNULL,
+            capture_output=True, text=True, errors="replace", preexec_fn=qemu.die_with_parent())
+        done.stderr = done.stderr.strip().replace("faultline: ", "", 1)
+        return done
+
+    def prove_host(self) -> float:
+        """Returns the processor time that a boot takes."""
+        done = self.run_module(proof.__name__)
+        if done.returncode:
+            raise NotTheStudents(done.stderr or "the check of the host was killed")
+        return float(done.stdout)
+
+    def probe(self, command: str, built: list[str], last_try: bool = False) -> Observation:
+        seconds = SECONDS[command.split()[0]]
+        done = self.run_module(probe.__name__, str(seconds), " ".join(built), command)
+        last_line = done.stderr.rpartition("\n")[2]
+        if done.returncode == ToolError.status and last_try:
+            raise NotTheStudents(last_line)
         if done.returncode < 0:
             return Observation("it was stopped, with no end to its output in sight")
         if done.returncode:
-            last_line = done.stderr.strip().rpartition("\n")[2]
             return Observation(f"its output made no sense: {last_line}")
         return observation.from_json(json.loads(done.stdout.replace(f"{self.root}/", "")))
 
     def run(self, commands: Iterable[str]) -> dict[str, Observation]:
         wanted = list(dict.fromkeys(commands))
         new = [command for command in wanted if command not in self.seen]
-        if new:
-            packages.find_qemu()
-            built = self.build(new)
-            self.seen.update(zip(new, in_parallel(lambda command: self.probe(command, built), new,
-                                                  self.jobs)))
+        built = self.build(new) if new else []
+        first_tries = in_parallel(lambda command: self.probe(command, built), new, self.jobs)
+        for command, seen in zip(new, first_tries):
+            if seen.trouble and not (seen.trouble.startswith(CERTAIN)
+                                     or labs.UNWRITTEN in seen.trouble):
+                seen = self.probe(command, built, last_try=True)
+            self.seen[command] = seen
         return {command: self.seen[command] for command in wanted}
 
 
@@ -87,6 +114,9 @@ def lend_build(copy: Path) -> None:
     A file that is the same in both gets the same date, and the others are newer than any object."""
     home = tree.workspace()
     with tree.locked(home / "build", shared=True):
+        with contextlib.suppress(FileNotFoundError):
+            (copy / "build").mkdir(exist_ok=True)
+            shutil.copy2(home / "build/cflags", copy / "build")
         for part in "guest", "host", "user":
             with contextlib.suppress(FileNotFoundError):
                 shutil.copytree(home / "build" / part, copy / "build" / part,

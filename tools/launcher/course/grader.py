@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from launcher.course import answers, checks, labs
+from launcher import tree
+from launcher.course import answers, blame, checks, labs
 from launcher.course.bench import Bench
 from launcher.course.checks import Verdict
 from launcher.course.key import Key
@@ -70,12 +71,20 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
             verdict = Verdict(0, f"This is {lab.listed('stand-in')[0]}, to the last fault and "
                                  "frame. The lab asks for a policy of your own.")
         marks.append(mark(test, verdict))
+    failed = {command: found[command].trouble for command, each in zip(commands, marks)
+              if each.score < each.points and labs.UNWRITTEN not in found[command].trouble}
+    if failed:
+        blame.check_host(bench, list(failed.values()))
+    if bench.root != tree.workspace():
+        key.require_success(command for command, trouble in failed.items() if trouble)
     return marks
 
 
 def measured_sheet(questions: list[Item], bench: Bench) -> answers.Sheet:
     """The full tree answers as a student should: by running each command."""
     found = bench.run(question.command for question in questions)
+    if troubles := [seen.trouble for seen in found.values() if seen.trouble]:
+        blame.check_host(bench, troubles)
     return answers.Sheet("".join(f"{each.name}: {answers.measure(each, found[each.command])}\n"
                                  for each in questions if not found[each.command].trouble).encode())
 

@@ -8,11 +8,11 @@ import threading
 from collections.abc import Iterable, Mapping
 
 from launcher import policies
-from launcher.course import answers, checks, labs, observation, probe
-from launcher.course.bench import Bench
+from launcher.course import answers, blame, checks, labs, observation, probe
+from launcher.course.bench import Bench, NotTheStudents
 from launcher.course.labs import Item, Lab
 from launcher.course.observation import Observation
-from launcher.errors import ToolError, UsageError
+from launcher.errors import UsageError
 
 
 @functools.cache
@@ -67,9 +67,19 @@ class Key:
             found = own_bench().run(missing)
         for command, seen in found.items():
             if seen.trouble:
-                raise ToolError(f"this tree cannot supply the right result of `faultline "
-                                f"{command}`: {seen.trouble}")
+                blame.check_host(own_bench(), [seen.trouble])
+                raise NotTheStudents(f"this tree cannot supply the right result of `faultline "
+                                     f"{command}`: {seen.trouble}")
         return {**self.stored, **found}
+
+    def require_success(self, commands: Iterable[str]) -> None:
+        """Where a submission failed, the full tree must not fail too. Its stand-in plays a policy
+        that it lacks."""
+        for command in commands:
+            if probe.parse(command)[1].policy in policies.names():
+                self.results([command])
+            else:
+                self.results([checks.under(name, command) for name in self.lab.listed("stand-in")])
 
     def for_tests(self, tests: list[Item]) -> dict[str, Observation]:
         for test in tests:

@@ -118,8 +118,13 @@ def number_of(folder: Path) -> int:
 
 
 def folders() -> list[Path]:
-    found = (file.parent for file in tree.SOURCE.glob("labs/*/lab.ini"))
-    return sorted((folder for folder in found if re.match(r"\d+-", folder.name)), key=number_of)
+    """`3-pager copy` is no lab if it stands beside `3-pager`."""
+    found = [file.parent for file in tree.SOURCE.glob("labs/*/lab.ini")
+             if re.match(r"\d+-", file.parent.name)]
+    plain = {number_of(folder) for folder in found if not tree.is_stray(folder.name)}
+    return sorted((folder for folder in found
+                   if not (tree.is_stray(folder.name) and number_of(folder) in plain)),
+                  key=number_of)
 
 
 def every() -> list[Lab]:

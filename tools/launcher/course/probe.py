@@ -4,6 +4,7 @@
 
 Each test has a process of its own, so that a limit on processor time can end a hang. Unlike a
 limit on real time, that gives the same verdict on a busy machine as on an idle one.
+It exits with 125 if the host refused it something, such as a file or a process.
 """
 
 from __future__ import annotations
@@ -11,16 +12,15 @@ from __future__ import annotations
 import argparse
 import json
 import os
-import resource
 import shlex
 import sys
 from pathlib import Path
 
-from launcher import (build, cli, engines, guest_flags, kernel, output, policies, programs, result,
-                      settings, source, table, tree)
+from launcher import (build, cli, engines, guest_flags, kernel, limits, output, policies, programs,
+                      result, settings, source, table, terminal, tree)
 from launcher.course import draws, labs
 from launcher.course.observation import HANGS, TICK, Observation, Step
-from launcher.errors import Failure
+from launcher.errors import Failure, ToolError
 from launcher.link import Stream
 from launcher.machine import Host
 
@@ -99,32 +99,22 @@ def observe_program(args: argparse.Namespace, with_events: bool) -> Observation:
     return Observation("", {**done.counts, **event_counts(events.decode())})
 
 
-def limit_processes(seconds: int) -> None:
-    """Each process that starts from now on gets that much processor time."""
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
-
-
-def children_seconds() -> float:
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-
-
 def observe(command: str, seconds: int) -> Observation:
     name, args = parse(command)
     try:
-        limit_processes(COMPILER_SECONDS)
+        limits.limit_processor_time(COMPILER_SECONDS)
         build.make(*targets(command))
     except Failure as failure:
         return Observation(str(failure))
-    before = children_seconds()
-    limit_processes(seconds)
+    before = limits.children_seconds()
+    seconds = limits.limit_processor_time(seconds)
     try:
         if name != "run":
             return observe_string(name, args)
         # Events turn working sets on, so only a command that sets their window gets them.
         return observe_program(args, with_events="ws-window=" in command)
     except Failure as failure:
-        if children_seconds() - before > seconds / 2:  # the limit counts time more coarsely
+        if limits.children_seconds() - before > seconds / 2:  # the limit's count is coarser
             return Observation(f"{HANGS}: it was stopped after {seconds} s of processor time.")
         return Observation(str(failure))
 
@@ -132,4 +122,8 @@ def observe(command: str, seconds: int) -> Observation:
 if __name__ == "__main__":
     os.chdir(tree.workspace())
     build.up_to_date.update(sys.argv[2].split())
-    print(json.dumps(observe(sys.argv[3], int(sys.argv[1]))))
+    try:
+        print(json.dumps(observe(sys.argv[3], int(sys.argv[1]))))
+    except OSError as error:
+        terminal.tell(str(cli.as_failure(error)))
+        sys.exit(ToolError.status)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
-from launcher import tree
+from launcher import scratch
 from launcher.course import bench, grader, handed_in, handout
 from launcher.course.bench import Bench
 from launcher.course.grader import Grade
@@ -16,8 +16,8 @@ from launcher.errors import UsageError
 
 def grade_all(lab: Lab, submissions: list[Path], seed: int, jobs: int) -> list[Grade]:
     key = Key(lab)
-    with tree.scratch_folder() as scratch:
-        blank = scratch / "blank"
+    with scratch.build_folder() as shared:
+        blank = shared / "blank"
         handout.write_source(lab, blank)
         key.for_tests(lab.items("test", seed))
         bench.lend_build(blank)
@@ -25,7 +25,7 @@ def grade_all(lab: Lab, submissions: list[Path], seed: int, jobs: int) -> list[G
             Bench(blank, jobs).build(test.command for test in lab.items("test", seed))
 
         def grade_one(submission: Path) -> Grade:
-            with tree.scratch_folder() as folder:
+            with scratch.build_folder() as folder:
                 copy = Path(shutil.copytree(blank, folder / "tree"))
                 notes = handed_in.take_files(lab, submission, copy)
                 grade = grader.grade(lab, Bench(copy, max(jobs // len(submissions), 1)), key, seed)
