@@ -32,8 +32,8 @@ COMMON_FLAGS := -std=gnu11 -g -I. -Wall -Wextra -Wno-missing-field-initializers 
 
 # No C library, and none of the SSE, PIE or stack-protector code that gcc emits unless told not to.
 # These follow CFLAGS, since the guest cannot run without them.
-GUEST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS) -march=i686 -ffreestanding -mgeneral-regs-only \
-	-fno-pic -fno-pie -fno-stack-protector -fcf-protection=none -fno-omit-frame-pointer \
+GUEST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS) -m32 -march=i686 -ffreestanding -mgeneral-regs-only \
+	-fno-lto -fno-pic -fno-pie -fno-stack-protector -fcf-protection=none -fno-omit-frame-pointer \
 	-fno-asynchronous-unwind-tables -include lib/integers.h
 GUEST_LINK_FLAGS := -nostdlib -static -no-pie -Wl,--build-id=none,-z,noexecstack
 

@@ -1,9 +1,9 @@
 """Finds the commands that a page of the manual or of a lab shows, and runs them."""
 
+import os
 import re
 
-from launcher import build
-from support import execute
+from support import execute, outside_make
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
@@ -21,4 +21,4 @@ def commands_in(page):
 def type_in(folder, command, **variables):
     """As a reader would, who then sees output and errors together."""
     return execute("bash", "-c", f"exec 2>&1; {command}", cwd=folder, timeout=900,
-                   env={**build.environment(), **variables}, start_new_session=True)
+                   env={**outside_make(os.environ), **variables}, start_new_session=True)

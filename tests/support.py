@@ -10,6 +10,8 @@ from launcher import build, tree
 ROOT = Path(__file__).resolve().parents[1]
 TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
 BELADY = "1 2 3 4 1 2 5 1 2 3 4 5"
+GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org",
+       "-c", "commit.gpgsign=false"]
 
 
 def execute(*command, **options):
@@ -49,10 +51,14 @@ def built(target):
     return build.make(target)[0]
 
 
+def outside_make(environment):
+    """Untouched by the `make test` that may be running us."""
+    return {name: value for name, value in environment.items() if name not in build.OUTER_MAKE}
+
+
 def make(*words, root=ROOT, **options):
-    """Runs make as a user would, untouched by the `make test` that may be running us."""
-    environment = {name: value for name, value in options.pop("env", os.environ).items()
-                   if name not in build.OUTER_MAKE}
+    """Runs make as a user would."""
+    environment = outside_make(options.pop("env", os.environ))
     return execute("make", "--silent", *words, cwd=root, env=environment, **options)
 
 
@@ -60,6 +66,15 @@ def copy_tree(destination):
     """A copy of the source with nothing built, to pass as `root`."""
     tree.copy_files(tree.source_files(), Path(destination))
     return Path(destination)
+
+
+def committed_copy(folder):
+    """A repository of the source, with one file that git does not track."""
+    copy_tree(folder)
+    for words in ["init"], ["add", "."], ["commit", "-m", "Everything"]:
+        execute(*GIT, *words, cwd=folder, check=True)
+    (folder / "stray.trace").write_text("1 2 3")
+    return folder
 
 
 def children_of(pid):

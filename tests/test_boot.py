@@ -1,7 +1,8 @@
-"""Booting without the faultline command: from GRUB's ISO, and with disks that are not ours."""
+"""Booting without the faultline command: by hand, from GRUB's ISO, and with others' disks."""
 
 import os
 import select
+import shutil
 import subprocess
 import time
 
@@ -40,6 +41,11 @@ class Pc:
         self.serial.sendall(line.encode() + b"\r")
         return self.read_until("faultline$ ")
 
+    def screen(self, folder):
+        self.monitor.sendall(f'pmemsave 0xb8000 4000 "{folder}/screen"\ninfo status\n'.encode())
+        self.read_until("VM status", self.monitor)
+        return (folder / "screen").read_bytes()[::2].decode("latin-1")
+
 
 def with_disk(machine, iso, disk):
     drive = ["-drive", f"format=raw,file={disk}"] if disk else []
@@ -65,9 +71,7 @@ def test_the_keyboard_and_the_screen(iso, tmp_path):
             pc.monitor.sendall(f"sendkey {key} 10\n".encode())
             time.sleep(0.05)
         pc.read_until("Hello, Q1!\r\nfaultline$ ")
-        pc.monitor.sendall(f'pmemsave 0xb8000 4000 "{tmp_path}/screen"\ninfo status\n'.encode())
-        pc.read_until("VM status", pc.monitor)
-    assert b"Hello, Q1!" in (tmp_path / "screen").read_bytes()[::2]
+        assert "Hello, Q1!" in pc.screen(tmp_path)
 
 
 def test_a_disk_without_the_signature_is_never_written(iso):
@@ -91,6 +95,44 @@ def test_a_bad_command_line_is_a_panic_that_names_it():
         assert "panic: on the command line, framez is not a setting" in report and "eip=" in report
         while pc.serial.recv(4096):  # until QEMU ends
             pass
+
+
+def by_hand(machine, *arguments):
+    """With none of the devices that the faultline command adds."""
+    machine.arguments[1:] = ["-display", "none", "-no-reboot"]
+    return Pc(machine, *arguments)
+
+
+@pytest.mark.parametrize("kernel", ["build/faultline.elf", "./build/faultline.elf", "faultline"])
+def test_the_kernel_passes_over_its_own_path(kernel, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "build").mkdir()
+    shutil.copy(built("build/kernel/clock.elf"), kernel)
+    shutil.copy(built("build/files.cpio"), "build")
+    with qemu.Qemu() as machine:
+        pc = by_hand(machine, "-kernel", kernel, "-initrd", "build/files.cpio",
+                     "-append", "frames=40")
+        assert "policy clock, 40 frames" in pc.read_until("faultline$ ")
+
+
+def test_with_no_module_the_advice_stays_on_the_screen(tmp_path):
+    with qemu.Qemu() as machine:
+        pc = by_hand(machine, "-kernel", machine.copy_of(built("build/kernel/clock.elf")))
+        pc.read_until("backtrace:")
+        with pytest.raises(subprocess.TimeoutExpired):
+            machine.process.wait(1)
+        assert "-initrd build/files.cpio" in pc.screen(tmp_path)
+
+
+@pytest.mark.parametrize("cpu, said", [("486", "needs a Pentium III or later"),
+                                       ("pentium2", "needs a Pentium III or later"),
+                                       ("pentium3", "faultline$ ")])
+def test_the_oldest_cpu(cpu, said, tmp_path):
+    with qemu.Qemu() as machine:
+        pc = by_hand(machine, "-cpu", cpu, "-initrd", machine.copy_of(built("build/files.cpio")),
+                     "-kernel", machine.copy_of(built("build/kernel/clock.elf")))
+        pc.read_until(said)
+        assert said.strip() in pc.screen(tmp_path)
 
 
 def test_grub_takes_the_image_for_multiboot():

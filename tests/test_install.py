@@ -7,14 +7,12 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from support import BELADY, ROOT, copy_tree, execute, make
+from support import BELADY, GIT, ROOT, committed_copy, copy_tree, execute, make
 
 from launcher import VERSION, commands
 from launcher.release import completion, manual
 
 NOBODY = {"user": 65534, "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
-GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org",
-       "-c", "commit.gpgsign=false"]
 
 
 def succeed(done):
@@ -32,14 +30,6 @@ def place():
     with tempfile.TemporaryDirectory(prefix="faultline test, ") as name:
         os.chmod(name, 0o755)
         yield Path(name)
-
-
-def committed_copy(folder):
-    copy_tree(folder)
-    for words in ["init"], ["add", "."], ["commit", "-m", "Everything"]:
-        succeed(execute(*GIT, *words, cwd=folder))
-    (folder / "stray.trace").write_text("1 2 3")
-    return folder
 
 
 def from_tarball(origin, folder):
@@ -133,4 +123,5 @@ def test_completion(words, offers):
 
 def test_the_dev_container_calls_set_up():
     container = json.loads((ROOT / ".devcontainer/devcontainer.json").read_text())
-    assert os.access(ROOT / container["onCreateCommand"].split()[0], os.X_OK)
+    shell, script, _group = container["onCreateCommand"].split()
+    assert shell == "sh" and (ROOT / script).is_file()

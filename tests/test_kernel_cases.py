@@ -6,6 +6,7 @@ import pytest
 
 from guest import boot, succeed
 from guest_cases import FAULTLINE_CASES
+from host_support import guest_tool
 from launcher.swap_disk import SwapDisk
 from support import built, execute
 
@@ -38,7 +39,7 @@ def test_a_bad_access_is_explained_and_the_kernel_lives(case, address, why):
     [note] = run.notes
     assert address in note and why in note
     instruction = re.search(r"at instruction (0x\w+)", note)[1]
-    place = execute("i686-linux-gnu-addr2line", "-e", built("build/user/crash"), instruction).stdout
+    place = execute(guest_tool("addr2line"), "-e", built("build/user/crash"), instruction).stdout
     assert "user/tests/crash.c" in place
 
 

@@ -1,51 +1,43 @@
 """tools/setup against a pretend Debian, and what the command says when a tool is missing."""
 
 import json
-import os
+import re
 import shutil
-from pathlib import Path
 
 import pytest
+from host_support import stand_ins, without
 from support import ROOT, execute, faultline, output_of, refusal_of
 
 from launcher import packages
 
 EVERYTHING = {name for need in packages.needs()
-              for name in need.columns["debian"].rstrip("?").split("/")}
+              for name in re.split("[/|]", need.columns["debian"].rstrip("?"))} - {"gcc-multilib"}
+CROSS_PACKAGES = ["gcc-i686-linux-gnu", "binutils-i686-linux-gnu", "libc6-dev-i386-cross"]
 
 
-def set_up(folder, group, *, lacking, user=0, machine="x86_64", snap=False, apt_status=0):
+def set_up(folder, group, *, lacking, also=(), programs=None, user=0, machine="x86_64", snap=False,
+           apt_status=0, sudo='printf "sudo " >>calls; "$@"'):
     """Runs the script with no real package tool in reach. Returns it, and the calls it made."""
-    installed = " ".join(f"installed:{name}" for name in EVERYTHING - set(lacking))
-    stand_ins = {
+    installed = " ".join(f"installed:{name}" for name in EVERYTHING - set(lacking) | set(also))
+    stand_ins(folder, {
         "dpkg-query": f"echo '{installed} config-files:xorriso '",
         "apt-cache": f'echo "Package: $2"; echo "Depends: {"snapd" if snap else "libc6"}"',
         "apt-get": f'echo "$DEBIAN_FRONTEND $*" >>calls; exit {apt_status}',
-        "sudo": 'printf "sudo " >>calls; "$@"',
-        "id": f"echo {user}",
-        "uname": f"echo {machine}",
-    }
-    for name, script in stand_ins.items():
-        (folder / name).write_text(f"#!/bin/sh\n{script}\n")
-        (folder / name).chmod(0o755)
-    for name in "dirname", "env", "grep", "tr":
+        "sudo": sudo, "id": f"echo {user}", "uname": f"echo {machine}", **(programs or {}),
+    })
+    for name in "dirname", "env", "grep", "sh", "tr":
         (folder / name).symlink_to(shutil.which(name))
     (folder / "calls").touch()
     done = execute(ROOT / "tools/setup", group, cwd=folder, env={"PATH": str(folder)})
     return done, [line.split() for line in (folder / "calls").read_text().splitlines()]
 
 
-def without(folder, *names):
-    """An environment whose PATH has all but these programs."""
-    for program in Path("/usr/bin").iterdir():
-        if program.name not in names:
-            (folder / program.name).symlink_to(program)
-    return {**os.environ, "PATH": str(folder)}
-
-
 @pytest.mark.parametrize("group, host", [
     ("test", {"lacking": []}),
-    ("run", {"lacking": ["mypy"]}),
+    ("run", {"lacking": ["mypy", "gdb", "xorriso", "grub-common"]}),
+    ("test", {"lacking": CROSS_PACKAGES, "also": ["gcc-multilib"]}),
+    ("run", {"lacking": CROSS_PACKAGES, "programs": {"gcc": "exit 0", "ld": "exit 0"}}),
+    ("run", {"lacking": ["qemu-system-x86"], "programs": {"qemu-system-i386": "exit 0"}}),
     ("test", {"lacking": ["chromium", "chromium-driver"], "snap": True}),
     ("test", {"lacking": ["grub-pc-bin"], "machine": "aarch64"}),
 ])
@@ -56,10 +48,22 @@ def test_it_is_silent_when_there_is_nothing_to_install(tmp_path, group, host):
 
 @pytest.mark.parametrize("user, first_word", [(0, "noninteractive"), (1000, "sudo")])
 def test_it_names_what_is_missing_and_installs_it(tmp_path, user, first_word):
-    done, (update, install) = set_up(tmp_path, "run", lacking=["python3", "xorriso"], user=user)
-    assert done.returncode == 0 and "missing: python3 xorriso\n" in done.stderr
+    done, (update, install) = set_up(tmp_path, "", lacking=["make", "xorriso"], user=user)
+    assert done.returncode == 0 and "missing: make xorriso\n" in done.stderr
     assert update[-1] == "update" and install[0] == first_word
-    assert "--no-install-recommends" in install and install[-2:] == ["python3", "xorriso"]
+    assert {"--no-remove", "--no-install-recommends"} < set(install)
+    assert install[-2:] == ["make", "xorriso"]
+
+
+def test_a_gcc_that_cannot_link_for_i386_is_not_enough(tmp_path):
+    _, (_, install) = set_up(tmp_path, "run", lacking=CROSS_PACKAGES, programs={"gcc": "exit 1"})
+    assert "gcc-i686-linux-gnu" in install
+
+
+def test_without_root_it_says_what_to_ask_for(tmp_path):
+    done, calls = set_up(tmp_path, "run", lacking=["make"], user=1000, sudo="exit 1")
+    assert (done.returncode, calls) == (125, [])
+    assert "--no-install-recommends make\n" in done.stderr and "without root" in done.stderr
 
 
 @pytest.mark.parametrize("host, installed", [
@@ -73,8 +77,9 @@ def test_the_packages_suit_the_host(tmp_path, host, installed):
     assert lacking & set(install) == installed
 
 
-def test_a_student_gets_the_debugger_that_the_first_lab_needs(tmp_path):
-    _, (_, install) = set_up(tmp_path, "run", lacking=["gdb", "mypy"])
+@pytest.mark.parametrize("group", ["gdb", ""])
+def test_a_student_gets_the_debugger_that_the_first_lab_needs(tmp_path, group):
+    _, (_, install) = set_up(tmp_path, group, lacking=["gdb", "mypy"])
     assert "gdb" in install and "mypy" not in install
 
 

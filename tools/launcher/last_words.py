@@ -14,7 +14,7 @@ def with_function_names(report: str, kernel: Path) -> str:
     tool = next(filter(None, (shutil.which(f"{prefix}addr2line")
                               for prefix in ("i686-elf-", "i686-linux-gnu-", ""))), None)
     if tool and addresses:
-        found = subprocess.run([tool, "-fipse", kernel, *addresses], text=True,
+        found = subprocess.run([tool, "-fipse", kernel, *addresses], errors="replace",
                                capture_output=True, env={**os.environ, "LC_ALL": "C"}).stdout
         # A function that was inlined shares its address with its callers. Each gets a line.
         for address, names in zip(addresses, found.replace("\n (inlined by) ", "\t").splitlines()):

@@ -171,8 +171,10 @@ def linux_compiler() -> str:
 def require_compilers(guest: bool) -> None:
     """After a failed build: if a missing tool is the cause, raises the error that names it."""
     if "HOST_CC" not in os.environ:
-        for name in "cc", "stdio.h", "zlib.h":
-            require(name)
+        require("cc")
+        if locate_header("stddef.h"):  # the compiler's own, so a broken compiler finds none
+            require("stdio.h")
+            require("zlib.h")
     if guest:
         require("i686-elf-gcc" if this_system() == "macos" else "i686-linux-gnu-gcc")
 

@@ -10,6 +10,7 @@ import sys
 import termios
 import textwrap
 from collections.abc import Iterator
+from typing import TextIO
 
 COLOURS = {"heading": "1", "loaded": "1;32", "good": "32", "fault": "1;31", "victim": "33",
            "write": "35", "detail": "2", "empty": "2", "tick": "2", "rule": "2"}
@@ -36,8 +37,12 @@ def wrap(text: str, first: str = "", later: str = "") -> str:
                          subsequent_indent=later, break_on_hyphens=False, break_long_words=False)
 
 
+def suited_to(stream: TextIO, text: str) -> str:
+    return text if stream.encoding.lower() == "utf-8" else text.translate(PLAIN)
+
+
 def show(text: str) -> None:
-    print(text if sys.stdout.encoding.lower() == "utf-8" else text.translate(PLAIN))
+    print(suited_to(sys.stdout, text))
 
 
 @contextlib.contextmanager
@@ -59,7 +64,7 @@ def printable(text: str) -> str:
 
 def tell(text: str) -> None:
     """A line of our own, on standard error."""
-    print(f"faultline: {text}", file=sys.stderr, flush=True)
+    print(suited_to(sys.stderr, f"faultline: {text}"), file=sys.stderr, flush=True)
 
 
 def note(text: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import subprocess
 import tarfile
@@ -15,9 +16,9 @@ def released_files() -> list[str]:
     names = project.files()
     if not ((tree.SOURCE / ".git").exists() and shutil.which("git")):
         return names
-    listing = subprocess.run(["git", "ls-files", "-z"], cwd=tree.SOURCE, text=True,
-                             stdout=subprocess.PIPE, check=True)
-    return sorted(set(names) & set(listing.stdout.split("\0")))
+    listing = subprocess.run(["git", "ls-files", "-z"], cwd=tree.SOURCE, stdout=subprocess.PIPE,
+                             check=True)
+    return sorted(set(names) & set(os.fsdecode(listing.stdout).split("\0")))
 
 
 def write(folder: Path) -> Path:
