@@ -6,6 +6,7 @@ import re
 import pytest
 
 from course_support import submit
+from launcher import packages
 from launcher.course import bench
 from manual_support import BLOCK, commands_in, type_in
 from support import ROOT, copy_tree
@@ -49,6 +50,7 @@ def desk(tmp_path_factory):
 @pytest.mark.parametrize("page", filter(examples_on, PAGES), ids=lambda page: page.name)
 def test_the_commands(desk, page, tmp_path):
     for command, shown in examples_on(page):
+        command = command.replace("i686-linux-gnu-gcc", packages.linux_compiler())
         done = type_in(desk, command, HOME=str(tmp_path))
         assert done.returncode == 0, (command, done.stdout)
         assert shown is None or re.fullmatch(as_pattern(shown), done.stdout), (command, done.stdout)
