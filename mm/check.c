@@ -8,6 +8,7 @@
 
 #define ALWAYS_AT_FIRST  200 /* faults */
 #define CREDIT_PER_FAULT 16  /* entries, frames and slots that a fault pays for having checked */
+#define MOST_FAULTS_IN_VAIN 10000 /* enough for every process to fault on six pages, three times */
 
 static unsigned cost;
 
@@ -157,4 +158,43 @@ void check_now_and_then(void)
         credit = 0;
         check_everything();
     }
+}
+
+void check_progress(struct fault *fault)
+{
+    if (!settings.check)
+        return;
+    /* A loop can fault again and again with the same registers. Only a step tells the two apart. */
+    if (instruction_faults_in_vain() >= MOST_FAULTS_IN_VAIN / 2)
+        fault->needs_step = true;
+    if (instruction_faults_in_vain() >= MOST_FAULTS_IN_VAIN)
+        panic("check failed: no instruction has ended in %u faults. The one at 0x%08x of process "
+              "%d still faults on page 0x%08x (entry 0x%08x): a page that it needs is hidden or "
+              "evicted before it can restart, or is never mapped",
+              MOST_FAULTS_IN_VAIN, (unsigned)fault->registers.eip, fault->space->pid,
+              (unsigned)fault->page, (unsigned)pte_get(fault->space, fault->page));
+}
+
+static bool is_held_by(const struct frame *frame, const struct space *space)
+{
+    for (unsigned i = 0; i < space->instruction.holds; i++)
+        if (pte_frame(pte_get(space, space->instruction.held[i])) == frame)
+            return true;
+    return false;
+}
+
+void check_kill_is_needed(const struct fault *fault)
+{
+#define require(holds, rule) require_of_frame(holds, frame, "a process is to be killed, but " rule)
+    if (!settings.check || fault->pool->for_string) /* a string may not use other frames */
+        return;
+    for (struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++) {
+        bool stays = frame->state == FRAME_LOCKED || is_held_by(frame, fault->space) ||
+                     (frame->pool && frame->pool->for_string);
+
+        require(frame_usable(frame), "this frame is free or in transit");
+        require(stays || !swap_has_room_for(frame), "this page could be evicted");
+        require(!slot_is_spare(frame), "this page could give its slot back");
+    }
+#undef require
 }

@@ -61,14 +61,23 @@ void daemon_take_back(struct frame *frame, struct pool *pool)
     frame_recall(frame, pool);
 }
 
+/* The daemon asks only when there is a victim to find. A search clears R bits, and with soft-bits=1
+ * that hides pages. If it found nothing, it would run again after the next fault, and hide the page
+ * that the fault had just granted: the instruction would never end. */
+static struct frame *next_victim(void)
+{
+    struct pool *pool = share_most_over();
+
+    return pool && !swap_is_full() && !instructions_hold_all(pool) ? victim_take(pool) : NULL;
+}
+
 void daemon_wake(void)
 {
     if (frames_free() + being_freed >= settings.low_water)
         return;
     totals.daemon_wakeups++;
     while (frames_free() + being_freed < settings.high_water) {
-        struct pool *pool = share_most_over();
-        struct frame *victim = pool && !swap_is_full() ? victim_take(pool) : NULL;
+        struct frame *victim = next_victim();
 
         if (!victim)
             break;

@@ -45,7 +45,9 @@ struct frame *victim_take(struct pool *pool)
 {
     struct frame *victim = victim_choose(pool);
 
-    if (victim && !swap_has_room_for(victim))
+    if (victim && !swap_has_room_for(victim) && !shortage_recover_slot())
+        victim = NULL;
+    if (!victim && swap_is_full())
         victim = shortage_find_victim(pool);
     if (victim) {
         victim_chosen(victim);

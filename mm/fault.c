@@ -101,6 +101,7 @@ enum fault_outcome fault_handle(struct fault *fault)
     daemon_wake();
     if (outcome == FAULT_SERVED)
         watch_note(fault);
+    check_progress(fault);
     check_now_and_then();
     return outcome;
 }

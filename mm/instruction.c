@@ -1,8 +1,11 @@
 /* Follows each process's current instruction from fault to fault. */
 #include "mm/instruction.h"
 
+#include "mm/counters.h"
 #include "mm/mapping.h"
 #include "mm/shortage.h"
+
+static unsigned faults_in_vain;
 
 bool registers_equal(const struct registers *a, const struct registers *b)
 {
@@ -22,10 +25,13 @@ bool instruction_let_go(struct space *space)
 
 void instruction_begin(const struct fault *fault)
 {
-    static uint64_t tickets;
+    static uint64_t tickets, references;
     struct instruction *instruction = &fault->space->instruction;
+    bool same = registers_equal(&instruction->registers, &fault->registers);
 
-    if (instruction->ticket && registers_equal(&instruction->registers, &fault->registers))
+    faults_in_vain = same && references == totals.references ? faults_in_vain + 1 : 0;
+    references = totals.references;
+    if (same && instruction->ticket)
         return;
     instruction_let_go(fault->space);
     instruction->registers = fault->registers;
@@ -60,6 +66,19 @@ bool instruction_holds(const struct frame *frame)
     return false;
 }
 
+bool instructions_hold_all(const struct pool *pool)
+{
+    for_each_frame (frame, pool)
+        if (!instruction_holds(frame))
+            return false;
+    return true;
+}
+
+unsigned instruction_faults_in_vain(void)
+{
+    return faults_in_vain;
+}
+
 void instruction_done(struct space *space)
 {
     instruction_let_go(space);
@@ -76,5 +95,6 @@ void instruction_stepped(struct space *space)
         if (frame)
             frame_clear_referenced(frame);
     }
+    faults_in_vain = 0;
     instruction_done(space);
 }

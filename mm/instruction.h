@@ -24,8 +24,12 @@ struct instruction {
 
 void instruction_begin(const struct fault *fault); /* or continue */
 void instruction_hold(struct fault *fault);
-bool instruction_holds(const struct frame *frame); /* does anyone's? */
-bool instruction_let_go(struct space *space);      /* false if it held nothing */
+bool instruction_holds(const struct frame *frame);   /* does anyone's? */
+bool instructions_hold_all(const struct pool *pool); /* so that it has no victim to give */
+bool instruction_let_go(struct space *space);        /* false if it held nothing */
+
+/* How many faults there have been, in all processes, since any was seen to make progress. */
+unsigned instruction_faults_in_vain(void);
 
 /* Call when the process is known to have got past the instruction of its latest fault. */
 void instruction_done(struct space *space);

@@ -9,8 +9,10 @@
 #define MOST_PAGES ((DEVICE_BASE - KERNEL_BASE) / PAGE_SIZE)
 #define SMALLEST   16u
 
-/* Enough for every frame to be in a disk request of its own. */
-#define RESERVE_PAGES (16 + settings.frames / 64)
+/* The pager may need, for each frame, its first mapping (16 bytes) and a place in a disk request.
+ * That place is 64 bytes in a request of one page, and less in larger ones. But a page that was cut
+ * into blocks of one size is never cut again, so the sizes add up: to 106 bytes. */
+#define RESERVE_PAGES (16 + settings.frames * 128 / PAGE_SIZE)
 
 static uint32_t page_words[BITMAP_BYTES(MOST_PAGES) / sizeof(uint32_t)];
 static struct bitmap pages = {.words = page_words};

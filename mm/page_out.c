@@ -10,21 +10,39 @@
 #include "mm/trace.h"
 #include "mm/transfer.h"
 
+static void end_write(struct frame *frame)
+{
+    frame->writing = false;
+    daemon_write_ended(frame);
+    frame_free_if_unused(frame);
+    wake_all(frame);
+}
+
+static void retire_slot(struct frame *frame)
+{
+    frame->dirty = true; /* the frame has the only copy */
+    slot_table[frame->slot].bad = true;
+    slot_detach(frame);
+}
+
+/* If a cluster fails, we cannot tell which slot is bad. So each page is tried again alone. */
 static void on_written(struct transfer *transfer)
 {
-    swap_note_write(transfer->ok);
+    bool alone = transfer->count == 1;
+
+    if (transfer->ok || alone)
+        swap_note_write(transfer->ok);
     for (unsigned i = 0; i < transfer->count; i++) {
         struct frame *frame = transfer->frames[i];
 
-        frame->writing = false;
-        if (!transfer->ok) {
-            frame->dirty = true; /* the frame has the only copy */
-            slot_table[frame->slot].bad = true;
-            slot_detach(frame);
+        if (!transfer->ok && alone)
+            retire_slot(frame);
+        if (transfer->ok || alone || !frame->mappings) {
+            end_write(frame);
+        } else {
+            COUNT(frame->mappings, disk_writes);
+            transfer_start(TRANSFER_WRITE, &frame, 1, on_written);
         }
-        daemon_write_ended(frame);
-        frame_free_if_unused(frame);
-        wake_all(frame);
     }
 }
 

@@ -2,6 +2,7 @@
  * keeps the pages that it holds. So whatever the others do, that one finishes its instruction. */
 #include "mm/shortage.h"
 
+#include "mm/check.h"
 #include "mm/counters.h"
 #include "mm/evict.h"
 #include "mm/swap.h"
@@ -58,7 +59,16 @@ static bool others_hold_pages(const struct space *space)
     return false;
 }
 
-static void kill_largest(void)
+/* Even with the disk idle: the process that is moving the frame may not have run yet. */
+static bool any_frame_in_transit(void)
+{
+    for (struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++)
+        if (frame->state == FRAME_ARRIVING || frame->state == FRAME_LEAVING)
+            return true;
+    return false;
+}
+
+static void kill_largest(const struct fault *fault)
 {
     struct space *largest = spaces;
 
@@ -68,6 +78,7 @@ static void kill_largest(void)
         if (space->resident + space->swapped > largest->resident + largest->swapped)
             largest = space;
     }
+    check_kill_is_needed(fault);
     kill_for_memory(largest->pid);
 }
 
@@ -77,13 +88,13 @@ static bool break_deadlock(const struct fault *fault)
 {
     if (frames_free() > 0 && share_may_grow(fault->pool))
         return true;
-    if (!transfers_idle())
+    if (!transfers_idle() || others_hold_pages(fault->space))
         return false;
-    if (swap_is_full()) {
-        kill_largest();
-        return fault->space->doomed;
-    }
-    return !others_hold_pages(fault->space) && instruction_let_go(fault->space);
+    if (!swap_is_full())
+        return instruction_let_go(fault->space);
+    if (!any_frame_in_transit())
+        kill_largest(fault);
+    return fault->space->doomed;
 }
 
 struct frame *shortage_await_frame(struct fault *fault)
@@ -102,6 +113,22 @@ struct frame *shortage_await_frame(struct fault *fault)
     return frame;
 }
 
+bool shortage_recover_slot(void)
+{
+    static unsigned hand;
+
+    for (unsigned tries = 0; swap_used_slots() > 0 && tries < settings.frames; tries++) {
+        struct frame *frame = &frame_table[hand++ % settings.frames];
+
+        if (frame_usable(frame) && slot_is_spare(frame)) {
+            slot_detach(frame);
+            frame->dirty = true; /* the frame has the only copy */
+            return true;
+        }
+    }
+    return false;
+}
+
 struct frame *shortage_find_victim(const struct pool *pool)
 {
     static unsigned hand; /* it moves on, so that the few such pages take turns */
@@ -117,5 +144,6 @@ struct frame *shortage_find_victim(const struct pool *pool)
             return frame;
         }
     }
+    shortage_may_be_over(); /* the first in line may be waiting to see how our search ends */
     return NULL;
 }

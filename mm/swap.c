@@ -151,6 +151,11 @@ static void free_if_unused(slot_t slot)
         bitmap_give_back(&taken, slot, 1);
 }
 
+bool slot_is_spare(const struct frame *frame)
+{
+    return frame->slot && !slot_table[frame->slot].users && !frame->writing && writable();
+}
+
 void slot_attach(struct frame *frame, slot_t slot)
 {
     frame->slot = slot;

@@ -31,6 +31,9 @@ void swap_note_write(bool ok);
 /* Gives slots in a row to as many of `frames` as it can, at least one, and returns how many. */
 unsigned slots_assign(struct frame **frames, unsigned count);
 
+/* Has the frame a slot that only it uses, and that another page could be written to? */
+bool slot_is_spare(const struct frame *frame);
+
 void slot_attach(struct frame *frame, slot_t slot);
 void slot_detach(struct frame *frame); /* from its slot, if it has one */
 void slot_add_user(slot_t slot);

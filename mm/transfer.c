@@ -12,7 +12,7 @@
 #include "mm/kmem.h"
 #include "mm/shortage.h"
 
-#define READ_ATTEMPTS 3 /* a failed write is not repeated here: its page tries another slot */
+#define READ_ATTEMPTS 3 /* a failed write is not repeated here: page_out.c sees to that */
 
 _Static_assert(TRANSFER_PAGES <= ATA_MOST_PAGES, "a transfer must fit in one request");
 
