@@ -16,6 +16,11 @@ enum {
 #define O_NONBLOCK  0x800
 #define MOST_PIECES 1024
 
+struct piece { /* Linux's iovec */
+    vaddr_t buffer;
+    size_t size;
+};
+
 static int32_t sys_read(const uint32_t *argument)
 {
     return file_read(descriptor_find((int)argument[0]), argument[1], argument[2]);
@@ -41,10 +46,7 @@ static int32_t sys_pread64(const uint32_t *argument)
 static int32_t in_pieces(int (*move)(struct open_file *, vaddr_t, size_t), const uint32_t *argument)
 {
     struct open_file *open = descriptor_find((int)argument[0]);
-    struct {
-        vaddr_t buffer;
-        size_t size;
-    } piece;
+    struct piece piece;
     int32_t total = 0;
 
     if (!open || argument[2] > MOST_PIECES)
@@ -68,9 +70,34 @@ static int32_t sys_readv(const uint32_t *argument)
     return in_pieces(file_read, argument);
 }
 
+/* Pieces that are small in all make one write. Returns 0 if they are not, or cannot be read.
+ * It is not inlined, so that its buffer is off the stack before pipe_write needs one. */
+static __attribute__((noinline)) int32_t write_as_one(struct pipe *pipe, vaddr_t pieces,
+                                                      unsigned count)
+{
+    char bytes[PIPE_ATOMIC];
+    size_t size = 0;
+
+    for (unsigned i = 0; i < count; i++) {
+        struct piece piece;
+
+        if (copy_from_user(&piece, pieces + i * sizeof piece, sizeof piece) ||
+            piece.size > PIPE_ATOMIC - size ||
+            copy_from_user(bytes + size, piece.buffer, piece.size))
+            return 0;
+        size += piece.size;
+    }
+    return size ? pipe_write_atomically(pipe, bytes, size) : 0;
+}
+
 static int32_t sys_writev(const uint32_t *argument)
 {
-    return in_pieces(file_write, argument);
+    struct open_file *open = descriptor_find((int)argument[0]);
+    int32_t result = 0;
+
+    if (open && open->kind == OPEN_PIPE && open->writable && argument[2] <= MOST_PIECES)
+        result = write_as_one(open->pipe, argument[1], argument[2]);
+    return result ? result : in_pieces(file_write, argument);
 }
 
 static int32_t seek(struct open_file *open, int64_t offset, unsigned whence)

@@ -24,7 +24,9 @@ static int mapped_range(vaddr_t start, size_t size, vaddr_t *end)
 {
     if (start % PAGE_SIZE)
         return -EINVAL;
-    return page_range(start, size, end) && regions_cover(current->space, start, *end) ? 0 : -ENOMEM;
+    if (!page_range(start, size, end) || regions_first_hole(current->space, start, *end) < *end)
+        return -ENOMEM;
+    return 0;
 }
 
 static bool is_vacant(vaddr_t start, size_t size)
@@ -59,6 +61,7 @@ static int choose_backing(struct region *region, unsigned flags, int descriptor,
     region->file = open->file;
     region->offset = first_page * PAGE_SIZE;
     region->file_end = open->file->size;
+    region->never_writable = shared;
     return 0;
 }
 
@@ -100,10 +103,12 @@ static int32_t sys_munmap(const uint32_t *argument)
 static int32_t sys_mprotect(const uint32_t *argument)
 {
     vaddr_t end;
-    int error =
-        argument[2] & ~ANY_PROTECTION ? -EINVAL : mapped_range(argument[0], argument[1], &end);
 
-    return error ? error : mmap_protect(current->space, argument[0], end, argument[2]);
+    if (argument[2] & ~ANY_PROTECTION || argument[0] % PAGE_SIZE)
+        return -EINVAL;
+    if (!page_range(argument[0], argument[1], &end))
+        return -ENOMEM;
+    return mmap_protect(current->space, argument[0], end, argument[2]);
 }
 
 static int32_t sys_mremap(const uint32_t *argument)
@@ -156,13 +161,15 @@ static bool any_locked(vaddr_t start, vaddr_t end)
     return false;
 }
 
-/* Other advice is taken in good part, and ignored. */
+/* Other advice is ignored. As on Linux, a hole is an error, but the pages around it still go. */
 static int32_t sys_madvise(const uint32_t *argument)
 {
     vaddr_t start = argument[0], end;
     int error = argument[2] > MADV_LAST ? -EINVAL : mapped_range(start, argument[1], &end);
 
-    if (error || (argument[2] != MADV_DONTNEED && argument[2] != MADV_PAGEOUT))
+    if (error == -EINVAL || (argument[2] != MADV_DONTNEED && argument[2] != MADV_PAGEOUT))
+        return error;
+    if (!is_user_range(start, argument[1]))
         return error;
     if (any_locked(start, end))
         return -EINVAL;
@@ -170,7 +177,7 @@ static int32_t sys_madvise(const uint32_t *argument)
         space_discard(current->space, start, end);
     else
         daemon_evict_range(current->space, start, end);
-    return 0;
+    return error;
 }
 
 static int locking_range(const uint32_t *argument, vaddr_t *start, vaddr_t *end)

@@ -22,6 +22,7 @@
 uint32_t clock_entry_stamp, clock_exit_stamp;
 
 static uint64_t now, busy, next_tick;
+static uint64_t busy_at_tick; /* what `busy` was at the latest */
 static uint64_t next_waking = NEVER; /* also the channel of clock_sleep */
 static bool output_is_stale;
 static unsigned empty_stays; /* in user mode, in a row */
@@ -128,7 +129,8 @@ bool clock_catch_up(void)
         }
         if (next_tick <= now) {
             next_tick += settings.tick_ms * NS_PER_MS;
-            pager_tick();
+            busy_at_tick = busy;
+            pager_tick(1);
             ticked = true;
         }
     }
@@ -140,8 +142,26 @@ bool clock_may_wake_someone(void)
     return !transfers_idle() || next_waking != NEVER || load_any_suspended();
 }
 
+/* When all that can happen is that a sleep ends, the ticks until then are given in one piece. The
+ * first tick with nobody running is an ordinary one: it may yet suspend a process. */
+static void skip_quiet_ticks(void)
+{
+    uint64_t period = settings.tick_ms * NS_PER_MS;
+
+    if (!transfers_idle() || load_any_suspended() || next_waking == NEVER ||
+        next_waking <= next_tick || busy != busy_at_tick)
+        return;
+
+    uint64_t ticks = (next_waking - next_tick - 1) / period + 1;
+    now = next_tick + (ticks - 1) * period;
+    next_tick += ticks * period;
+    pager_tick(ticks);
+}
+
 void clock_idle(void)
 {
+    if (settings.virtual_clock)
+        skip_quiet_ticks();
     if (settings.virtual_clock && clock_may_wake_someone())
         now = MAX(now, next_event());
     else if (!clock_is_behind())

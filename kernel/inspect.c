@@ -84,7 +84,7 @@ static void show_regions(struct text *text, const struct space *space)
     static const char *const kinds[] = {"[zeros]", "[heap]", "[stack]", "[string]"};
 
     add(text, "START      END        RIGHTS   PAGES RESIDENT SWAPPED FROM\n");
-    for (const struct region *region = space->regions; region; region = region->next) {
+    for_each_region (region, space, 0, KERNEL_BASE) {
         struct page_count count = space_count_pages(space, region->start, region->end);
 
         add(text, "0x%08x 0x%08x %c%c%c    %7u %8u %7u %s\n", (unsigned)region->start,

@@ -5,6 +5,7 @@
 #include "kernel/process.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
+#include "lib/string.h"
 #include "mm/kmem.h"
 
 #define MOST_PIPES 256 /* or their buffers could leave no memory for page tables */
@@ -64,6 +65,12 @@ static int read_in_turn(struct pipe *pipe, vaddr_t buffer, size_t size)
     return (int)done;
 }
 
+static int broken_pipe(void)
+{
+    signal_send(current, SIGPIPE);
+    return -EPIPE;
+}
+
 static int write_in_turn(struct pipe *pipe, vaddr_t buffer, size_t size)
 {
     size_t done = 0;
@@ -73,8 +80,9 @@ static int write_in_turn(struct pipe *pipe, vaddr_t buffer, size_t size)
         size_t piece = MIN(MIN(size - done, PIPE_BYTES - pipe->count), PIPE_BYTES - end);
 
         if (!pipe->has_reader) {
-            signal_send(current, SIGPIPE);
-            return done ? (int)done : -EPIPE;
+            int error = broken_pipe();
+
+            return done ? (int)done : error;
         }
         if (!piece && !block_on(pipe))
             return -EINTR;
@@ -108,7 +116,27 @@ int pipe_read(struct pipe *pipe, vaddr_t buffer, size_t size)
     return in_turn(&pipe->reading, read_in_turn, pipe, buffer, size);
 }
 
+int pipe_write_atomically(struct pipe *pipe, const char *bytes, size_t size)
+{
+    while (pipe->has_reader && (pipe->writing || PIPE_BYTES - pipe->count < size))
+        if (!block_on(pipe))
+            return -EINTR;
+    if (!pipe->has_reader)
+        return broken_pipe();
+
+    size_t end = (pipe->start + pipe->count) % PIPE_BYTES, first = MIN(size, PIPE_BYTES - end);
+    memcpy(pipe->bytes + end, bytes, first);
+    memcpy(pipe->bytes, bytes + first, size - first);
+    pipe->count += size;
+    wake_all(pipe);
+    return (int)size;
+}
+
 int pipe_write(struct pipe *pipe, vaddr_t buffer, size_t size)
 {
-    return in_turn(&pipe->writing, write_in_turn, pipe, buffer, size);
+    char bytes[PIPE_ATOMIC];
+
+    if (!size || size > PIPE_ATOMIC || !pipe->has_reader)
+        return in_turn(&pipe->writing, write_in_turn, pipe, buffer, size);
+    return copy_from_user(bytes, buffer, size) ? -EFAULT : pipe_write_atomically(pipe, bytes, size);
 }

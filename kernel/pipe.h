@@ -4,6 +4,7 @@
 #include "lib/address.h"
 
 #define PIPE_BYTES 65536
+#define PIPE_ATOMIC 4096 /* a reader sees all of a write up to this size, or none of it */
 
 struct pipe {
     char *bytes; /* a ring */
@@ -22,3 +23,4 @@ void pipe_close(struct pipe *pipe, bool writing_end);
 /* These return a byte count or an error, and may sleep. */
 int pipe_read(struct pipe *pipe, vaddr_t buffer, size_t size);
 int pipe_write(struct pipe *pipe, vaddr_t buffer, size_t size);
+int pipe_write_atomically(struct pipe *pipe, const char *bytes, size_t size); /* the kernel's */

@@ -85,9 +85,12 @@ static void check_frame(const struct frame *frame)
 #define require(holds, rule) require_of_frame(holds, frame, rule)
     bool busy = frame->reading || frame->writing || frame->claimed;
 
-    for_each_mapping (mapping, frame)
+    for_each_mapping (mapping, frame) {
         require(pte_frame(pte_get(mapping->space, mapping->page)) == frame,
                 "each page in a frame's reverse map must have an entry that names the frame");
+        require(mapping_find(mapping->space, mapping->page) == mapping,
+                "each page in a frame's reverse map must know its place there");
+    }
     if (frame->state == FRAME_EMPTY)
         require(!frame->mappings && !frame->slot, "an empty frame must have no page and no slot");
     else

@@ -75,21 +75,21 @@ static void end_turn(void)
 
 /* A blocked process keeps its place for as long as it would take to read its pages back, and a
  * whole tick at least. Otherwise every short wait would swap one process in and another out. */
-static void notice_if_idle(struct space *space)
+static void notice_if_idle(struct space *space, uint64_t ticks)
 {
     struct load_control *state = &space->load_control;
     uint64_t reload_us = settings.virtual_clock ? (uint64_t)space->resident * settings.disk_us : 0;
 
-    state->ticks_blocked = state->blocked ? state->ticks_blocked + 1 : 0;
+    state->ticks_blocked = state->blocked ? state->ticks_blocked + ticks : 0;
     state->idle = state->ticks_blocked > 1 + reload_us / 1000 / settings.tick_ms;
 }
 
-void load_tick(void)
+void load_tick(uint64_t ticks)
 {
     if (!in_force())
         return;
     for_each_space (space)
-        notice_if_idle(space);
+        notice_if_idle(space, ticks);
     /* A lull does not restart the turn, or a process that naps could stay first for ever. */
     if (load_any_suspended() && ++ticks_this_turn >= settings.turn)
         end_turn();

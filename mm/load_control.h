@@ -8,7 +8,7 @@ struct load_control {
     bool suspended;
     bool blocked; /* set by the kernel while the process waits for anything but paging */
     bool idle;    /* blocked for so long that others may run in its place */
-    unsigned ticks_blocked;
+    uint64_t ticks_blocked;
     uint64_t suspended_at; /* its own time then, in nanoseconds */
 };
 
@@ -17,7 +17,7 @@ bool load_any_suspended(void);
 
 /* Decides again who runs, and divides the frames among them. Never sleeps. */
 void load_balance(void);
-void load_tick(void);
+void load_tick(uint64_t ticks);
 
 /* Call before returning to user mode. A suspended process swaps itself out here, and sleeps. */
 void load_await_turn(struct space *space);

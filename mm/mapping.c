@@ -9,6 +9,20 @@
 #include "mm/space.h"
 #include "mm/swap.h"
 
+/* Each entry knows the link that points at its mapping. So a mapping is found, and taken out,
+ * without a walk past all the others that share the frame. */
+static struct mapping ***link_of(const struct space *space, vaddr_t page)
+{
+    return pte_link(pte_find(space, page));
+}
+
+static void set_link(struct mapping **link, struct mapping *mapping)
+{
+    *link = mapping;
+    if (mapping)
+        *link_of(mapping->space, mapping->page) = link;
+}
+
 bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
 {
     struct mapping *mapping =
@@ -20,8 +34,9 @@ bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
 
     /* The first mapping stays first: it is the page's owner, whose clock and counters apply. */
     struct mapping **link = frame->mappings ? &frame->mappings->next : &frame->mappings;
-    *mapping = (struct mapping){.space = space, .page = page, .next = *link};
-    *link = mapping;
+    *mapping = (struct mapping){.space = space, .page = page};
+    set_link(&mapping->next, *link);
+    set_link(link, mapping);
     pte_set(space, page, frame_address(frame) | PTE_RESIDENT);
     space->resident++;
     if (slot) {
@@ -33,12 +48,20 @@ bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
 
 struct mapping *mapping_find(const struct space *space, vaddr_t page)
 {
-    struct frame *frame = pte_frame(pte_get(space, page));
-    struct mapping *mapping = frame ? frame->mappings : NULL;
+    struct mapping **link = pte_frame(pte_get(space, page)) ? *link_of(space, page) : NULL;
 
-    while (mapping && (mapping->space != space || mapping->page != page))
-        mapping = mapping->next;
-    return mapping;
+    return link ? *link : NULL;
+}
+
+void mapping_move(struct space *space, vaddr_t from, vaddr_t to)
+{
+    struct mapping *mapping = mapping_find(space, from);
+
+    if (!mapping)
+        return;
+    mapping->page = to;
+    *link_of(space, to) = *link_of(space, from);
+    *link_of(space, from) = NULL;
 }
 
 struct frame *page_in_use(const struct space *space, vaddr_t page)
@@ -50,7 +73,7 @@ struct frame *page_in_use(const struct space *space, vaddr_t page)
 
 static void unmap(struct frame *frame, struct mapping *mapping, pte_t new_entry)
 {
-    struct mapping **link = &frame->mappings;
+    struct mapping ***link = link_of(mapping->space, mapping->page);
 
     bits_collect(frame, mapping);
     if (!frame->mappings->next)
@@ -58,9 +81,8 @@ static void unmap(struct frame *frame, struct mapping *mapping, pte_t new_entry)
     pte_set(mapping->space, mapping->page, new_entry);
     mapping->space->resident--;
 
-    while (*link != mapping)
-        link = &(*link)->next;
-    *link = mapping->next;
+    set_link(*link, mapping->next);
+    *link = NULL;
     kmem_free(mapping, sizeof *mapping);
 }
 

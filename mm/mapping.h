@@ -11,6 +11,9 @@ bool mapping_add(struct space *space, vaddr_t page, struct frame *frame);
 /* Sets a resident page's entry to 0. If no other page maps its frame, that becomes free. */
 void mapping_remove(struct space *space, vaddr_t page);
 
+/* For a page whose entry is about to move to `to`: its mapping, if it has one, goes along. */
+void mapping_move(struct space *space, vaddr_t from, vaddr_t to);
+
 /* Takes every page off a clean frame, leaving in their entries where to find it again. */
 void mappings_evict(struct frame *frame);
 

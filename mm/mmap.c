@@ -35,20 +35,19 @@ int mmap_add(struct space *space, const struct region *model)
 
     if (!error && !region_add(space, model))
         error = -ENOMEM;
-    regions_merge(space);
+    regions_merge(space, model->start, model->end);
     return error;
 }
 
-int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
+static int set_protection(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
 {
-    int error = regions_cover(space, start, end) ? isolate(space, start, end) : -ENOMEM;
+    int error = isolate(space, start, end);
 
     if (error)
         return error;
-    for (struct region *region = region_from(space, start); region && region->start < end;
-         region = region->next)
+    for_each_region (region, space, start, end)
         region->protection = protection;
-    regions_merge(space);
+    regions_merge(space, start, end);
 
     /* Rights that are lost go at once. Those gained wait for a fault. */
     watch_close(space);
@@ -58,12 +57,26 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
     return 0;
 }
 
+/* As on Linux, the pages before the first that cannot be changed are changed. */
+int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
+{
+    vaddr_t stop = regions_first_hole(space, start, end);
+    int refusal = stop < end ? -ENOMEM : 0;
+
+    for_each_region (region, space, start, stop) {
+        if (region->never_writable && protection & PROT_WRITE && start < stop) {
+            stop = MAX(region->start, start);
+            refusal = -EACCES;
+        }
+    }
+
+    int error = set_protection(space, start, stop, protection);
+    return error ? error : refusal;
+}
+
 static void move_page(struct space *space, vaddr_t from, vaddr_t to)
 {
-    struct mapping *mapping = mapping_find(space, from);
-
-    if (mapping)
-        mapping->page = to;
+    mapping_move(space, from, to);
     pte_set(space, to, pte_get(space, from));
     pte_set(space, from, 0);
     working_set_forget(space, from);
@@ -93,7 +106,7 @@ int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_
     for_each_used_page (page, space, start, end)
         move_page(space, page, to + (page - start));
     regions_remove(space, start, end);
-    regions_merge(space);
+    regions_merge(space, moved.start, moved.end);
     return 0;
 }
 

@@ -13,7 +13,7 @@ static pte_t *active = kernel_directory;
 
 static size_t table_bytes(void)
 {
-    return working_sets_kept() ? 2 * PAGE_SIZE : PAGE_SIZE;
+    return (working_sets_kept() ? 3 : 2) * PAGE_SIZE;
 }
 
 pte_t *directory_create(void)

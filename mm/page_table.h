@@ -43,10 +43,17 @@ static inline slot_t pte_slot(pte_t entry)
     return entry & PTE_SWAPPED ? entry / PAGE_SIZE : NO_SLOT;
 }
 
-/* While working sets are kept, each table is followed by a page with a word for each entry. */
+/* The MMU knows nothing of what follows a table: a page with a word of ours for each entry. For a
+ * resident page, that is the link in its frame's reverse map that points at its mapping. */
+static inline struct mapping ***pte_link(pte_t *pte)
+{
+    return (struct mapping ***)(pte + TABLE_ENTRIES);
+}
+
+/* While working sets are kept, a second such page follows. */
 static inline uint32_t *pte_last_use(pte_t *pte)
 {
-    return pte + TABLE_ENTRIES;
+    return pte + 2 * TABLE_ENTRIES;
 }
 
 pte_t *directory_create(void);                /* one page from kmem, or NULL */

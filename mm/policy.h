@@ -41,6 +41,9 @@ struct policy {
     bool needs_future;      /* it calls future_next_use(), so a program must be recorded first */
     bool load_leaves_r_off; /* a new page has R=0 until it is used again; see ref-on-load */
     unsigned most_frames;   /* 0 for no limit */
+    /* If not 0: after this many ticks in which no program runs, further ones change nothing. The
+     * pager may then leave them out, so that a long sleep costs no more than a short one. */
+    unsigned ticks_to_settle;
 
     /* pool_state() has this many bytes, and table_size(pool_capacity()) more after them. */
     size_t state_size;

@@ -1,4 +1,4 @@
-/* Each space's regions are a sorted list. */
+/* Finds, adds, splits and merges the regions of a space. */
 #include "mm/region.h"
 
 #include "mm/kmem.h"
@@ -6,11 +6,14 @@
 
 struct region *region_from(const struct space *space, vaddr_t address)
 {
-    struct region *region = space->regions;
+    struct region *found = NULL;
 
-    while (region && region->end <= address)
-        region = region->next;
-    return region;
+    for (struct region *region = space->regions; region;) {
+        if (region->end > address)
+            found = region;
+        region = region->end > address ? region->node.lower : region->node.higher;
+    }
+    return found;
 }
 
 struct region *region_at(const struct space *space, vaddr_t address)
@@ -20,21 +23,28 @@ struct region *region_at(const struct space *space, vaddr_t address)
     return region && region->start <= address ? region : NULL;
 }
 
+static void resize(struct space *space, struct region *region, vaddr_t start, vaddr_t end)
+{
+    space->regions = region_tree_remove(space->regions, region);
+    region->start = start;
+    region->end = end;
+    space->regions = region_tree_insert(space->regions, region);
+}
+
 struct region *region_reach(struct space *space, vaddr_t address)
 {
     struct region *region = region_from(space, address);
 
-    if (region && region->kind == REGION_STACK && address >= STACK_LIMIT)
-        region->start = MIN(region->start, page_start(address));
+    if (region && address < region->start && region->kind == REGION_STACK && address >= STACK_LIMIT)
+        resize(space, region, page_start(address), region->end);
     return region && region->start <= address ? region : NULL;
 }
 
-bool regions_cover(const struct space *space, vaddr_t start, vaddr_t end)
+vaddr_t regions_first_hole(const struct space *space, vaddr_t start, vaddr_t end)
 {
-    for (struct region *region = region_from(space, start); region && region->start <= start;
-         region = region->next)
+    for (struct region *region; start < end && (region = region_at(space, start));)
         start = region->end;
-    return start >= end;
+    return MIN(start, end);
 }
 
 bool regions_overlap(const struct space *space, vaddr_t start, vaddr_t end)
@@ -46,57 +56,28 @@ bool regions_overlap(const struct space *space, vaddr_t start, vaddr_t end)
 
 vaddr_t regions_find_gap(const struct space *space, size_t size)
 {
-    const vaddr_t top = STACK_LIMIT - STACK_GUARD;
-    vaddr_t found = 0, gap_start = USER_START;
-
-    for (struct region *region = space->regions; gap_start < top; region = region->next) {
-        vaddr_t gap_end = region ? MIN(region->start, top) : top;
-
-        if (gap_end - gap_start >= size)
-            found = gap_end - size;
-        if (!region)
-            break;
-        gap_start = region->end;
-    }
-    return found;
+    return region_tree_find_gap(space->regions, USER_START, STACK_LIMIT - STACK_GUARD, size);
 }
 
 unsigned regions_pages(const struct space *space)
 {
-    unsigned pages = 0;
-
-    for (struct region *region = space->regions; region; region = region->next)
-        pages += (region->end - region->start) / PAGE_SIZE;
-    return pages;
+    return space->regions ? space->regions->node.pages : 0;
 }
 
-/* The link that points at the first region to start at or above `address`. */
-static struct region **link_to(struct space *space, vaddr_t address)
+static void region_remove(struct space *space, struct region *region)
 {
-    struct region **link = &space->regions;
-
-    while (*link && (*link)->start < address)
-        link = &(*link)->next;
-    return link;
-}
-
-static void unlink_region(struct region **link)
-{
-    struct region *region = *link;
-
-    *link = region->next;
+    space->regions = region_tree_remove(space->regions, region);
     kmem_free(region, sizeof *region);
 }
 
 bool region_add(struct space *space, const struct region *model)
 {
-    struct region *region = kmem_allocate(sizeof *region), **link = link_to(space, model->start);
+    struct region *region = kmem_allocate(sizeof *region);
 
     if (!region)
         return false;
     *region = *model;
-    region->next = *link;
-    *link = region;
+    space->regions = region_tree_insert(space->regions, region);
     return true;
 }
 
@@ -110,10 +91,11 @@ static bool split(struct space *space, vaddr_t address)
     struct region upper = *lower;
     upper.start = address;
     upper.offset = region_offset(lower, address);
-    if (!region_add(space, &upper))
-        return false;
-    lower->end = address;
-    return true;
+    resize(space, lower, lower->start, address);
+    if (region_add(space, &upper))
+        return true;
+    resize(space, lower, lower->start, upper.end);
+    return false;
 }
 
 bool regions_split(struct space *space, vaddr_t start, vaddr_t end)
@@ -123,24 +105,29 @@ bool regions_split(struct space *space, vaddr_t start, vaddr_t end)
 
 void regions_remove(struct space *space, vaddr_t start, vaddr_t end)
 {
-    for (struct region **link = link_to(space, start); *link && (*link)->start < end;)
-        unlink_region(link);
+    for (struct region *region; (region = region_from(space, start)) && region->start < end;)
+        region_remove(space, region);
 }
 
 static bool continues(const struct region *lower, const struct region *upper)
 {
     return lower->end == upper->start && lower->kind == upper->kind &&
            lower->protection == upper->protection && lower->file == upper->file &&
+           lower->never_writable == upper->never_writable &&
            (!lower->file || (lower->file_end == upper->file_end &&
                              region_offset(lower, lower->end) == upper->offset));
 }
 
-void regions_merge(struct space *space)
+void regions_merge(struct space *space, vaddr_t start, vaddr_t end)
 {
-    for (struct region *region = space->regions; region; region = region->next) {
-        while (region->next && continues(region, region->next)) {
-            region->end = region->next->end;
-            unlink_region(&region->next);
+    for_each_region (lower, space, start ? start - 1 : 0, end) {
+        struct region *upper;
+
+        while ((upper = region_from(space, lower->end)) && continues(lower, upper)) {
+            vaddr_t upper_end = upper->end;
+
+            region_remove(space, upper);
+            resize(space, lower, lower->start, upper_end);
         }
     }
 }

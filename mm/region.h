@@ -2,7 +2,7 @@
  * from the first time. They say nothing of where a page is now; the page table does. */
 #pragma once
 
-#include "lib/address.h"
+#include "mm/region_tree.h"
 
 struct space;
 
@@ -29,8 +29,9 @@ struct region {
     const struct file *file; /* NULL for zeros */
     uint32_t offset;         /* of `start` in the file */
     uint32_t file_end;       /* the offset from which it reads as zeros */
+    bool never_writable;     /* it was mapped as shared, and no file can be written */
 
-    struct region *next; /* by rising address; a space's regions never overlap */
+    struct region_node node; /* a space's regions never overlap */
 };
 
 static inline uint32_t region_offset(const struct region *region, vaddr_t page)
@@ -44,7 +45,13 @@ struct region *region_at(const struct space *space, vaddr_t address);
 /* The same, but it grows the stack down to `address` if it may. */
 struct region *region_reach(struct space *space, vaddr_t address);
 
-bool regions_cover(const struct space *space, vaddr_t start, vaddr_t end);
+/* Visits the regions that overlap a range, by rising address. */
+#define for_each_region(each, space, from, to)                                                     \
+    for (struct region *each = region_from(space, from); (each) && (each)->start < (to);           \
+         (each) = region_from(space, (each)->end))
+
+/* The first address from `start` on that is in no region, or else `end`. */
+vaddr_t regions_first_hole(const struct space *space, vaddr_t start, vaddr_t end);
 bool regions_overlap(const struct space *space, vaddr_t start, vaddr_t end);
 vaddr_t regions_find_gap(const struct space *space, size_t size); /* the highest; 0 if none */
 unsigned regions_pages(const struct space *space);
@@ -55,5 +62,5 @@ bool region_add(struct space *space, const struct region *model);
 bool regions_split(struct space *space, vaddr_t start, vaddr_t end);
 /* Removes the regions between two such boundaries. Their pages must be gone already. */
 void regions_remove(struct space *space, vaddr_t start, vaddr_t end);
-/* Joins neighbours that differ in nothing. */
-void regions_merge(struct space *space);
+/* Joins neighbours that differ in nothing, if they meet in the range or at one of its ends. */
+void regions_merge(struct space *space, vaddr_t start, vaddr_t end);

@@ -1,6 +1,7 @@
 /* Every kind of allocation is a weight for each process: shares are in proportion to weights. */
 #include "mm/share.h"
 
+#include "drivers/link.h"
 #include "mm/kmem.h"
 #include "mm/mlock.h"
 #include "mm/space.h"
@@ -25,7 +26,16 @@ void shares_init(void)
 
 struct pool *share_open_pool(void)
 {
-    return settings.scope == SCOPE_LOCAL ? create_pool() : global_pool;
+    static bool told;
+    struct pool *pool = settings.scope == SCOPE_LOCAL ? create_pool() : global_pool;
+
+    if (!pool && !told) {
+        told = true;
+        notify("a fork is refused: under scope=local, each process needs %zu KiB for the tables of "
+               "%s, and the kernel has no room for more. Fewer frames make the tables smaller",
+               pool_bytes(settings.frames) / 1024 + 1, policy_name);
+    }
+    return pool;
 }
 
 void share_close_pool(struct pool *pool)

@@ -56,7 +56,7 @@ struct space *space_copy(struct space *parent, int pid)
     child->heap_start = parent->heap_start;
     child->heap_end = parent->heap_end;
     watch_close(parent);
-    for (struct region *region = parent->regions; region; region = region->next) {
+    for_each_region (region, parent, 0, KERNEL_BASE) {
         if (region->kind == REGION_STRING)
             continue;
         if (!region_add(child, region) || !cow_share(parent, child, region->start, region->end)) {
@@ -87,7 +87,7 @@ void space_discard(struct space *space, vaddr_t start, vaddr_t end)
 
 void space_clear(struct space *space)
 {
-    for (struct region *region = space->regions; region; region = region->next)
+    for_each_region (region, space, 0, KERNEL_BASE)
         space_discard(space, region->start, region->end);
     regions_remove(space, 0, KERNEL_BASE);
     directory_free_tables(space->directory);

@@ -20,7 +20,7 @@ struct space {
     struct space *next;
 
     /* Changed by its own process alone, so these hold still while that sleeps. */
-    struct region *regions;
+    struct region *regions; /* the root of their tree */
     vaddr_t heap_start, heap_end;
     struct pool *pool;     /* where its pages are loaded: the global pool, or one of its own */
     struct string *string; /* the reference string that it is replaying, if any */

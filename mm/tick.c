@@ -13,25 +13,30 @@ void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructio
 }
 
 /* The clock daemon: a hand of its own, which clears R on `scan-rate` frames each tick. */
-static void clock_daemon(void)
+static void clock_daemon(uint64_t ticks)
 {
     static unsigned hand;
+    uint64_t steps = ticks * MIN(settings.scan_rate, settings.frames);
 
-    for (unsigned i = 0; i < MIN(settings.scan_rate, settings.frames); i++) {
-        struct frame *frame = &frame_table[hand];
+    for (unsigned i = 0; i < MIN(steps, settings.frames); i++) {
+        struct frame *frame = &frame_table[(hand + i) % settings.frames];
 
-        hand = (hand + 1) % settings.frames;
         if (frame->state == FRAME_IN_USE && !frame->pool->for_string)
             frame_clear_referenced(frame);
     }
+    hand = (hand + steps) % settings.frames;
 }
 
-static void tick_pools(void)
+static void tick_pools(uint64_t ticks)
 {
-    pool_tick(global_pool);
-    if (settings.scope == SCOPE_LOCAL)
-        for_each_space (space)
-            pool_tick(space->pool);
+    if (policy.ticks_to_settle)
+        ticks = MIN(ticks, policy.ticks_to_settle);
+    for (; policy.on_tick && ticks > 0; ticks--) {
+        pool_tick(global_pool);
+        if (settings.scope == SCOPE_LOCAL)
+            for_each_space (space)
+                pool_tick(space->pool);
+    }
 }
 
 static void monitor(const struct space *space)
@@ -53,14 +58,14 @@ static void tick_own_time(struct space *space)
     }
 }
 
-void pager_tick(void)
+void pager_tick(uint64_t ticks)
 {
-    trace_tick();
+    trace_tick(ticks);
     if (settings.scan_rate)
-        clock_daemon();
+        clock_daemon(ticks);
     else
-        tick_pools();
+        tick_pools(ticks);
     for_each_space (space)
         tick_own_time(space);
-    load_tick();
+    load_tick(ticks);
 }

@@ -6,4 +6,6 @@
 /* The process has run in user mode for this long. */
 void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructions);
 
-void pager_tick(void); /* every `tick-ms` */
+/* There is a tick every `tick-ms`. Several can be given at once if nothing else has happened since
+ * the last, and no process is suspended. */
+void pager_tick(uint64_t ticks);

@@ -74,12 +74,13 @@ void trace_move(const struct space *space, vaddr_t from, vaddr_t to)
     print(STREAM_TRACE, "m %llx %llx\n", space_page_id(space, from), space_page_id(space, to));
 }
 
-void trace_tick(void)
+void trace_tick(uint64_t ticks)
 {
     if (waiting_count > 0)
-        waiting[waiting_count - 1].ticks_after++;
-    else if (settings.trace)
-        print(STREAM_TRACE, "t\n");
+        waiting[waiting_count - 1].ticks_after += ticks;
+    else
+        while (settings.trace && ticks-- > 0)
+            print(STREAM_TRACE, "t\n");
 }
 
 void trace_end(void)

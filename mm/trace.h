@@ -10,7 +10,7 @@ void trace_reference(const struct space *space, vaddr_t page);
 void trace_write(const struct space *space, vaddr_t page);
 void trace_free(const struct space *space, vaddr_t page);
 void trace_move(const struct space *space, vaddr_t from, vaddr_t to);
-void trace_tick(void);
+void trace_tick(uint64_t ticks);
 void trace_flush(void);
 void trace_end(void);
 

@@ -2,6 +2,8 @@
  * with the latest tick weighing most. The lowest counter is nearly the least recently used. */
 #include "mm/policy.h"
 
+#define MOST_BITS 32
+
 static uint32_t bits = 8;
 
 /* R is newer than anything in the counter, so it stands above the top bit. */
@@ -28,7 +30,8 @@ const struct policy policy = {
     .aliases = "additional-reference-bits ageing",
     .reason = "its (R, count) was the lowest",
     .value_name = "count",
-    .options = {{"bits", &bits, 1, 32, "width of each page's counter"}},
+    .options = {{"bits", &bits, 1, MOST_BITS, "width of each page's counter"}},
+    .ticks_to_settle = MOST_BITS + 1,
     .on_tick = on_tick,
     .choose_victim = choose_victim,
 };

@@ -28,6 +28,7 @@ const struct policy policy = {
     .aliases = "not-frequently-used",
     .reason = "its count + R was the lowest",
     .value_name = "count",
+    .ticks_to_settle = 1,
     .on_tick = on_tick,
     .choose_victim = choose_victim,
 };

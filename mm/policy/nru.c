@@ -29,6 +29,7 @@ const struct policy policy = {
     .summary = "a page drawn from the lowest class 2R+M; each tick clears R",
     .aliases = "not-recently-used",
     .reason = "it was drawn from the lowest class 2R+M that had a page",
+    .ticks_to_settle = 1,
     .on_tick = on_tick,
     .choose_victim = choose_victim,
     .describe = describe,

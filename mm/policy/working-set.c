@@ -38,6 +38,7 @@ const struct policy policy = {
     .value_name = "last use",
     .options = {{"tau", &tau, 0, 1000000, "ticks that an unused page stays in the working set"}},
     .on_load = last_use_stamp,
+    .ticks_to_settle = 1,
     .on_tick = last_use_collect,
     .choose_victim = choose_victim,
 };

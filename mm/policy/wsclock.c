@@ -56,6 +56,7 @@ const struct policy policy = {
                 {"max-writes", &max_writes, 0, 1000000, "most writes scheduled in one turn"}},
     .shows_hand = true,
     .on_load = last_use_stamp,
+    .ticks_to_settle = 1,
     .on_tick = last_use_collect,
     .choose_victim = choose_victim,
 };

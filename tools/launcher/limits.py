@@ -77,6 +77,10 @@ def largest_file() -> int:
     return of(resource.RLIMIT_FSIZE)
 
 
+def largest_address_space() -> int:
+    return min(of(resource.RLIMIT_AS), of(resource.RLIMIT_DATA))
+
+
 def limit_processor_time(seconds: int) -> int:
     """For this process, and for each that it starts. Returns what they get: the host's own limit
     may be lower."""

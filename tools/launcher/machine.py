@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from launcher import images, last_words, link, qemu
+from launcher import images, last_words, limits, link, qemu, tree
 from launcher.errors import TimedOut, ToolError, UsageError
 from launcher.link import Sink, Stream
 from launcher.swap_disk import SwapDisk
@@ -31,6 +31,7 @@ class Boot(NamedTuple):
     command: list[str]  # the first program's path in the guest, and its arguments
     files: Mapping[str, Path]  # by their names in the guest
     swap: SwapDisk = SwapDisk()
+    pool_bytes: int = 0  # that each process needs for a pool of its own
 
 
 class Deadline:
@@ -72,6 +73,13 @@ def escaped(word: str) -> str:
                    for byte in os.fsencode(word) or b"\0")
 
 
+def room_for_pools(boot: Boot, other_mib: int) -> int:
+    """In MiB: for as many processes as there can be, or as far as the kernel and the host allow."""
+    wanted = boot.pool_bytes * tree.constant("kernel/process.h", "MOST_PROCESSES") // MIB
+    most = min(MOST_MIB, limits.largest_address_space() // MIB // 4)
+    return max(0, min(wanted, most - other_mib))
+
+
 def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
     line = " ".join([f"frames={boot.frames}", *boot.settings, "--", *map(escaped, boot.command)])
     if len(line) > MOST_COMMAND_LINE:
@@ -83,6 +91,7 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
     if mib > MOST_MIB:
         raise UsageError(f"{boot.frames:,} frames and {archive.tell() // MIB} MiB of files need "
                          f"{mib:,} MiB, and the kernel can use {MOST_MIB:,}: lower --frames")
+    mib += room_for_pools(boot, mib)
     archive.seek(0)
     machine.arguments += ["-m", str(mib), "-kernel", machine.copy_of(boot.kernel),
                           "-initrd", machine.path_of(archive), "-append", line]

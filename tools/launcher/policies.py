@@ -34,6 +34,7 @@ class Policy(NamedTuple):
     needs_references: bool
     uses_ticks: bool
     most_frames: int | None
+    pool_bytes: int  # of one pool, with the frames in force
     settings: dict[str, Setting]
 
 

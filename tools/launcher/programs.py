@@ -74,8 +74,10 @@ def targets(policy: str) -> list[str]:
 def prepare(config: Config, job: Job) -> machine.Boot:
     path, files = place_files(job)
     image, *programs = build.make(*targets(config.policy.name))
+    is_local = config.policy.settings["scope"].value == "local"
     return machine.Boot(image, config.frames, config.words, [path, *job.command[1:]],
-                        {**images.in_bin(programs), **files}, job.swap)
+                        {**images.in_bin(programs), **files}, job.swap,
+                        config.policy.pool_bytes if is_local else 0)
 
 
 def recorder(frames: int, words: Sequence[str]) -> Config:

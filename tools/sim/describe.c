@@ -103,6 +103,7 @@ void describe(void)
         printf(", \"most_frames\": %u", policy.most_frames);
     else
         printf(", \"most_frames\": null");
+    printf(", \"pool_bytes\": %zu", pool_bytes(settings.frames));
     printf(", \"settings\": [");
     print_settings("policy", policy.options);
     print_settings("common", common_settings);

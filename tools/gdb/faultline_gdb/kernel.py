@@ -58,6 +58,18 @@ def linked(first: gdb.Value) -> Iterator[gdb.Value]:
         first = first["next"]
 
 
+def regions_of(space: gdb.Value) -> list[gdb.Value]:
+    """By rising address."""
+    found: dict[int, gdb.Value] = {}
+    waiting = [space["regions"]]
+    while waiting:
+        region = waiting.pop()
+        if region and int(region) not in found:
+            found[int(region)] = region
+            waiting += [region["node"]["lower"], region["node"]["higher"]]
+    return sorted(found.values(), key=lambda region: int(region["start"]))
+
+
 def spaces() -> list[gdb.Value]:
     return list(linked(variable("spaces")))
 

@@ -67,7 +67,7 @@ def address_in(expression: str) -> int:
 
 def region_at(space: gdb.Value, address: int) -> gdb.Value | None:
     """Below the stack, that is the stack, which a touch would grow."""
-    for region in kernel.linked(space["regions"]):
+    for region in kernel.regions_of(space):
         if address < int(region["end"]):
             grows = kernel.enum_word(region["kind"]) == "stack"
             start = constant("lib/address.h", "STACK_LIMIT") if grows else region["start"]

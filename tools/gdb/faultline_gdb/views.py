@@ -89,7 +89,7 @@ def regions(argument: str) -> None:
     space = kernel.space_of(argument)
     used = list(tables.used_entries(space))
     rows: list[list[object]] = [["start", "end", "rights", "pages", "resident", "swapped", "from"]]
-    for region in kernel.linked(space["regions"]):
+    for region in kernel.regions_of(space):
         start, end = int(region["start"]), int(region["end"])
         entries = [entry for page, entry in used if start <= page < end]
         rights = "".join(letter if pages.allows(region, right) else "-"
