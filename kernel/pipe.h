@@ -3,7 +3,7 @@
 
 #include "lib/address.h"
 
-#define PIPE_BYTES 65536
+#define PIPE_BYTES  65536
 #define PIPE_ATOMIC 4096 /* a reader sees all of a write up to this size, or none of it */
 
 struct pipe {

@@ -2,6 +2,7 @@
 #include "kernel/syscall.h"
 
 #include "mm/steps.h"
+#include "mm/trace.h"
 
 #define NUMBERS            (SYS_COUNTERS + 16)
 #define MOST_UNKNOWN_NAMED 64
@@ -32,11 +33,26 @@ static void report_unknown(uint32_t number)
     }
 }
 
+/* The answers to these depend on how the program was paged, so what it does next may too. */
+static bool observes_paging(uint32_t number)
+{
+    static const uint32_t observers[] = {SYS_CLOCK_GETTIME, SYS_CLOCK_GETTIME64, SYS_GETTIMEOFDAY,
+                                         SYS_TIME,          SYS_GETRUSAGE,       SYS_SYSINFO,
+                                         SYS_MINCORE,       SYS_COUNTERS,        SYS_INSPECT};
+
+    for (size_t i = 0; i < LENGTH(observers); i++)
+        if (observers[i] == number)
+            return true;
+    return false;
+}
+
 void syscall(struct trap_frame *frame)
 {
     uint32_t argument[] = {frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi, frame->ebp};
     const struct call *call = frame->eax < NUMBERS ? calls[frame->eax] : NULL;
 
+    if (settings.trace && observes_paging(frame->eax))
+        trace_caveat(CAVEAT_OBSERVER);
     if (!call) {
         report_unknown(frame->eax);
         frame->eax = -ENOSYS;

@@ -12,7 +12,8 @@ host_link = $(HOST_CC) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 
 READER_SOURCES := $(call sources,tools/reader/*.c)
 HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
-SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c bits.c describe.c recording.c)
+SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c pager.c replay.c caveats.c bits.c describe.c \
+	recording.c)
 KERNEL_SOURCES_SHARED := mm/pool.c mm/settings.c mm/steps.c lib/bitmap.c lib/format.c \
 	$(call sources,mm/kit/*.c)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))

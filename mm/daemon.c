@@ -7,6 +7,7 @@
 #include "mm/page_out.h"
 #include "mm/shortage.h"
 #include "mm/swap.h"
+#include "mm/trace.h"
 
 static unsigned being_freed; /* frames marked `freeing`; also the channel for awaiting one */
 
@@ -117,6 +118,7 @@ void daemon_release_range(struct space *space, vaddr_t start, vaddr_t end)
 
 void daemon_evict_range(struct space *space, vaddr_t start, vaddr_t end)
 {
+    trace_caveat(CAVEAT_PAGEOUT);
     daemon_release_range(space, start, end);
     for_each_used_page (page, space, start, end) {
         struct frame *frame;

@@ -3,6 +3,7 @@
 
 #include "mm/counters.h"
 #include "mm/daemon.h"
+#include "mm/events.h"
 #include "mm/mapping.h"
 #include "mm/page_out.h"
 #include "mm/shortage.h"
@@ -82,6 +83,7 @@ struct frame *frame_obtain_if_easy(struct fault *fault)
 {
     struct pool *pool = fault->pool;
 
+    trace_fetch(fault->space, fault->page);
     if (!pool->for_string)
         daemon_await_frame(fault);
     if (share_may_grow(pool) && frames_free() > 0)

@@ -4,6 +4,7 @@
 #include "mm/counters.h"
 #include "mm/mapping.h"
 #include "mm/shortage.h"
+#include "mm/trace.h"
 
 static unsigned faults_in_vain;
 
@@ -92,8 +93,10 @@ void instruction_stepped(struct space *space)
     for (unsigned i = 0; !settings.ref_on_load && i < space->instruction.holds; i++) {
         struct frame *frame = page_in_use(space, space->instruction.held[i]);
 
-        if (frame)
+        if (frame) {
             frame_clear_referenced(frame);
+            trace_cleared(frame);
+        }
     }
     faults_in_vain = 0;
     instruction_done(space);

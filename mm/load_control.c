@@ -4,7 +4,7 @@
 
 #include "mm/counters.h"
 #include "mm/daemon.h"
-#include "mm/trace.h"
+#include "mm/events.h"
 
 static unsigned suspended_count, ticks_this_turn;
 

@@ -2,6 +2,7 @@
 #include "mm/mlock.h"
 
 #include "mm/shortage.h"
+#include "mm/trace.h"
 
 static unsigned locks;
 
@@ -9,6 +10,7 @@ void lock_set(struct mapping *mapping, bool locked)
 {
     if (mapping->locked == locked)
         return;
+    trace_caveat(CAVEAT_LOCKED);
     mapping->locked = locked;
     locks += locked ? 1 : -1;
 

@@ -4,6 +4,7 @@
 #include "lib/linux.h"
 #include "lib/string.h"
 #include "mm/counters.h"
+#include "mm/events.h"
 #include "mm/kmem.h"
 #include "mm/mapping.h"
 #include "mm/swap.h"
@@ -43,6 +44,7 @@ static void on_read(struct transfer *transfer)
             slot_table[frame->slot].bad = transfer->count == 1;
             frame_vacate(frame);
         }
+        trace_loaded(frame);
         if (frame->mappings)
             pool_admit(frame);
         else

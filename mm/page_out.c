@@ -5,6 +5,7 @@
 #include "mm/bits.h"
 #include "mm/counters.h"
 #include "mm/daemon.h"
+#include "mm/events.h"
 #include "mm/mapping.h"
 #include "mm/swap.h"
 #include "mm/trace.h"
@@ -13,6 +14,7 @@
 static void end_write(struct frame *frame)
 {
     frame->writing = false;
+    trace_written(frame);
     daemon_write_ended(frame);
     frame_free_if_unused(frame);
     wake_all(frame);

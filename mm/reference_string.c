@@ -7,6 +7,7 @@
 #include "mm/kmem.h"
 #include "mm/mapping.h"
 #include "mm/steps.h"
+#include "mm/trace.h"
 #include "mm/transfer.h"
 
 int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
@@ -29,6 +30,7 @@ int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
     }
     watch_close(space);
     future_rewind();
+    trace_caveat(CAVEAT_STRING);
     *string =
         (struct string){region.start, region.end, pool_init(block, frames), MIN(pages, frames)};
     string->pool->for_string = true;

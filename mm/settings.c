@@ -171,3 +171,21 @@ const char *settings_finish(void)
         return "prepage needs load-control=1 or scope=local: otherwise no process is suspended";
     return NULL;
 }
+
+bool settings_are_plain(void)
+{
+    return !settings.low_water && !settings.scan_rate && settings.cluster == 1 &&
+           !settings.read_ahead && !settings.zero_ahead;
+}
+
+const char *settings_for_replay(const char *name)
+{
+    static char text[REPLAY_SETTINGS_BYTES];
+    size_t length = format(text, sizeof text, "%s frames=%u ref-on-load=%u", name,
+                           (unsigned)settings.frames, (unsigned)settings.ref_on_load);
+
+    for (const struct setting *option = policy.options; option->name; option++)
+        length += format(text + length, sizeof text - length, " %s=%u", option->name,
+                         (unsigned)*option->value);
+    return text;
+}

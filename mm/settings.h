@@ -42,3 +42,11 @@ extern const struct setting program_settings[]; /* for programs alone */
  * works out the automatic defaults, and refuses settings that contradict each other. */
 const char *settings_assign(const char *assignment);
 const char *settings_finish(void);
+
+/* Is every switch off that could change the faults of a single process? */
+bool settings_are_plain(void);
+
+/* The policy's name, and every setting but the seed that a replay must share with the run that it
+ * repeats. */
+#define REPLAY_SETTINGS_BYTES 512
+const char *settings_for_replay(const char *name);

@@ -6,6 +6,7 @@
 #include "mm/counters.h"
 #include "mm/evict.h"
 #include "mm/swap.h"
+#include "mm/trace.h"
 #include "mm/transfer.h"
 
 /* A place in the line. It lives on the waiting process's stack, and is also its channel. */
@@ -117,6 +118,7 @@ bool shortage_recover_slot(void)
 {
     static unsigned hand;
 
+    trace_caveat(CAVEAT_SWAP);
     for (unsigned tries = 0; swap_used_slots() > 0 && tries < settings.frames; tries++) {
         struct frame *frame = &frame_table[hand++ % settings.frames];
 

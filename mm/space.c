@@ -53,6 +53,7 @@ struct space *space_copy(struct space *parent, int pid)
 
     if (!child)
         return NULL;
+    trace_caveat(CAVEAT_PROCESSES);
     child->heap_start = parent->heap_start;
     child->heap_end = parent->heap_end;
     watch_close(parent);

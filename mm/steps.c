@@ -5,7 +5,7 @@
 
 static void print_page(const struct frame *frame, const char *remark)
 {
-    result_print("%llu\t%d\t%d\t%lld\t%s\n", (unsigned long long)frame_page(frame),
+    result_print("%llu\t%d\t%d\t%lld\t%s\n", (unsigned long long)steps_page_of(frame),
                  frame_referenced(frame), frame_dirty(frame), (long long)frame->value, remark);
 }
 

@@ -31,5 +31,6 @@ void steps_free(const struct pool *pool, page_id_t page);
 void steps_final(const struct pool *pool);
 void steps_count(const char *name, uint64_t count);
 
-/* The kernel and the simulator each supply this: it sends text to the faultline command. */
-void result_print(const char *pattern, ...) PRINTF_LIKE(1);
+/* The kernel and the simulator each supply these. */
+void result_print(const char *pattern, ...) PRINTF_LIKE(1); /* to the faultline command */
+page_id_t steps_page_of(const struct frame *frame);         /* numbered as in lib/faultline.h */

@@ -53,6 +53,7 @@ static void tick_own_time(struct space *space)
         working_set_tick(space);
         share_tick(space);
         space->now++;
+        trace_own_tick();
         if (settings.monitor && space->now % settings.monitor == 0)
             monitor(space);
     }
@@ -60,12 +61,12 @@ static void tick_own_time(struct space *space)
 
 void pager_tick(uint64_t ticks)
 {
-    trace_tick(ticks);
     if (settings.scan_rate)
         clock_daemon(ticks);
     else
         tick_pools(ticks);
     for_each_space (space)
         tick_own_time(space);
+    trace_tick(ticks);
     load_tick(ticks);
 }

@@ -1,58 +1,82 @@
-/* Formats traces, events and the result lines of steps.h, and hands them to the link. */
+/* Formats the lines of a trace, and hands them to the link. */
 #include "mm/trace.h"
 
 #include "drivers/link.h"
 #include "lib/format.h"
 #include "mm/counters.h"
-#include "mm/steps.h"
 
-static struct record {
-    page_id_t page;
-    bool write;
-    unsigned ticks_after;
+static struct line {
+    char kind; /* its first letter */
+    enum trace_mark mark;
+    uint64_t number;
+    uint64_t ticks_after, own_ticks_after;
 } waiting[64];
 
 static unsigned waiting_count;
-static uint64_t references;
+static uint64_t references, own_ticks_untold;
+static bool caveats[CAVEATS];
 
-static PRINTF_LIKE(2) void print(enum stream stream, const char *pattern, ...)
+static PRINTF_LIKE(1) void print(const char *pattern, ...)
 {
-    char text[100];
+    char text[REPLAY_SETTINGS_BYTES + 100];
 
-    link_write(stream, text, FORMAT_ARGUMENTS(text, sizeof text, pattern));
+    link_write(STREAM_TRACE, text, FORMAT_ARGUMENTS(text, sizeof text, pattern));
 }
 
 void trace_begin(void)
 {
-    if (settings.trace)
-        print(STREAM_TRACE, "faultline-trace 1\n");
+    if (!settings.trace)
+        return;
+    print(TRACE_MAGIC " %u\n", TRACE_VERSION);
+    print("policy %s\n", settings_for_replay(policy_name));
+    print("seed %u\n", (unsigned)settings.seed);
+}
+
+static void print_ticks(uint64_t ticks)
+{
+    for (; ticks > 0; ticks--) {
+        print(own_ticks_untold ? "t\n" : "i\n");
+        own_ticks_untold -= own_ticks_untold > 0;
+    }
 }
 
 void trace_flush(void)
 {
-    for (struct record *record = waiting; record < waiting + waiting_count; record++) {
-        print(STREAM_TRACE, "%c %llx\n", record->write ? 'w' : 'r', record->page);
-        while (record->ticks_after-- > 0)
-            print(STREAM_TRACE, "t\n");
+    for (struct line *line = waiting; line < waiting + waiting_count; line++) {
+        if (line->mark)
+            print("%c %llx %c\n", line->kind, line->number, line->mark);
+        else
+            print("%c %llx\n", line->kind, line->number);
+        own_ticks_untold += line->own_ticks_after;
+        print_ticks(line->ticks_after);
     }
-    references += waiting_count;
     waiting_count = 0;
 }
 
-void trace_reference(const struct space *space, vaddr_t page)
+static void add_line(char kind, uint64_t number, enum trace_mark mark)
 {
     if (!settings.trace)
         return;
-    if (waiting_count == LENGTH(waiting))
+    if (waiting_count == LENGTH(waiting)) {
+        if (active_space)
+            watch_collect_writes(active_space);
         trace_flush();
-    waiting[waiting_count++] = (struct record){.page = space_page_id(space, page)};
+    }
+    waiting[waiting_count++] = (struct line){kind, mark, number};
+}
+
+void trace_reference(const struct space *space, vaddr_t page, bool write, enum trace_mark mark)
+{
+    add_line(write ? 'w' : 'r', space_page_id(space, page), mark);
+    references++;
 }
 
 void trace_write(const struct space *space, vaddr_t page)
 {
-    for (unsigned i = waiting_count; i-- > 0;) {
-        if (waiting[i].page == space_page_id(space, page)) {
-            waiting[i].write = true;
+    for (struct line *line = waiting + waiting_count; line-- > waiting;) {
+        if ((line->kind == 'r' || line->kind == 'w') &&
+            line->number == space_page_id(space, page)) {
+            line->kind = 'w';
             return;
         }
     }
@@ -60,10 +84,8 @@ void trace_write(const struct space *space, vaddr_t page)
 
 void trace_free(const struct space *space, vaddr_t page)
 {
-    if (!settings.trace)
-        return;
-    trace_flush();
-    print(STREAM_TRACE, "f %llx\n", space_page_id(space, page));
+    if (settings.trace)
+        add_line('f', space_page_id(space, page), 0);
 }
 
 void trace_move(const struct space *space, vaddr_t from, vaddr_t to)
@@ -71,35 +93,83 @@ void trace_move(const struct space *space, vaddr_t from, vaddr_t to)
     if (!settings.trace)
         return;
     trace_flush();
-    print(STREAM_TRACE, "m %llx %llx\n", space_page_id(space, from), space_page_id(space, to));
+    print("m %llx %llx\n", space_page_id(space, from), space_page_id(space, to));
+}
+
+void trace_own_tick(void)
+{
+    if (waiting_count > 0)
+        waiting[waiting_count - 1].own_ticks_after++;
+    else
+        own_ticks_untold++;
 }
 
 void trace_tick(uint64_t ticks)
 {
     if (waiting_count > 0)
         waiting[waiting_count - 1].ticks_after += ticks;
-    else
-        while (settings.trace && ticks-- > 0)
-            print(STREAM_TRACE, "t\n");
+    else if (settings.trace)
+        print_ticks(ticks);
+}
+
+void trace_fetch(const struct space *space, vaddr_t page)
+{
+    if (settings.trace)
+        add_line('a', space_page_id(space, page), 0);
+}
+
+void trace_loaded(const struct frame *frame)
+{
+    if (settings.trace && frame->mappings)
+        add_line('l', frame_page(frame), 0);
+}
+
+void trace_cleared(const struct frame *frame)
+{
+    if (settings.trace)
+        add_line('c', frame_page(frame), 0);
+}
+
+void trace_written(const struct frame *frame)
+{
+    if (!frame->claimed) /* or else it is a victim, which a replay need not wait for */
+        add_line('o', frame->number, 0);
+}
+
+void trace_caveat(enum caveat caveat)
+{
+    caveats[caveat] = true;
+}
+
+/* Two regions with the same part of a file share its frames, if both are ever read-only. */
+static bool may_share(const struct region *a, const struct region *b)
+{
+    return a->file == b->file && MIN(a->file_end, b->file_end) >= a->file->size &&
+           a->offset < region_offset(b, b->end) && b->offset < region_offset(a, a->end);
+}
+
+void trace_region(const struct space *space, const struct region *added)
+{
+    if (!settings.trace || !added->file)
+        return;
+    for_each_region (other, space, 0, KERNEL_BASE)
+        if (other->start != added->start && may_share(added, other))
+            trace_caveat(CAVEAT_SHARED);
 }
 
 void trace_end(void)
 {
+    static const char *const words[] = {EACH_CAVEAT(CAVEAT_WORD)};
+
+    if (!settings.trace)
+        return;
     trace_flush();
-    if (settings.trace)
-        print(STREAM_TRACE, "end %llu\n", references);
-}
-
-void event_report(const char *kind, const struct space *space, uint32_t number)
-{
-    if (settings.events)
-        print(STREAM_EVENTS, "%s\t%llu\t%llu\t%d\t%u\n", kind, clock_now(), totals.references,
-              space->pid, (unsigned)number);
-}
-
-void result_print(const char *pattern, ...)
-{
-    char text[400];
-
-    link_write(STREAM_RESULTS, text, FORMAT_ARGUMENTS(text, sizeof text, pattern));
+    caveats[CAVEAT_MECHANISMS] = !settings_are_plain();
+    caveats[CAVEAT_OVERRIDES] = totals.overrides > 0;
+    caveats[CAVEAT_SWAP] |= totals.disk_errors > 0;
+    for (unsigned i = 0; i < CAVEATS; i++)
+        if (caveats[i])
+            print("caveat %s\n", words[i]);
+    print("counted %llu %llu\n", totals.faults, totals.page_outs);
+    print("end %llu\n", references);
 }

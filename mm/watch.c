@@ -12,15 +12,23 @@ bool watching(void)
     return policy.on_reference || settings.trace;
 }
 
+void watch_collect_writes(struct space *space)
+{
+    for (unsigned i = 0; settings.trace && i < space->watch.count; i++) {
+        struct frame *frame = page_in_use(space, space->watch.open[i]);
+
+        if (frame)
+            bits_collect_dirty(frame, mapping_find(space, space->watch.open[i]));
+    }
+}
+
 void watch_close(struct space *space)
 {
+    watch_collect_writes(space);
     while (space->watch.count > 0) {
         vaddr_t page = space->watch.open[--space->watch.count];
-        struct frame *frame = page_in_use(space, page);
 
-        if (frame && settings.trace)
-            bits_collect_dirty(frame, mapping_find(space, page));
-        if (frame)
+        if (page_in_use(space, page))
             page_revoke(space, page, PTE_PRESENT);
     }
     trace_flush();
@@ -44,7 +52,7 @@ static void add_page(struct space *space, vaddr_t page)
     watch->open[watch->count++] = page;
 }
 
-static void refer(struct space *space, vaddr_t page, bool write)
+static void refer(struct space *space, vaddr_t page, bool write, enum trace_mark mark)
 {
     struct frame *frame = page_in_use(space, page);
 
@@ -52,7 +60,7 @@ static void refer(struct space *space, vaddr_t page, bool write)
         return;
     if (!(pte_get(space, page) & PTE_PRESENT))
         page_grant(space, page, region_at(space, page)->protection, write);
-    trace_reference(space, page);
+    trace_reference(space, page, write, mark);
     future_advance(space_page_id(space, page));
     pool_reference(frame);
 }
@@ -68,11 +76,14 @@ void watch_note(const struct fault *fault)
     if (space->string) {
         /* Only the string's own pages count, and string_step hides each again. */
         if (fault->pool->for_string)
-            refer(space, fault->page, fault->write);
+            refer(space, fault->page, fault->write, MARK_NEW_INSTRUCTION);
         return;
     }
 
-    if (!registers_equal(&watch->registers, &fault->registers))
+    bool same = registers_equal(&watch->registers, &fault->registers);
+    if (same)
+        watch_collect_writes(space);
+    else
         watch_close(space);
     watch->registers = fault->registers;
     if (code < KERNEL_BASE)
@@ -81,8 +92,8 @@ void watch_note(const struct fault *fault)
 
     /* The instruction now restarts, and touches its other pages again. Saying so also tells OPT
      * that they are about to be used. */
-    refer(space, fault->page, fault->write);
+    refer(space, fault->page, fault->write, same ? MARK_FURTHER_PAGE : MARK_NEW_INSTRUCTION);
     for (unsigned i = 0; i < watch->count; i++)
         if (watch->open[i] != fault->page)
-            refer(space, watch->open[i], false);
+            refer(space, watch->open[i], false, MARK_RESTART);
 }

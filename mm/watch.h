@@ -12,6 +12,7 @@ struct watch {
 };
 
 bool watching(void);
-void watch_note(const struct fault *fault); /* which has just been served */
-void watch_close(struct space *space);      /* hides its open pages again */
-void watch_hide(struct frame *frame);       /* which was out of sight, if anyone is watching */
+void watch_note(const struct fault *fault);     /* which has just been served */
+void watch_close(struct space *space);          /* hides its open pages again */
+void watch_collect_writes(struct space *space); /* tells the trace which of them were written */
+void watch_hide(struct frame *frame);           /* which was out of sight, if anyone is watching */

@@ -3,8 +3,8 @@
 #include "mm/working_set.h"
 
 #include "mm/bits.h"
+#include "mm/events.h"
 #include "mm/space.h"
-#include "mm/trace.h"
 
 static uint32_t *stamp_of(const struct space *space, vaddr_t page)
 {

@@ -73,11 +73,11 @@ def escaped(word: str) -> str:
                    for byte in os.fsencode(word) or b"\0")
 
 
-def room_for_pools(boot: Boot, other_mib: int) -> int:
-    """In MiB: for as many processes as there can be, or as far as the kernel and the host allow."""
-    wanted = boot.pool_bytes * tree.constant("kernel/process.h", "MOST_PROCESSES") // MIB
+def spare_mib(boot: Boot, needed_mib: int) -> int:
+    """For many processes, with their page tables and pools, as far as the kernel and host allow."""
+    pools = boot.pool_bytes * tree.constant("kernel/process.h", "MOST_PROCESSES") // MIB
     most = min(MOST_MIB, limits.largest_address_space() // MIB // 4)
-    return max(0, min(wanted, most - other_mib))
+    return max(0, min(KERNEL_MIB + pools, most - needed_mib))
 
 
 def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
@@ -91,7 +91,7 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
     if mib > MOST_MIB:
         raise UsageError(f"{boot.frames:,} frames and {archive.tell() // MIB} MiB of files need "
                          f"{mib:,} MiB, and the kernel can use {MOST_MIB:,}: lower --frames")
-    mib += room_for_pools(boot, mib)
+    mib += spare_mib(boot, mib)
     archive.seek(0)
     machine.arguments += ["-m", str(mib), "-kernel", machine.copy_of(boot.kernel),
                           "-initrd", machine.path_of(archive), "-append", line]

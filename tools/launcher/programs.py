@@ -40,7 +40,7 @@ class Job(NamedTuple):
 def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
               assignments: Sequence[str] = (), *, tuned: bool = False, realtime: bool = False,
               boot: Sequence[str] = ()) -> Config:
-    """`boot` may ask for trace=1 or events=1, which mm/trace.h describes."""
+    """`boot` may ask for trace=1 or events=1, which mm/trace.h and mm/events.h describe."""
     return settings.configure(policy, frames, seed, assignments, program=True,
                               boot=[f"virtual-clock={not realtime:d}", f"tuned={tuned:d}", *boot])
 

@@ -28,6 +28,7 @@ class Reading(NamedTuple):
     pages: int
     references: int
     names: dict[str, str]  # what the user calls each page number
+    caveats: list[str]  # why a replay of a program's trace may differ from a run of the program
 
 
 class Frame(NamedTuple):
@@ -65,6 +66,13 @@ class Result(NamedTuple):
     counts: dict[str, int]  # references, faults, replacements, page_outs; the kernel has more
     final: Memory
     steps: list[Step] | None  # None if they were not asked for
+    final_is_known: bool = True  # False if the counts were found some other way
+
+    @property
+    def notes(self) -> list[str]:
+        because = ", and because ".join(self.reading.caveats)
+        caveat = f"`faultline run` may give other counts than this replay, because {because}"
+        return [*self.reading.notes, *[caveat] * bool(because)]
 
     @property
     def hits(self) -> int:
@@ -109,13 +117,14 @@ def parse_counts(lines: Iterable[str]) -> dict[str, int]:
 
 def parse_reading(lines: list[str]) -> Reading:
     """From the output of a simulator, prepare or lru-curve."""
-    found = fields_by_keyword(lines, "input", "note", "ticks", "pages", "name")
+    found = fields_by_keyword(lines, "input", "note", "ticks", "pages", "name", "caveat")
     [(name, description)] = found["input"]
     [(every, marked)] = found["ticks"]
     [(pages,)] = found["pages"]
     return Reading(name, description, [" ".join(note) for note in found["note"]], int(every),
                    int(marked), int(pages), parse_counts(lines)["references"],
-                   {number: text for number, text in found["name"]})
+                   {number: text for number, text in found["name"]},
+                   [text for text, in found["caveat"]])
 
 
 def parse_steps(lines: Iterable[str], names: dict[str, str]) -> list[Step]:
@@ -173,11 +182,12 @@ def as_json(result: Result, with_steps: bool = False) -> dict[str, Any]:
         "frames": config.frames, "seed": config.number("seed"),
         "settings": {each.name: each.value for each in policy.settings.values()
                      if each.group in ("policy", "common")},
-        "format": result.reading.format, "notes": result.reading.notes,
+        "format": result.reading.format, "notes": result.notes,
         "tick": result.reading.tick_every, "pages": result.reading.pages,
         **result.counts,
         "hits": result.hits, "fault_rate": result.fault_rate, "eat_ns": result.eat_ns,
-        "resident": [frame and resident(frame) for frame in by_number(result.final)],
+        "resident": [frame and resident(frame) for frame in by_number(result.final)]
+        if result.final_is_known else None,
     }
     if with_steps:
         answer["steps"] = [{"page": step.page, "write": step.write, "fault": step.fault,

@@ -38,7 +38,7 @@ def run(args: argparse.Namespace, engine: Engine) -> int:
     steps = steps_needed(args)
     config = settings.from_arguments(args)
     outcome = engine(config, source.from_arguments(args), steps)
-    for note in outcome.reading.notes:
+    for note in outcome.notes:
         terminal.note(note)
     if args.json:
         print(json.dumps(result.as_json(outcome, args.steps)))

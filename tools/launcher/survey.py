@@ -3,6 +3,8 @@
     input                in the simulator                 with --kernel
     a string or a file   as `sim` does                    as `refs` does
     --run PROGRAM        replays one recorded trace       as `run` does, afresh each time
+
+Where a replay cannot promise the counts of `run`, the kernel gives them, even without --kernel.
 """
 
 from __future__ import annotations
@@ -13,19 +15,20 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar, Union
+from typing import Any, TypeVar
 
-from launcher import (build, charts, engines, flags, guest_flags, outcome, policies, programs,
+from launcher import (build, charts, engines, figures, flags, guest_flags, policies, programs,
                       result, scratch, settings, source, standard_input, subject, table, terminal)
 from launcher.errors import ToolError, UsageError
+from launcher.figures import Run
 from launcher.link import Sink, Stream
 from launcher.machine import Host
 from launcher.outcome import Outcome
 from launcher.result import Result
 from launcher.settings import Config
+from launcher.swap_disk import SwapDisk
 from launcher.units import counted
 
-Run = Union[Result, Outcome]
 Answer = TypeVar("Answer")
 
 EVERY_POLICY = "all"
@@ -55,8 +58,8 @@ def key_of(assignment: str) -> str:
     return settings.tidy(assignment).partition("=")[0]
 
 
-def as_json(run: Run) -> dict[str, Any]:
-    return result.as_json(run) if isinstance(run, Result) else outcome.as_json(run)
+def engine_of_all(runs: Sequence[Run]) -> str:
+    return "kernel" if all(figures.engine(run) == "kernel" for run in runs) else "simulator"
 
 
 def show_progress(text: str) -> None:
@@ -69,11 +72,11 @@ class Survey:
 
     def __init__(self, args: argparse.Namespace) -> None:
         self.args = args
-        self.engine = "kernel" if args.kernel else "simulator"
         self.runs_program = bool(args.program and args.kernel)
         self.names = policy_names(",".join(args.policy or [args.usual_policies]))
         self.notes: list[str] = []
         self.left_out: dict[str, str] = {}  # why, for each policy that gave no figure
+        self.sent_to_kernel: dict[str, dict[str, list[int]]] = {}  # by reason and policy: frames
         self.typed = standard_input.Replay()
         self.source = source.from_text("")
         # With --run, the simulator takes its ticks from the trace, so only the recorder needs this.
@@ -172,12 +175,54 @@ class Survey:
             return self.run_program(config, {})
         if self.args.kernel:
             return self.noted(engines.replay(config, self.source, timeout=self.args.timeout))
-        return self.noted(engines.simulate(config, self.source))
+        replay = engines.simulate(config, self.source)
+        return self.made_true(replay) if self.args.program else self.noted(replay)
 
     def noted(self, run: Result) -> Result:
-        for text in run.reading.notes:
+        for text in run.notes:
             self.note(text)
         return run
+
+    def made_true(self, replay: Result) -> Result:
+        """A replay of the program's trace, with the kernel's counts if it cannot promise them."""
+        args, name, frames = self.args, replay.config.policy.name, replay.config.frames
+        if frames < programs.FEWEST_FRAMES:
+            self.note(f"the kernel cannot run a program in fewer than {programs.FEWEST_FRAMES} "
+                      "frames, so those figures are the simulator's alone")
+            return replay
+        if args.tick is not None and replay.config.policy.uses_ticks:
+            self.note("the kernel has no --tick, so the figures of policies that use ticks are the "
+                      "simulator's alone, and `faultline run` gives others")
+            return replay
+        reason = figures.needs_kernel(replay, SwapDisk(args.swap))
+        if not reason:
+            return replay
+        self.sent_to_kernel.setdefault(reason, {}).setdefault(name, []).append(frames)
+        config = programs.configure(name, frames, args.seed,
+                                    [*self.assignments(name), *self.for_recorder],
+                                    realtime=args.realtime)
+        return figures.with_kernel_counts(replay, self.run_program(config, {}))
+
+    def optimum(self, best: Run, others: Sequence[Run]) -> int | None:
+        """The faults of a run of opt; or None, with a note, if they are not the fewest possible."""
+        reason = figures.false_optimum(best, others) if self.args.program else None
+        if reason:
+            self.note(f"{best.config.policy.name} is not the optimum here, and none is claimed: "
+                      f"{reason}")
+        return None if reason else best.counts["faults"]
+
+    def note_engines(self, sizes: int) -> None:
+        """`sizes` is how many each policy was run in."""
+        for reason, by_policy in self.sent_to_kernel.items():
+            names = [name if len(frames) == sizes else f"{name} (in {len(frames)} of the sizes)"
+                     for name, frames in by_policy.items()]
+            self.note(f"the kernel counted {', '.join(names)}, because {reason}")
+
+    def boots_for_every_figure(self) -> bool:
+        if self.runs_program or not self.args.program:
+            return self.runs_program
+        probe = engines.simulate(settings.configure(programs.RECORDER, AMPLE_FRAMES), self.source)
+        return bool(probe.reading.caveats)
 
     def frames_enough(self) -> int:
         """So many frames hold every page, as far as one run can tell."""
@@ -189,9 +234,12 @@ class Survey:
 
     def subtitle(self, runs: Sequence[Run]) -> str:
         args, first = self.args, runs[0]
-        parts = [f"Counted {table.ENGINES[self.engine]}"]
-        if args.program and not args.kernel:
+        used = {figures.engine(run) for run in runs}
+        parts = [f"Counted {table.ENGINES[engine_of_all(runs)]}"]
+        if args.program and "simulator" in used:
             parts[0] += ", from one trace recorded on the kernel"
+        if len(used) > 1:
+            parts[0] += ", or on the kernel where a replay could differ"
         if isinstance(first, Result):
             reading = first.reading
             parts.append(f"{counted(reading.references, 'reference')} to "
@@ -202,11 +250,11 @@ class Survey:
                   *[f"seed {args.seed}"] * (args.seed != 1)]
         return f"Input: {subject.name(args)}\n{'; '.join(parts)}"
 
-    def present(self, chart: charts.Chart, **json_keys: Any) -> None:
+    def present(self, chart: charts.Chart, runs: Sequence[Run], **json_keys: Any) -> None:
         """The file comes last, so that the figures are not lost if it cannot be written."""
         show_progress("")
         if self.args.json:
-            print(json.dumps({"version": result.JSON_VERSION, "engine": self.engine,
+            print(json.dumps({"version": result.JSON_VERSION, "engine": engine_of_all(runs),
                               "notes": self.notes, "left_out": self.left_out, **json_keys}))
         else:
             terminal.show(charts.as_text(chart))

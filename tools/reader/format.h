@@ -1,6 +1,7 @@
 /* What a format is, and what it may call as it reads. */
 #pragma once
 
+#include "tools/reader/reader.h"
 #include "tools/reader/words.h"
 
 #define TRACE_PAGE_SIZE 4096
@@ -55,6 +56,8 @@ void set_default_tick(uint64_t every); /* in place of TRACE_TICK */
 void emit_reference(uint32_t page, bool write);
 void emit_address(uint64_t address, bool write); /* or a page's number, if there is no page size */
 void emit_tick(void);
+void emit_idle_tick(void);
+void emit_detail(enum detail detail, uint32_t number);
 void emit_free(uint32_t page);
 void emit_move(uint32_t page, uint32_t to); /* `page` takes over the number that `to` had */
 

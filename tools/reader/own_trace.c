@@ -6,12 +6,11 @@
 #include "tools/reader/pages.h"
 #include "tools/reader/source.h"
 
-#define MAGIC          "faultline-trace"
-#define NEWEST_VERSION 1
+#define PAGES_IN_A_SPACE (1u << 20)
 
 bool is_faultline_header(const char *line)
 {
-    return strncmp(after_blanks(line), MAGIC, strlen(MAGIC)) == 0;
+    return strncmp(after_blanks(line), TRACE_MAGIC, strlen(TRACE_MAGIC)) == 0;
 }
 
 static uint64_t number_after(const char **at, size_t keyword_length, unsigned base)
@@ -29,36 +28,151 @@ static void read_header(void)
     const char *at = after_blanks(text.at);
 
     if (!is_faultline_header(at))
-        refuse(at, "is not '" MAGIC "', with which run --trace starts: leave out --format");
+        refuse(at, "is not '" TRACE_MAGIC "', with which run --trace starts: leave out --format");
     if (reading.page_size)
         fail("%s holds pages, not addresses: leave out --page-size", source_name());
 
-    uint64_t version = number_after(&at, strlen(MAGIC), 10);
-    if (version < 1 || version > NEWEST_VERSION)
+    uint64_t version = number_after(&at, strlen(TRACE_MAGIC), 10);
+    if (version < 1 || version > TRACE_VERSION)
         refuse_excerpt(excerpt_between(text.at, at),
                        "is a version that this release does not know: update Faultline");
+    recorded_run.version = version;
     finish_line(at);
 }
 
-static void read_step(const char *at)
+/* Takes a line's letter, or nothing, and then a page. */
+static uint32_t page_after(const char **at, size_t keyword_length)
 {
-    char kind = *at;
+    uint64_t number = number_after(at, keyword_length, 16);
 
-    if (word_at(at).length != 1 || !strchr("rwfmt", kind))
-        refuse_line(at);
-    if (kind == 't') {
+    recorded_run.caveats[CAVEAT_PROCESSES] |= number >= PAGES_IN_A_SPACE;
+    return page_numbered(number);
+}
+
+/* Each of these takes a line of its kind, and returns where that ends. */
+
+static const char *read_reference(const char *at)
+{
+    bool write = *at == 'w';
+    uint32_t page = page_after(&at, 1);
+    char mark = *after_blanks(at);
+
+    if (recorded_run.version > 1 && (mark == MARK_FURTHER_PAGE || mark == MARK_RESTART)) {
+        emit_detail(mark == MARK_RESTART ? DETAIL_RESTART : DETAIL_FURTHER_PAGE, 0);
+        at = after_blanks(at) + 1;
+    }
+    emit_reference(page, write);
+    return at;
+}
+
+static const char *read_step(const char *at)
+{
+    if (*at == 't') {
         emit_tick();
         at++;
-    } else if (kind == 'f') {
-        emit_free(page_numbered(number_after(&at, 1, 16)));
-    } else if (kind == 'm') {
-        uint32_t page = page_numbered(number_after(&at, 1, 16));
+    } else if (*at == 'f') {
+        emit_free(page_after(&at, 1));
+    } else if (*at == 'm') {
+        uint32_t page = page_after(&at, 1);
 
-        emit_move(page, page_numbered(number_after(&at, 0, 16)));
+        emit_move(page, page_after(&at, 0));
     } else {
-        emit_reference(page_numbered(number_after(&at, 1, 16)), kind == 'w');
+        at = read_reference(at);
     }
-    finish_line(at);
+    return at;
+}
+
+static const char *read_detail(const char *at)
+{
+    const char *start = at;
+
+    if (*at == 'i') {
+        emit_idle_tick();
+        at++;
+    } else if (*at == 'o') {
+        uint64_t frame = number_after(&at, 1, 16);
+
+        if (frame >= MOST_PAGES)
+            refuse_line(start);
+        emit_detail(DETAIL_WRITTEN, frame);
+    } else {
+        emit_detail(*start == 'a'   ? DETAIL_FETCH
+                    : *start == 'l' ? DETAIL_LOADED
+                                    : DETAIL_CLEARED,
+                    page_after(&at, 1));
+    }
+    return at;
+}
+
+/* Up to a blank, a comment or the end of the line. */
+static size_t field_length(const char *at)
+{
+    size_t length = 0;
+
+    while ((unsigned char)at[length] > ' ' && at[length] != '#')
+        length++;
+    return length;
+}
+
+static bool is_field(const char *at, const char *word)
+{
+    return field_length(at) == strlen(word) && strncmp(at, word, strlen(word)) == 0;
+}
+
+static const char *read_policy(const char *at)
+{
+    char *policy = recorded_run.policy;
+    size_t used = 0;
+
+    for (size_t length; (length = field_length(at = after_blanks(at))); at += length) {
+        if (used + length + 2 > sizeof recorded_run.policy)
+            refuse_line(at);
+        used += sprintf(policy + used, "%s%.*s", used ? " " : "", (int)length, at);
+    }
+    return at;
+}
+
+static const char *read_caveat(const char *at)
+{
+    static const char *const words[] = {EACH_CAVEAT(CAVEAT_WORD)};
+
+    at = after_blanks(at);
+    for (unsigned i = 0; i < CAVEATS; i++) {
+        if (is_field(at, words[i])) {
+            recorded_run.caveats[i] = true;
+            return at + strlen(words[i]);
+        }
+    }
+    refuse_line(at);
+}
+
+static const char *read_fact(const char *at)
+{
+    if (is_field(at, "policy") && !reading.references)
+        return read_policy(at + strlen("policy"));
+    if (is_field(at, "caveat"))
+        return read_caveat(at + strlen("caveat"));
+    if (is_field(at, "seed")) {
+        recorded_run.seed = number_after(&at, strlen("seed"), 10);
+    } else if (is_field(at, "counted")) {
+        recorded_run.faults = number_after(&at, strlen("counted"), 10);
+        recorded_run.page_outs = number_after(&at, 0, 10);
+        recorded_run.counted = true;
+    } else {
+        refuse_line(at);
+    }
+    return at;
+}
+
+static const char *read_line(const char *at)
+{
+    bool one_letter = word_at(at).length == 1;
+
+    if (one_letter && strchr("rwfmt", *at))
+        return read_step(at);
+    if (recorded_run.version == 1)
+        refuse_line(at);
+    return one_letter && strchr("ialco", *at) ? read_detail(at) : read_fact(at);
 }
 
 static void read_end(const char *at)
@@ -84,7 +198,7 @@ static void read_own_trace(void)
             read_end(at);
             return;
         }
-        read_step(at);
+        finish_line(read_line(at));
     }
     fail("%s is truncated: it stops after %" PRIu64 " references with no 'end' line. Record the "
          "trace again",

@@ -9,11 +9,12 @@
 #include "tools/reader/source.h"
 
 struct reading reading;
+struct recorded_run recorded_run;
 
 static step_taker *taker;
 static step_t batch[4096];
 static size_t batched;
-static bool tick_given;
+static bool tick_given, wants_details;
 static uint64_t tick_every, since_tick, marked_ticks;
 
 /* Out of line, so that emitting a step saves no registers. */
@@ -65,6 +66,18 @@ void emit_tick(void)
     emit(0, STEP_TICK);
 }
 
+void emit_detail(enum detail detail, uint32_t number)
+{
+    if (wants_details)
+        emit(number * DETAILS + detail, STEP_TICK);
+}
+
+void emit_idle_tick(void)
+{
+    marked_ticks++;
+    emit(wants_details ? DETAIL_IDLE_TICK : DETAIL_NONE, STEP_TICK);
+}
+
 void emit_free(uint32_t page)
 {
     emit(page, STEP_FREE);
@@ -101,6 +114,8 @@ uint64_t read_input(const struct input *input, step_taker *take)
 {
     taker = take;
     tick_given = input->tick_given;
+    wants_details = input->wants_details;
+    recorded_run = (struct recorded_run){0};
     tick_every = tick_given ? input->tick : TRACE_TICK;
     batched = since_tick = marked_ticks = 0;
     reading = (struct reading){.format_given = input->format, .page_size = input->page_size};

@@ -14,6 +14,7 @@
 #include <stdio.h>
 
 #include "lib/faultline.h"
+#include "lib/trace_format.h"
 
 #define MOST_PAGES (1u << 24)
 
@@ -25,6 +26,7 @@ struct input {
     uint64_t tick;
     bool tick_given;
     uint32_t most_pages; /* at most MOST_PAGES */
+    bool wants_details;  /* of a trace from run --trace; see enum detail */
 };
 
 typedef uint32_t step_t; /* a STEP_RECORD */
@@ -34,6 +36,35 @@ static inline bool is_reference(step_t step)
 {
     return STEP_KIND(step) == STEP_READ || STEP_KIND(step) == STEP_WRITE;
 }
+
+/* A trace from run --trace holds more than steps. Each detail comes as a tick that has a page. */
+enum detail {
+    DETAIL_NONE, /* an ordinary tick */
+    DETAIL_IDLE_TICK,
+    DETAIL_FURTHER_PAGE, /* these two mark the reference that follows */
+    DETAIL_RESTART,
+    DETAIL_FETCH, /* these three name a page */
+    DETAIL_LOADED,
+    DETAIL_CLEARED,
+    DETAIL_WRITTEN, /* this names a frame */
+    DETAILS
+};
+
+#define DETAIL_KIND(step)   ((enum detail)(STEP_PAGE(step) % DETAILS))
+#define DETAIL_NUMBER(step) (STEP_PAGE(step) / DETAILS)
+
+/* What such a trace says of the run that it records. */
+extern struct recorded_run {
+    /* Known before the first step. */
+    unsigned version;  /* 0 for any other input */
+    char policy[1024]; /* its name and settings, with single spaces between */
+    uint64_t seed;
+
+    /* Known after the last. */
+    bool caveats[CAVEATS];
+    bool counted;
+    uint64_t faults, page_outs;
+} recorded_run;
 
 /* Hands every step to `take`, a batch at a time, and returns the number of references. It reports
  * these lines, with tabs between the fields:

@@ -13,5 +13,5 @@ void frame_clear_referenced(struct frame *frame)
 
 bool frame_dirty(const struct frame *frame)
 {
-    return frame->dirty;
+    return frame->dirty || frame->writing;
 }

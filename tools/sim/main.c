@@ -15,7 +15,7 @@ static void insist(const char *complaint)
 
 int main(int count, char **arguments)
 {
-    struct input input = {.most_pages = MOST_PAGES};
+    struct input input = {.most_pages = MOST_PAGES, .wants_details = true};
     bool describing = false;
 
     while (count > 0 && *++arguments) {

@@ -2,7 +2,8 @@
 
 For each: its faults, its page-outs, the effective access time, and how many
 more faults it takes than opt. The figures are the simulator's, unless --kernel
-is given. An option given by --set goes to the policies that have it.
+is given, or a replay could not promise a program's true counts. An option given
+by --set goes to the policies that have it.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from launcher import flags, subject, survey
+from launcher import figures, flags, subject, survey
 from launcher.charts import Bars, Chart, Column
 from launcher.result import Result
 from launcher.units import counted, duration, percent
@@ -43,7 +44,7 @@ def distance(faults: int, fewest: int | None) -> dict[str, Any]:
             "ratio_to_opt": faults / fewest if fewest else None}
 
 
-def footnote(run: survey.Run, fewest: int | None) -> str:
+def footnote(run: figures.Run, fewest: int | None) -> str:
     config = run.config
     text = (f"Access time is the effective one, with memory at "
             f"{duration(config.number('memory-ns'))} and the disk at "
@@ -59,12 +60,17 @@ def run(args: argparse.Namespace) -> int:
     with survey.begin(args, frames, frames) as study:
         runs = study.each_policy(lambda name: study.run(name, frames),
                                  list(dict.fromkeys([*study.names, BASELINE])))
-    fewest = runs[BASELINE].counts["faults"] if BASELINE in runs else None
+    study.note_engines(1)
+    fewest = study.optimum(runs[BASELINE], list(runs.values())) if BASELINE in runs else None
     shown = [runs[name] for name in study.names if name in runs]
-    results = [{**survey.as_json(each), **distance(each.counts["faults"], fewest)}
+    results = [{**figures.as_json(each), **distance(each.counts["faults"], fewest)}
                for each in shown]
-    best_first = sorted(results, key=lambda each: (each["faults"], each["page_outs"]))
+    rows = [{**row, "policy": f"{BASELINE} (not the optimum)"}
+            if row["policy"] == BASELINE and fewest is None else row for row in results]
+    best_first = sorted(rows, key=lambda each: (each["faults"], each["page_outs"]))
+    is_mixed = len({row["engine"] for row in rows}) > 1
     chart = Chart(f"Policies compared in {counted(frames, 'frame')}", study.subtitle(shown),
-                  COLUMNS, best_first, PLOTS, [footnote(shown[0], fewest)])
-    study.present(chart, frames=frames, opt_faults=fewest, results=results)
+                  [*COLUMNS, *[Column("engine", "counted by")] * is_mixed], best_first, PLOTS,
+                  [footnote(shown[0], fewest)])
+    study.present(chart, shown, frames=frames, opt_faults=fewest, results=results)
     return 0

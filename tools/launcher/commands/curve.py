@@ -1,8 +1,9 @@
 """Count faults against frames, and mark Belady's anomalies.
 
 An anomaly is a size of memory in which a policy takes more faults than it did
-in the size before. The figures are the simulator's, unless --kernel is given.
-An option given by --set goes to the policies that have it.
+in the size before. The figures are the simulator's, unless --kernel is given,
+or a replay could not promise a program's true counts. An option given by --set
+goes to the policies that have it.
 """
 
 from __future__ import annotations
@@ -12,10 +13,12 @@ import itertools
 import re
 from typing import Any, NamedTuple
 
-from launcher import build, flags, programs, result, survey
+from launcher import build, figures, flags, programs, result, survey
 from launcher.charts import Chart, Column, Lines, Mark
-from launcher.result import Memory, Result
-from launcher.survey import Run, Survey
+from launcher.figures import Run
+from launcher.result import Result
+from launcher.survey import Survey
+from launcher.swap_disk import SwapDisk
 
 EXAMPLE = """\
 faultline curve --policy fifo,lru --frames 1-5 "1 2 3 4 1 2 5 1 2 3 4 5"
@@ -69,7 +72,7 @@ def add_arguments(parser: flags.Parser) -> None:
 def usual_sizes(study: Survey) -> list[int]:
     """Round numbers, from the least size to the one that holds every page."""
     low = programs.FEWEST_FRAMES if study.args.program else 1
-    count = USUAL_PROGRAM_RUNS if study.runs_program else USUAL_SIZES
+    count = USUAL_PROGRAM_RUNS if study.boots_for_every_figure() else USUAL_SIZES
     high = max(study.frames_enough(), low)
     steps = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
     step = next(step for step in steps if high <= step * count)
@@ -82,18 +85,29 @@ def lru_in_one_pass(study: Survey, first: Result, sizes: list[int]) -> list[Run]
     lines = study.source.read_with(program, str(min(sizes[-1], first.reading.pages)))
     curve = [dict(zip(("faults", "replacements", "page_outs"), map(int, counts)))
              for _, *counts in result.fields_by_keyword(lines, "curve")["curve"]]
-    return [first._replace(config=first.config._replace(frames=size), final=Memory(),
+    return [first._replace(config=first.config._replace(frames=size), final_is_known=False,
                            counts={**first.counts, **curve[min(size, len(curve)) - 1]})
             for size in sizes]
 
 
 def sweep(study: Survey, name: str, sizes: list[int]) -> list[Run]:
     first = study.run(name, sizes[0])
-    if (name == "lru" and isinstance(first, Result) and not study.args.kernel
+    if (name == "lru" and isinstance(first, Result) and first.engine == "simulator"
+            and not (study.args.program and figures.needs_kernel(first, SwapDisk(study.args.swap)))
             and first.reading.references * len(sizes) >= ONE_PASS_FROM):
         return lru_in_one_pass(study, first, sizes)
     most = first.config.policy.most_frames or sizes[-1]
     return [first, *(study.run(name, size) for size in sizes[1:] if size <= most)]
+
+
+def believable(study: Survey, curves: dict[str, list[Run]]) -> dict[str, list[Run]]:
+    """Without the runs of opt that are not the optimum."""
+    by_size: dict[int, list[Run]] = {}
+    for each in itertools.chain(*curves.values()):
+        by_size.setdefault(each.config.frames, []).append(each)
+    return {name: [each for each in runs if name != "opt"
+                   or study.optimum(each, by_size[each.config.frames]) is not None]
+            for name, runs in curves.items()}
 
 
 def find_anomalies(name: str, runs: list[Run]) -> list[Anomaly]:
@@ -110,12 +124,12 @@ def findings(anomalies: list[Anomaly]) -> list[str]:
     return told or ["Faults never rise from one of these sizes to the next."]
 
 
-def chart_of(curves: dict[str, list[Run]], anomalies: list[Anomaly], subtitle: str) -> Chart:
-    rows: dict[int, dict[str, Any]] = {}
+def chart_of(curves: dict[str, list[Run]], sizes: list[int], anomalies: list[Anomaly],
+             subtitle: str) -> Chart:
+    rows: dict[int, dict[str, Any]] = {size: {"frames": size} for size in sizes}
     for name, runs in curves.items():
         for each in runs:
-            size = each.config.frames
-            rows.setdefault(size, {"frames": size})[name] = each.counts["faults"]
+            rows[each.config.frames][name] = each.counts["faults"]
     for size, row in rows.items():
         row["anomaly"] = ", ".join(f"{each.policy} +{each.to_faults - each.from_faults}"
                                    for each in anomalies if each.to_frames == size)
@@ -124,16 +138,9 @@ def chart_of(curves: dict[str, list[Run]], anomalies: list[Anomaly], subtitle: s
     faults = [each.counts["faults"] for runs in curves.values() for each in runs]
     marks = [Mark(each.to_frames, each.to_faults, "Belady's anomaly") for each in anomalies]
     plot = Lines("frames", list(curves), "faults", marks=marks,
-                 log_y=0 < min(faults) * LOG_SCALE_FROM <= max(faults))
+                 log_y=0 < min(faults, default=0) * LOG_SCALE_FROM <= max(faults))
     return Chart("Faults against frames", subtitle, columns, list(rows.values()), [plot],
                  findings(anomalies))
-
-
-def json_of(run: Run) -> dict[str, Any]:
-    if isinstance(run, Result) and not run.final.frames:  # not known after one pass
-        return {**survey.as_json(run._replace(config=run.config._replace(frames=0))),
-                "frames": run.config.frames, "resident": None}
-    return survey.as_json(run)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -141,9 +148,12 @@ def run(args: argparse.Namespace) -> int:
     with survey.begin(args, limits[0], limits[-1]) as study:
         sizes = args.frames or usual_sizes(study)
         curves = study.each_policy(lambda name: sweep(study, name, sizes), study.names)
-    anomalies = [each for name, runs in curves.items() for each in find_anomalies(name, runs)]
+    study.note_engines(len(sizes))
     runs = [each for curve in curves.values() for each in curve]
-    study.present(chart_of(curves, anomalies, study.subtitle(runs)),
-                  anomalies=[each._asdict() for each in anomalies],
-                  results=list(map(json_of, runs)) if args.json else [])
+    shown = believable(study, curves)
+    anomalies = [each for name, curve in shown.items() for each in find_anomalies(name, curve)]
+    chart = chart_of(shown, sorted({each.config.frames for each in runs}), anomalies,
+                     study.subtitle(runs))
+    study.present(chart, runs, anomalies=[each._asdict() for each in anomalies],
+                  results=list(map(figures.as_json, runs)) if args.json else [])
     return 0

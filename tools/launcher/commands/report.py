@@ -33,7 +33,7 @@ def add_arguments(parser: flags.Parser) -> None:
 def of_string(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
     config = settings.from_arguments(args)
     done, tables = replay.run(config, source.from_arguments(args), args.timeout)
-    for note in done.reading.notes:
+    for note in done.notes:
         terminal.note(note)
     short = replay.has_entries(done.reading)
     return (stepper.page_for(done, tables) if short else timeline.string_page(done),

@@ -1,0 +1,224 @@
+/* Frames, a page table and a disk, around the kernel's own pool and policy code. */
+#include "tools/sim/pager.h"
+
+#include "mm/settings.h"
+#include "mm/steps.h"
+
+struct memory_frame {
+    struct frame frame; /* first, so that a pointer to it is a pointer to the whole */
+    uint32_t page;
+    struct frame *next_write; /* in `writes` */
+};
+
+struct pager pager;
+
+static struct memory_frame *memory;
+static struct queue freed;        /* frames that have been used, and are empty again */
+static struct frame **page_table; /* by page; NULL if it is absent */
+static struct frame *writes;      /* those that the policy has scheduled, unless it is timed */
+static struct frame *fetched;     /* by pager_fetch, for the reference that is to come */
+static uint64_t page_outs_told;   /* in earlier steps */
+static uint32_t now;
+
+/* ---- The machine, as mm/policy.h and mm/steps.h ask for it ---- */
+
+void frame_schedule_write(struct frame *frame)
+{
+    pager.asked_write = true;
+    if (!frame->dirty || frame->writing)
+        return;
+    frame->dirty = false;
+    frame->writing = true;
+    pager.page_outs++;
+    if (!pager.timed) {
+        ((struct memory_frame *)frame)->next_write = writes;
+        writes = frame;
+    }
+}
+
+page_id_t steps_page_of(const struct frame *frame)
+{
+    return ((const struct memory_frame *)frame)->page;
+}
+
+/* The kernel names a program's page by its address, and a string's as the reader does. */
+page_id_t frame_page(const struct frame *frame)
+{
+    pager.asked_page = true;
+    return pager.timed ? page_own_number(steps_page_of(frame)) : steps_page_of(frame);
+}
+
+uint32_t frame_now(const struct frame *frame)
+{
+    pager.asked_time = true;
+    return now; /* there is one process, so one time */
+}
+
+uint64_t future_next_use(void)
+{
+    if (!pager.future.next_use || pager.references >= pager.future.references)
+        panic("policy %s: future_next_use is for on_reference, with needs_future set", policy_name);
+
+    uint32_t next_use = pager.future.next_use[pager.references];
+    return next_use == FUTURE_NEVER ? NEVER : next_use;
+}
+
+/* ---- The pager ---- */
+
+void pager_init(void)
+{
+    pager.pool = pool_init(allocate_zeroed(1, pool_bytes(settings.frames)), settings.frames);
+    memory = allocate_zeroed(settings.frames, sizeof *memory);
+}
+
+void pager_make_room(void)
+{
+    static size_t room;
+
+    page_table = grow_zeroed(page_table, &room, page_count(), sizeof(struct frame *));
+}
+
+struct frame *pager_frame_of(uint32_t page)
+{
+    return page_table[page];
+}
+
+static void finish_writes(void)
+{
+    for (; writes; writes = ((struct memory_frame *)writes)->next_write)
+        writes->writing = false;
+}
+
+static struct frame *take_free_frame(void)
+{
+    struct frame *frame = freed.head ? freed.head : &memory[pager.pool->joined].frame;
+
+    if (freed.head)
+        queue_remove(&freed, frame);
+    pool_join(pager.pool, frame);
+    return frame;
+}
+
+static struct frame *evict(void)
+{
+    struct frame *victim = pool_nominate(pager.pool);
+
+    steps_victim(victim);
+    pool_withdraw(victim);
+    finish_writes();
+    pager.page_outs += victim->dirty;
+    page_table[steps_page_of(victim)] = NULL;
+    pager.replacements++;
+    return victim;
+}
+
+static struct frame *fetch(uint32_t page)
+{
+    struct frame *frame = pager.pool->joined < pager.pool->size ? take_free_frame() : evict();
+
+    ((struct memory_frame *)frame)->page = page;
+    frame->referenced = frame->dirty = frame->writing = false;
+    frame->state = FRAME_ARRIVING;
+    pager.faults++;
+    return page_table[page] = frame;
+}
+
+static inline void refer(struct frame *frame, bool write, bool fault)
+{
+    frame->referenced = !fault || settings.ref_on_load || pager.timed;
+    frame->dirty |= write;
+    pool_reference(frame);
+    finish_writes();
+    if (settings.steps) {
+        steps_reference(pager.pool, steps_page_of(frame), write, fault,
+                        pager.page_outs - page_outs_told);
+        page_outs_told = pager.page_outs;
+    }
+    pager.references++;
+}
+
+inline bool pager_reference(uint32_t page, bool write)
+{
+    struct frame *frame = page_table[page];
+    bool fault = !frame || frame == fetched;
+
+    if (fault) {
+        frame = frame ? frame : fetch(page);
+        if (frame->state == FRAME_ARRIVING)
+            pool_admit(frame);
+        fetched = NULL;
+    }
+    refer(frame, write, fault);
+    return fault;
+}
+
+void pager_tick(bool own_time_passes)
+{
+    uint64_t page_outs = pager.page_outs;
+
+    pool_tick(pager.pool);
+    finish_writes();
+    page_outs_told += pager.page_outs - page_outs;
+    now += own_time_passes;
+    steps_tick(pager.pool);
+}
+
+static void free_frame(struct frame *frame)
+{
+    pool_leave(frame);
+    queue_append(&freed, frame);
+}
+
+void pager_free(uint32_t page)
+{
+    struct frame *frame = page_table[page];
+
+    if (frame) {
+        pool_withdraw(frame);
+        finish_writes();
+        page_outs_told = pager.page_outs;
+        if (!frame->writing)
+            free_frame(frame);
+        page_table[page] = NULL;
+    }
+    steps_free(pager.pool, page);
+}
+
+void pager_take_steps(const step_t *steps, size_t count)
+{
+    pager_make_room();
+    for (const step_t *step = steps; step < steps + count; step++) {
+        if (is_reference(*step))
+            pager_reference(STEP_PAGE(*step), STEP_KIND(*step) == STEP_WRITE);
+        else if (STEP_KIND(*step) == STEP_TICK)
+            pager_tick(true);
+        else
+            pager_free(STEP_PAGE(*step));
+    }
+}
+
+/* ---- For a timed pager ---- */
+
+void pager_fetch(uint32_t page)
+{
+    if (pager.pool->joined < pager.pool->size || pager.pool->admitted > 0)
+        fetched = fetch(page);
+}
+
+void pager_end_write(struct frame *frame)
+{
+    if (frame->writing && frame->state == FRAME_LEAVING) /* its page was freed meanwhile */
+        free_frame(frame);
+    frame->writing = false;
+}
+
+void pager_stop_timing(void)
+{
+    pager.timed = false;
+    for (unsigned number = 0; number < pager.pool->extent; number++)
+        if (pager.pool->frames[number])
+            pager_end_write(pager.pool->frames[number]);
+    if (fetched && fetched->state == FRAME_ARRIVING)
+        pool_admit(fetched);
+    fetched = NULL;
+}

@@ -1,0 +1,35 @@
+/* The simulator's pager: what the kernel does for a reference string, less the page tables and the
+ * waiting. Pages are numbered as the reader numbers them. */
+#pragma once
+
+#include "mm/pool.h"
+#include "tools/sim/recording.h"
+
+extern struct pager {
+    struct pool *pool;
+    struct recording future; /* for a policy that needs it */
+    uint64_t references, faults, replacements, page_outs;
+
+    /* Set this to say when each part of a fault happens, with the last three functions below.
+     * Otherwise a fault, and every write that the policy schedules, takes no time. */
+    bool timed;
+
+    /* What the policy has asked for, of the things that only a timed pager has as the kernel has.
+     */
+    bool asked_time, asked_page, asked_write;
+} pager;
+
+void pager_init(void);                                    /* the settings must be finished */
+void pager_take_steps(const step_t *steps, size_t count); /* which have no details */
+
+void pager_make_room(void); /* for the pages read so far: call it before any of those that follow */
+struct frame *pager_frame_of(uint32_t page);     /* NULL if it is absent */
+bool pager_reference(uint32_t page, bool write); /* returns whether it was a fault */
+void pager_tick(bool own_time_passes);
+void pager_free(uint32_t page);
+
+/* Finds a frame for an absent page, which is then ARRIVING. The page's reference must be the next.
+ * It does nothing if every frame is still being written. */
+void pager_fetch(uint32_t page);
+void pager_end_write(struct frame *frame);
+void pager_stop_timing(void); /* finishes whatever is under way */
