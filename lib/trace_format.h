@@ -21,7 +21,6 @@ enum trace_mark {
     X(CAVEAT_STRING, "string")                                                                     \
     X(CAVEAT_OBSERVER, "observer")                                                                 \
     X(CAVEAT_MECHANISMS, "mechanisms")                                                             \
-    X(CAVEAT_OVERRIDES, "overrides")                                                               \
     X(CAVEAT_SWAP, "swap")
 
 #define CAVEAT_NAME(name, word) name,

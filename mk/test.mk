@@ -15,3 +15,8 @@ pytest: ## run the tests alone; TESTS=tests/test_table.py picks some
 stress: scripts ## the long stress runs: a million faults, and 100,000 random system calls
 	@sh tools/setup test
 	@FAULTLINE_LONG_TESTS=1 $(MAKE) --no-print-directory pytest TESTS=tests/test_stress.py
+
+.PHONY: soak
+soak: scripts ## programs under random settings, for 10 million faults; SOAK=--help lists the choices
+	@sh tools/setup test
+	@PYTHONPATH=tools $(PYTHON) tests/soak.py $(SOAK)

@@ -32,6 +32,6 @@ build/files.cpio: $(PROGRAMS)
 	$(IMAGES) archive $@ $^
 
 # The tests' ordinary Linux programs, with glibc.
-build/linux/%: tests/linux/%.c
+build/linux/%: tests/linux/%.c tests/linux/cases.h
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(COMMON_FLAGS) -O2 -static $< -lm -o $@

@@ -11,26 +11,14 @@
 #include "mm/swap.h"
 #include "mm/trace.h"
 
-/* Asks the policy until it names a page that no unfinished instruction is holding. The pages passed
- * over are in use this very moment, so the policy loses little by meeting them again as new. */
-static struct frame *victim_choose(struct pool *pool)
+/* No policy can take a page that an unfinished instruction is holding. */
+static bool must_stay(const struct frame *frame)
 {
-    struct queue passed_over = {0};
-    struct frame *victim = NULL;
+    bool held = instruction_holds(frame);
 
-    while (pool->admitted > 0 && instruction_holds(victim = pool_nominate(pool))) {
-        COUNT(victim->mappings, overrides);
-        pool_withdraw(victim);
-        queue_append(&passed_over, victim);
-        victim = NULL;
-    }
-    while (passed_over.head) {
-        struct frame *frame = passed_over.head;
-
-        queue_remove(&passed_over, frame);
-        pool_admit(frame);
-    }
-    return victim;
+    if (held)
+        COUNT(frame->mappings, overrides);
+    return held;
 }
 
 /* The victim is chosen and still resident: gdb's break-evict stops here. */
@@ -44,7 +32,7 @@ static void victim_chosen(struct frame *victim)
 
 struct frame *victim_take(struct pool *pool)
 {
-    struct frame *victim = victim_choose(pool);
+    struct frame *victim = pool_choose(pool, must_stay);
 
     if (victim && !swap_has_room_for(victim) && !shortage_recover_slot())
         victim = NULL;

@@ -84,6 +84,27 @@ struct frame *pool_nominate(struct pool *pool)
     return victim;
 }
 
+/* The pages passed over are in use this very moment, so the policy loses little by meeting them
+ * again as new. */
+struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct frame *))
+{
+    struct queue passed_over = {0};
+    struct frame *victim = NULL;
+
+    while (pool->admitted > 0 && must_stay(victim = pool_nominate(pool))) {
+        pool_withdraw(victim);
+        queue_append(&passed_over, victim);
+        victim = NULL;
+    }
+    while (passed_over.head) {
+        struct frame *frame = passed_over.head;
+
+        queue_remove(&passed_over, frame);
+        pool_admit(frame);
+    }
+    return victim;
+}
+
 void pool_reference(struct frame *frame)
 {
     if (policy.on_reference)

@@ -37,6 +37,8 @@ void pool_withdraw(struct frame *frame); /* from IN_USE to LEAVING */
 
 /* The policy's victim, still admitted. The pool must have an admitted frame. */
 struct frame *pool_nominate(struct pool *pool);
+/* Asks until the policy names a page that need not stay. NULL if all must. */
+struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct frame *));
 void pool_reference(struct frame *frame);
 void pool_tick(struct pool *pool);
 

@@ -114,8 +114,11 @@ void trace_tick(uint64_t ticks)
 
 void trace_fetch(const struct space *space, vaddr_t page)
 {
-    if (settings.trace)
-        add_line('a', space_page_id(space, page), 0);
+    if (!settings.trace)
+        return;
+    if (space->instruction.holds > 0)
+        add_line('h', space->instruction.holds, 0);
+    add_line('a', space_page_id(space, page), 0);
 }
 
 void trace_loaded(const struct frame *frame)
@@ -165,7 +168,6 @@ void trace_end(void)
         return;
     trace_flush();
     caveats[CAVEAT_MECHANISMS] = !settings_are_plain();
-    caveats[CAVEAT_OVERRIDES] = totals.overrides > 0;
     caveats[CAVEAT_SWAP] |= totals.disk_errors > 0;
     for (unsigned i = 0; i < CAVEATS; i++)
         if (caveats[i])

@@ -1,6 +1,7 @@
 """Fixtures, and settings that make every run of the tests the same."""
 
 import os
+import signal
 
 import hypothesis
 import pytest
@@ -13,6 +14,11 @@ hypothesis.settings.load_profile("seeded")
 
 for variable in "COLUMNS", "NO_COLOR", "FAULTLINE_DEBUG":
     os.environ.pop(variable, None)
+
+# A background job starts out ignoring these, and would pass that on to the commands under test.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+for number in signal.SIGHUP, signal.SIGQUIT:
+    signal.signal(number, signal.SIG_DFL)
 
 
 @pytest.fixture

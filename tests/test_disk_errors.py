@@ -19,7 +19,7 @@ def statuses(run):
                          ids=str)
 def test_a_failed_write_keeps_the_page_and_retires_the_slot(options):
     run = succeed("sequential 100", swap=failing("write", 3, 20, 21), **options)
-    assert 0 < run.counts["disk_errors"] <= 3 <= run.counts["slots_retired"]
+    assert run.counts["slots_retired"] == 3 <= run.counts["disk_errors"] <= 6
 
 
 def test_a_disk_that_fails_every_write_is_a_full_one():

@@ -67,7 +67,7 @@ def test_a_trace_is_versioned_and_can_be_gzipped(tmp_path):
     trace = tmp_path / "my trace, v1.gz"
     json_of("run", "--trace", trace, "hello")
     first, *records, last = gzip.decompress(trace.read_bytes()).decode().splitlines()
-    assert first == "faultline-trace 1"
+    assert first == "faultline-trace 2"
     assert last == f"end {sum(record[0] in 'rw' for record in records)}"
     assert "r 8048" in records and "w bffff" in records
 

@@ -123,5 +123,5 @@ def test_completion(words, offers):
 
 def test_the_dev_container_calls_set_up():
     container = json.loads((ROOT / ".devcontainer/devcontainer.json").read_text())
-    shell, script, _group = container["onCreateCommand"].split()
+    shell, script, *_ = container["onCreateCommand"].split()
     assert shell == "sh" and (ROOT / script).is_file()

@@ -24,6 +24,13 @@ BUGS = {
                              [*CHECKED, "cow", "child_writes"], "a shared page must be read-only"),
     "lost wake-up": ("mm/page_in.c", "wake_all(frame);", "", STRING,
                      "replay (process 1) is asleep in the pager"),
+    "page never mapped": ("mm/mapping.c", "entry | PTE_PRESENT | PTE_USER", "entry | PTE_USER",
+                          [*CHECKED, "hello"], "no instruction has ended in 10000 faults"),
+    "the same, in real time": ("mm/mapping.c", "entry | PTE_PRESENT | PTE_USER", "entry | PTE_USER",
+                               [*CHECKED, "--realtime", "hello"], "no instruction has ended"),
+    "needless kill": ("mm/evict.c", "victim = shortage_find_victim(pool);", "victim = NULL;",
+                      [*CHECKED, "--frames", 32, "--swap", 0, "exhaust", "hog_beside_a_few_pages"],
+                      "a process is to be killed, but this page could be evicted"),
     "slot not counted": ("mm/cow.c", "slot_add_user(pte_slot(entry));", "",
                          [*CHECKED, "cow", "child_writes"], "check failed for"),
 }

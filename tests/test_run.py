@@ -164,11 +164,8 @@ def eventually(find):
 @pytest.mark.skipif(not os.path.exists("/proc/self"), reason="it looks for QEMU in /proc")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL])
 def test_no_qemu_outlives_the_command(number):
-    def heed_ctrl_c():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job starts out ignoring it
-
     with subprocess.Popen([ROOT / "tools/faultline", "run", *FOREVER], stdin=subprocess.DEVNULL,
-                          stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c) as command:
+                          stderr=subprocess.PIPE) as command:
         try:
             [emulator] = eventually(lambda: [pid for pid in children_of(command.pid)
                                              if "qemu" in name_of(pid)])

@@ -54,4 +54,5 @@ def false_optimum(best: Run, others: Sequence[Run]) -> str | None:
 def as_json(run: Run) -> dict[str, Any]:
     if isinstance(run, Outcome):
         return outcome.as_json(run)
-    return {**result.as_json(run), "departed": departed(run)}
+    answer = result.as_json(run)
+    return {**answer, "departed": departed(run)} if "departed" in answer else answer

@@ -89,12 +89,12 @@ static const char *read_detail(const char *at)
     if (*at == 'i') {
         emit_idle_tick();
         at++;
-    } else if (*at == 'o') {
-        uint64_t frame = number_after(&at, 1, 16);
+    } else if (*at == 'o' || *at == 'h') {
+        uint64_t number = number_after(&at, 1, 16);
 
-        if (frame >= MOST_PAGES)
+        if (number >= MOST_PAGES)
             refuse_line(start);
-        emit_detail(DETAIL_WRITTEN, frame);
+        emit_detail(*start == 'o' ? DETAIL_WRITTEN : DETAIL_HELD, number);
     } else {
         emit_detail(*start == 'a'   ? DETAIL_FETCH
                     : *start == 'l' ? DETAIL_LOADED
@@ -172,7 +172,7 @@ static const char *read_line(const char *at)
         return read_step(at);
     if (recorded_run.version == 1)
         refuse_line(at);
-    return one_letter && strchr("ialco", *at) ? read_detail(at) : read_fact(at);
+    return one_letter && strchr("ihalco", *at) ? read_detail(at) : read_fact(at);
 }
 
 static void read_end(const char *at)

@@ -47,6 +47,7 @@ enum detail {
     DETAIL_LOADED,
     DETAIL_CLEARED,
     DETAIL_WRITTEN, /* this names a frame */
+    DETAIL_HELD,    /* this counts the pages that are held during the fetch that follows */
     DETAILS
 };
 

@@ -26,7 +26,6 @@ static const struct {
                                          "may act on them"},
     [CAVEAT_MECHANISMS] = {SAME_SETTINGS, "the recorded run had mechanisms on, and the simulator "
                                           "has only the plain pager"},
-    [CAVEAT_OVERRIDES] = {SAME_SETTINGS, "the policy was overridden in the recorded run"},
     [CAVEAT_SWAP] = {SAME_SETTINGS, "the swap disk was full, or failed, in the recorded run"},
 };
 

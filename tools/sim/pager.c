@@ -7,6 +7,7 @@
 struct memory_frame {
     struct frame frame; /* first, so that a pointer to it is a pointer to the whole */
     uint32_t page;
+    uint64_t fault;           /* how many came before the one that fetched the page */
     struct frame *next_write; /* in `writes` */
 };
 
@@ -99,10 +100,8 @@ static struct frame *take_free_frame(void)
     return frame;
 }
 
-static struct frame *evict(void)
+static struct frame *evict(struct frame *victim)
 {
-    struct frame *victim = pool_nominate(pager.pool);
-
     steps_victim(victim);
     pool_withdraw(victim);
     finish_writes();
@@ -112,11 +111,18 @@ static struct frame *evict(void)
     return victim;
 }
 
-static struct frame *fetch(uint32_t page)
+static bool is_full(void)
 {
-    struct frame *frame = pager.pool->joined < pager.pool->size ? take_free_frame() : evict();
+    return pager.pool->joined == pager.pool->size;
+}
+
+/* Into a free frame, if there is no victim. */
+static struct frame *fetch(uint32_t page, struct frame *victim)
+{
+    struct frame *frame = victim ? evict(victim) : take_free_frame();
 
     ((struct memory_frame *)frame)->page = page;
+    ((struct memory_frame *)frame)->fault = pager.faults;
     frame->referenced = frame->dirty = frame->writing = false;
     frame->state = FRAME_ARRIVING;
     pager.faults++;
@@ -143,7 +149,8 @@ inline bool pager_reference(uint32_t page, bool write)
     bool fault = !frame || frame == fetched;
 
     if (fault) {
-        frame = frame ? frame : fetch(page);
+        if (!frame)
+            frame = fetch(page, is_full() ? pool_nominate(pager.pool) : NULL);
         if (frame->state == FRAME_ARRIVING)
             pool_admit(frame);
         fetched = NULL;
@@ -199,10 +206,20 @@ void pager_take_steps(const step_t *steps, size_t count)
 
 /* ---- For a timed pager ---- */
 
-void pager_fetch(uint32_t page)
+static unsigned pages_held;
+
+static bool is_held(const struct frame *frame)
 {
-    if (pager.pool->joined < pager.pool->size || pager.pool->admitted > 0)
-        fetched = fetch(page);
+    return ((const struct memory_frame *)frame)->fault + pages_held >= pager.faults;
+}
+
+void pager_fetch(uint32_t page, unsigned holds)
+{
+    pages_held = holds;
+
+    struct frame *victim = is_full() ? pool_choose(pager.pool, is_held) : NULL;
+    if (victim || !is_full())
+        fetched = fetch(page, victim);
 }
 
 void pager_end_write(struct frame *frame)

@@ -29,7 +29,7 @@ void pager_tick(bool own_time_passes);
 void pager_free(uint32_t page);
 
 /* Finds a frame for an absent page, which is then ARRIVING. The page's reference must be the next.
- * It does nothing if every frame is still being written. */
-void pager_fetch(uint32_t page);
+ * The latest `holds` pages that it fetched must stay. If no page can go, it does nothing. */
+void pager_fetch(uint32_t page, unsigned holds);
 void pager_end_write(struct frame *frame);
 void pager_stop_timing(void); /* finishes whatever is under way */

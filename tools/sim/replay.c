@@ -13,6 +13,7 @@ static const char *own_settings;
 static bool adds_ticks, begun, same_settings;
 static uint32_t awaited = NO_PAGE; /* the page that the recorded run is fetching */
 static enum detail mark;           /* of the next reference */
+static unsigned holds;             /* during the next fetch */
 
 void replay_init(const struct input *input)
 {
@@ -45,7 +46,8 @@ static void take_fetch(uint32_t page)
     follow_only_if(awaited == NO_PAGE ? !pager_frame_of(page) : awaited == page);
     awaited = page;
     if (pager.timed && !pager_frame_of(page))
-        pager_fetch(page);
+        pager_fetch(page, holds);
+    holds = 0;
 }
 
 static void take_timing(enum detail detail, uint32_t number)
@@ -71,6 +73,8 @@ static void take_detail(enum detail detail, uint32_t number)
         pager_tick(detail == DETAIL_NONE || !pager.timed);
     else if (detail == DETAIL_FURTHER_PAGE || detail == DETAIL_RESTART)
         mark = detail;
+    else if (detail == DETAIL_HELD)
+        holds = number;
     else if (detail == DETAIL_FETCH)
         take_fetch(number);
     else if (pager.timed)

@@ -107,3 +107,34 @@ CASE(vectors)
     EXPECT_EQUAL(syscall(SYS_READV, channel.ends[0], vector + 4, 2), PAGE_SIZE);
     verify(to, 0, 1, 1);
 }
+
+#define RECORD  100
+#define RECORDS 1500 /* more than a pipe holds */
+
+static void write_record(int file, bool in_two_pieces)
+{
+    static char record[RECORD];
+    uintptr_t pieces[] = {(uintptr_t)record, 30, (uintptr_t)record + 30, RECORD - 30};
+
+    EXPECT_EQUAL(in_two_pieces ? syscall(SYS_WRITEV, file, pieces, 2) : write(file, record, RECORD),
+                 RECORD);
+}
+
+/* The reader takes all that is there, which must always be whole records. */
+CASE(small_pipe_writes_are_atomic)
+{
+    char *buffer = map_pages(32);
+
+    for (int in_two_pieces = 0; in_two_pieces < 2; in_two_pieces++) {
+        struct gate channel = gate_new();
+        int total = 0;
+
+        SPAWN(for (int i = 0; i < RECORDS; i++) write_record(channel.ends[1], in_two_pieces));
+        close(channel.ends[1]);
+        sleep_ms(1000);
+        for (int count; (count = read(channel.ends[0], buffer, PAGES(32))); total += count)
+            EXPECT_EQUAL(count % RECORD, 0);
+        EXPECT_EQUAL(total, RECORDS * RECORD);
+        join(1);
+    }
+}

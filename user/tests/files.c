@@ -97,3 +97,14 @@ CASE(no_shared_writes)
     EXPECT(is_error(mmap(NULL, PAGE_SIZE, READ_WRITE, MAP_SHARED, open_self(), 0)));
     EXPECT_EQUAL(write(open_self(), "x", 1), -EBADF);
 }
+
+CASE(shared_stays_read_only)
+{
+    int file = open_self();
+    char *start = map_file(file, 0, 2, PROT_READ), *shared = start + PAGE_SIZE;
+
+    EXPECT_EQUAL(mmap(shared, PAGE_SIZE, PROT_READ, MAP_SHARED | MAP_FIXED, file, 1), shared);
+    EXPECT_EQUAL(mprotect(shared, PAGE_SIZE, READ_WRITE), -EACCES);
+    EXPECT_EQUAL(mprotect(start, PAGE_SIZE, READ_WRITE), 0);
+    EXPECT(can_write(start) && !can_write(shared));
+}

@@ -1,4 +1,5 @@
 /* regions CASE: brk, mmap2, munmap and mprotect, on pages in memory and in swap. */
+#include "lib/random.h"
 #include "user/runtime/cases.h"
 
 static char *set_break(char *end)
@@ -149,4 +150,48 @@ FAULTLINE_CASE(merging)
     EXPECT_EQUAL(count_regions(), before + 1);
     munmap(UNMAPPED, PAGES(6));
     EXPECT_EQUAL(count_regions(), before);
+}
+
+#define MODEL_PAGES 512
+
+/* Where the highest run of that many free pages starts, or -1. */
+static int highest_free(const bool *used, int pages)
+{
+    for (int page = MODEL_PAGES - 1, run = 0; page >= 0; page--) {
+        run = used[page] ? 0 : run + 1;
+        if (run == pages)
+            return page;
+    }
+    return -1;
+}
+
+FAULTLINE_CASE(each_mapping_takes_the_highest_gap)
+{
+    static bool used[MODEL_PAGES];
+    char *start = map_pages(MODEL_PAGES);
+    uint64_t seed = 1;
+
+    munmap(start, PAGES(MODEL_PAGES));
+    for (int round = 0; round < 3000; round++) {
+        int pages = 1 + random_below(&seed, 8), first = highest_free(used, pages);
+        bool adding = first >= 0 && random_below(&seed, 2);
+
+        if (adding) {
+            EXPECT_EQUAL(mmap(NULL, PAGES(pages), round % 4, ANONYMOUS, -1, 0),
+                         start + PAGES(first));
+        } else {
+            first = random_below(&seed, MODEL_PAGES - pages + 1);
+            EXPECT_EQUAL(munmap(start + PAGES(first), PAGES(pages)), 0);
+        }
+        memset(used + first, adding, pages);
+    }
+}
+
+FAULTLINE_CASE(protect_stops_at_a_hole)
+{
+    char *start = map_stamped(3);
+
+    munmap(start + PAGE_SIZE, PAGE_SIZE);
+    EXPECT_EQUAL(mprotect(start, PAGES(3), PROT_READ), -ENOMEM);
+    EXPECT(!can_write(start) && can_write(start + PAGES(2)));
 }

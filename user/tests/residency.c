@@ -118,3 +118,14 @@ CASE(getrusage)
     EXPECT(faults_of(RUSAGE_CHILDREN) >= children + MORE_THAN_FITS);
     EXPECT_EQUAL(syscall(SYS_GETRUSAGE, 99, map_pages(1)), -EINVAL);
 }
+
+FAULTLINE_CASE(discard_across_a_hole)
+{
+    char *start = map_stamped(5);
+
+    munmap(start + PAGES(2), PAGE_SIZE);
+    EXPECT_EQUAL(madvise(start + PAGE_SIZE, PAGES(3), MADV_DONTNEED), -ENOMEM);
+    for (uint32_t page = 0; page < 5; page++)
+        if (page != 2)
+            verify(start, page, 1, page == 0 || page == 4);
+}

@@ -1,0 +1,104 @@
+/* habits CASE N: programs whose traces a replay can follow, or cannot. */
+#include <fcntl.h>
+#include <time.h>
+
+#include "tests/linux/cases.h"
+
+static long long square_a_matrix(int side)
+{
+    double *cells = (double *)map(2 * side * side / 512 + 1, READ_WRITE, -1);
+    double *product = cells + side * side;
+
+    for (int i = 0; i < side * side; i++)
+        cells[i] = i % 3;
+    for (int i = 0; i < side * side; i++)
+        for (int k = 0; k < side; k++)
+            product[i] += cells[i / side * side + k] * cells[k * side + i % side];
+    return (long long)product[side];
+}
+
+/* Frees pages while their writes are under way, and sleeps. */
+static long long come_and_go(int pages)
+{
+    for (int round = 0; round < 8; round++) {
+        char *start = map(pages, READ_WRITE, -1);
+
+        write_pages(start, pages);
+        usleep(round * 9000);
+        write_pages(start, pages / 2);
+        munmap(start, (size_t)pages * PAGE_SIZE);
+    }
+    return 0;
+}
+
+static long long children_read(int pages)
+{
+    char *start = map(pages, READ_WRITE, -1);
+
+    write_pages(start, pages);
+    for (int child = 0; child < 4; child++) {
+        if (fork() == 0)
+            _exit(read_pages(start, pages) != pages);
+        wait_for_all();
+    }
+    return 0;
+}
+
+static long long two_in_phases(int pages)
+{
+    char *start = map(4 * pages, READ_WRITE, -1);
+    int child = fork();
+
+    for (int round = 0; round < 120; round++)
+        write_pages(start + round / 30 * pages * PAGE_SIZE, pages);
+    if (child == 0)
+        _exit(0);
+    wait_for_all();
+    return 0;
+}
+
+static long long page_itself_out(int pages)
+{
+    char *start = map(pages, READ_WRITE, -1);
+
+    for (int round = 0; round < 3; round++) {
+        write_pages(start, pages);
+        madvise(start, (size_t)pages * PAGE_SIZE, MADV_PAGEOUT);
+    }
+    return 0;
+}
+
+static long long map_twice(int pages)
+{
+    int file = open("/habits", O_RDONLY);
+    const char *first = map(pages, PROT_READ, file), *second = map(pages, PROT_READ, file);
+
+    return read_pages(first, pages) - read_pages(second, pages);
+}
+
+static long long lock_some(int pages)
+{
+    insist(mlock(map(4, READ_WRITE, -1), 4 * PAGE_SIZE) == 0, "mlock");
+    return come_and_go(pages);
+}
+
+static long long work_until_a_time(int pages)
+{
+    char *start = map(pages, READ_WRITE, -1);
+
+    while (time(NULL) < 3)
+        for (int i = 0; i < 3; i++, usleep(100000))
+            write_pages(start, pages);
+    return 0;
+}
+
+int main(int count, char **words)
+{
+    static const struct named_case cases[] = {
+        {"matrix", square_a_matrix}, {"churn", come_and_go},       {"readers", children_read},
+        {"phases", two_in_phases},   {"pageout", page_itself_out}, {"twice", map_twice},
+        {"lock", lock_some},         {"clock", work_until_a_time}, {0},
+    };
+
+    return run_case(cases, count, words);
+}

@@ -1,0 +1,169 @@
+"""`make soak`: programs under random combinations of every setting, with the checker on.
+
+Each combination is chosen by its number alone, and is run by the faultline command. So the command
+that is printed for a failure repeats it.
+"""
+
+import argparse
+import json
+import random
+import re
+import shlex
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from launcher import build, limits, policies, programs
+from support import faultline
+
+TIMEOUT = 300  # seconds; the slowest combination takes about a tenth of that
+OWN_PAGES = 12  # at most, of a process's stack and data beside the pages that it works on
+SIZES = [8, 8, 9, 10, 12, 14, 16, 16, 20, 24, 32, 48, 64, 96]
+KILLED, LOST_PAGE = 137, 135
+
+# What programs say when a child of theirs is ended, or fork is refused. Nothing else is allowed.
+ABOUT_OTHERS = re.compile(r"was ended by signal (9|7)|found (137|135|1): ending\(|"
+                          r"exited with status 1$|cannot fork")
+
+
+class Work(NamedTuple):
+    words: list
+    pages: int  # that it may have dirty at once, at most
+
+
+class Combination(NamedTuple):
+    words: list
+    may_run_out: bool
+    may_lose_pages: bool
+
+
+def one_program(rng, frames, effort):
+    pages = rng.randint(frames // 2 + 1, 2 * frames + 8)
+    touches = max(effort, 20)
+    side = 32 * round(min(pages, 60) ** .5)
+    return rng.choice([
+        Work(["sequential", pages, max(touches // pages, 1)], pages + OWN_PAGES),
+        Work(["random", pages, touches], pages + OWN_PAGES),
+        Work(["hotcold", pages, 2 * touches], pages + OWN_PAGES),
+        Work(["worker", pages, touches // 20 + 1, rng.choice([0, 3, 300])], pages + OWN_PAGES),
+        Work(["sort", min(pages, 3)], 3 + OWN_PAGES),
+        Work(["matrix", min(side, 16 + int(touches ** .5)), "columns"], side**2 // 1024 + OWN_PAGES),
+        *[Work(["stress", rng.randrange(10**6), touches // 2], 5 * (96 + OWN_PAGES))] * 4,
+    ])
+
+
+def choose_work(rng, frames, effort):
+    count = rng.choice([1, 1, 1, 2, 3, 5, 12])
+    parts = [one_program(rng, frames, effort // count) for _ in range(count)]
+    if count == 1:
+        return parts[0]
+    words = [word for part in parts for word in ["+", *part.words]]
+    return Work(["together", *words[1:]], OWN_PAGES + sum(part.pages for part in parts))
+
+
+def choose_switches(rng, policy, frames):
+    low_water = rng.randint(1, frames - 6)
+    groups = [
+        ["scope=local", f"allocation={rng.choice(['equal', 'proportional', 'pff', 'working-set'])}",
+         f"prepage={rng.randrange(2)}"],
+        ["load-control=1", f"prepage={rng.randrange(2)}", f"turn={rng.choice([1, 5, 50])}",
+         f"ws-window={rng.choice([1, 4, 255])}"],
+        [f"low-water={low_water}", f"high-water={rng.randint(low_water, frames - 6)}"],
+        [f"scan-rate={rng.choice([1, 4, 1000])}"],
+        [f"cluster={rng.choice([2, 8, 128])}"],
+        [f"read-ahead={rng.choice([1, 7, 127])}"],
+        [f"zero-ahead={rng.choice([1, 8, 1023])}"],
+        ["soft-bits=1"],
+        [f"ref-on-load={rng.randrange(2)}"],
+        [f"tick-ms={rng.choice([1, 5, 1000])}"],
+        [f"disk-us={rng.choice([0, 100, 50000])}"],
+        *([f"{each.name}={rng.randint(each.least, min(each.most, each.least + 8))}"]
+          for each in policies.describe(policy).settings.values() if each.group == "policy"),
+    ]
+    chance = rng.choice([.1, .3, .6])
+    return [word for group in groups if rng.random() < chance
+            for assignment in group for word in ("--set", assignment)]
+
+
+def combination(number, effort):
+    """`effort` is roughly how many times the programs touch a page."""
+    rng = random.Random(number)
+    policy, frames = rng.choice(policies.names()), rng.choice(SIZES)
+    work = choose_work(rng, frames, effort)
+    words = ["run", "--json", "--timeout", TIMEOUT, "--policy", policy, "--frames", frames,
+             "--seed", number, "--set", "check=1", *choose_switches(rng, policy, frames),
+             *["--tuned"] * (rng.random() < .25)]
+
+    slots = 2 * work.pages + 16
+    if rng.random() < .35:
+        slots = max(0, int(work.pages * rng.uniform(.3, 1.1)) - frames)
+    words += ["--swap", f"{4 * slots}K"]
+    bad = {}
+    for operation, chance in ("writes", .2), ("reads", .05):
+        if slots and rng.random() < chance:
+            bad[operation] = rng.sample(range(1, slots + 1), min(slots, rng.choice([1, 3, 12])))
+            words += [f"--fail-{operation}", ",".join(map(str, bad[operation]))]
+    room = frames + slots - sum(map(len, bad.values()))
+    return Combination([*map(str, words), *map(str, work.words)], room < work.pages, "reads" in bad)
+
+
+def fault_in(answer, chosen):
+    """What is wrong with a run that came to its end, or None. The kernel's checker has looked for
+    leaks, and has made sure before each kill that no frame could be freed."""
+    notes = "\n".join(answer["notes"])
+    ran_out = "out of memory" in notes or "cannot fork" in answer["stderr"]
+    lost = "cannot be read from the swap disk" in notes
+    statuses = {process["exit_status"] for process in answer["processes"]}
+
+    if ran_out and not chosen.may_run_out:
+        return "memory ran out, but the frames and slots are enough for every page"
+    if lost and not chosen.may_lose_pages:
+        return "a page was lost, but no read was made to fail"
+    for line in answer["stderr"].splitlines():
+        if not ((ran_out or lost) and ABOUT_OTHERS.search(line)):
+            return line
+    if not statuses <= ({0, 1, KILLED, LOST_PAGE} if ran_out or lost else {0}):
+        return f"processes ended with {sorted(statuses)}: {notes}"
+    if statuses == {0} and "all correct" not in answer["stdout"]:
+        return "the program did not report that its pages were correct"
+    return None
+
+
+def attempt(number, effort):
+    """What to add to the totals, and the report of a failure or None."""
+    chosen = combination(number, effort)
+    done = faultline(*chosen.words, timeout=None)
+    counts = Counter(combinations=1)
+    if done.stdout:
+        answer = json.loads(done.stdout)
+        problem = fault_in(answer, chosen)
+        counts.update({"faults": answer["faults"], "disk errors": answer["disk_errors"],
+                       "kills": sum("out of memory" in note for note in answer["notes"])})
+    else:
+        problem = done.stderr.strip()
+    return counts, problem and f"{shlex.join(['tools/faultline', *chosen.words])}\n    {problem}"
+
+
+def main(words):
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, default=1, help="the first combination's number")
+    parser.add_argument("--combinations", type=int, default=1500)
+    parser.add_argument("--effort", type=int, default=4000)
+    args = parser.parse_args(words)
+
+    build.make(*{target for name in policies.names() for target in programs.targets(name)})
+    totals, numbers = Counter(failures=0), range(args.first, args.first + args.combinations)
+    with ThreadPoolExecutor(limits.jobs()) as threads:
+        for counts, failure in threads.map(lambda number: attempt(number, args.effort), numbers):
+            totals.update(counts, failures=int(bool(failure)))
+            if failure:
+                print(failure, flush=True)
+            if totals["combinations"] % 100 == 0 or totals["combinations"] == len(numbers):
+                print(", ".join(f"{name} {count:,}" for name, count in sorted(totals.items())),
+                      flush=True)
+    return 1 if totals["failures"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
