@@ -41,14 +41,14 @@ class Combination(NamedTuple):
 def one_program(rng, frames, effort):
     pages = rng.randint(frames // 2 + 1, 2 * frames + 8)
     touches = max(effort, 20)
-    side = 32 * round(min(pages, 60) ** .5)
+    side = min(32 * round(pages ** .5), 16 + int(touches ** .5))
     return rng.choice([
         Work(["sequential", pages, max(touches // pages, 1)], pages + OWN_PAGES),
         Work(["random", pages, touches], pages + OWN_PAGES),
         Work(["hotcold", pages, 2 * touches], pages + OWN_PAGES),
         Work(["worker", pages, touches // 20 + 1, rng.choice([0, 3, 300])], pages + OWN_PAGES),
         Work(["sort", min(pages, 3)], 3 + OWN_PAGES),
-        Work(["matrix", min(side, 16 + int(touches ** .5)), "columns"], side**2 // 1024 + OWN_PAGES),
+        Work(["matrix", side, "columns"], side**2 // 1024 + OWN_PAGES),
         *[Work(["stress", rng.randrange(10**6), touches // 2], 5 * (96 + OWN_PAGES))] * 4,
     ])
 

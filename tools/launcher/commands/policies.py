@@ -80,7 +80,8 @@ def setting_json(setting: Setting) -> dict[str, Any]:
 
 
 def policy_json(policy: Policy) -> dict[str, Any]:
-    facts = {key: value for key, value in policy._asdict().items() if key != "settings"}
+    facts = {key: value for key, value in policy._asdict().items()
+             if key not in ("settings", "pool_bytes")}
     return {**facts, "options": list(map(setting_json, settings_in(policy, "policy")))}
 
 
