@@ -1,6 +1,7 @@
 /* System calls on descriptors. */
 #include "kernel/open_file.h"
 #include "kernel/pipe.h"
+#include "kernel/standard_io.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
 
@@ -71,8 +72,8 @@ static int32_t sys_readv(const uint32_t *argument)
 }
 
 /* Pieces that are small in all make one write. Returns 0 if they are not, or cannot be read.
- * It is not inlined, so that its buffer is off the stack before pipe_write needs one. */
-static __attribute__((noinline)) int32_t write_as_one(struct pipe *pipe, vaddr_t pieces,
+ * It is not inlined, so that its buffer is off the stack before file_write needs one. */
+static __attribute__((noinline)) int32_t write_as_one(struct open_file *open, vaddr_t pieces,
                                                       unsigned count)
 {
     char bytes[PIPE_ATOMIC];
@@ -87,7 +88,9 @@ static __attribute__((noinline)) int32_t write_as_one(struct pipe *pipe, vaddr_t
             return 0;
         size += piece.size;
     }
-    return size ? pipe_write_atomically(pipe, bytes, size) : 0;
+    if (open->kind == OPEN_OUTPUT)
+        return output_put(open->stream, bytes, size);
+    return size ? pipe_write_atomically(open->pipe, bytes, size) : 0;
 }
 
 static int32_t sys_writev(const uint32_t *argument)
@@ -95,8 +98,9 @@ static int32_t sys_writev(const uint32_t *argument)
     struct open_file *open = descriptor_find((int)argument[0]);
     int32_t result = 0;
 
-    if (open && open->kind == OPEN_PIPE && open->writable && argument[2] <= MOST_PIECES)
-        result = write_as_one(open->pipe, argument[1], argument[2]);
+    if (open && (open->kind == OPEN_PIPE || open->kind == OPEN_OUTPUT) && open->writable &&
+        argument[2] <= MOST_PIECES)
+        result = write_as_one(open, argument[1], argument[2]);
     return result ? result : in_pieces(file_write, argument);
 }
 

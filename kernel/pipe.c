@@ -1,5 +1,6 @@
 /* One reader and one writer may copy at once, as they use different parts of the ring. Others wait
- * their turn, which also keeps each write in one piece. Everyone sleeps on the pipe itself. */
+ * their turn, which keeps writes from mixing. A small write is first copied into the kernel, so
+ * that it can go in all at once. Everyone sleeps on the pipe itself. */
 #include "kernel/pipe.h"
 
 #include "kernel/process.h"

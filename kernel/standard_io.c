@@ -57,20 +57,37 @@ void standard_io_open(void)
                     false);
 }
 
+int output_put(unsigned stream, const char *bytes, size_t size)
+{
+    if (standard_io_is_console())
+        console_write(bytes, size);
+    else
+        link_write(stream, bytes, size);
+    return (int)size;
+}
+
 static int take_output(vaddr_t piece, size_t size, size_t done, const void *stream)
 {
     char bytes[PAGE_SIZE];
 
     if (copy_from_user(bytes, piece, size))
         return -EFAULT;
-    if (standard_io_is_console())
-        console_write(bytes, size);
-    else
-        link_write(*(const unsigned *)stream, bytes, size);
+    output_put(*(const unsigned *)stream, bytes, size);
     return 0;
 }
 
+static int gather(vaddr_t piece, size_t size, size_t done, const void *bytes)
+{
+    return copy_from_user(*(char *const *)bytes + done, piece, size);
+}
+
+/* As with a pipe, no other process's output can come in the middle of a small write. */
 int output_write(unsigned stream, vaddr_t buffer, size_t size)
 {
-    return move_by_pages(buffer, size, take_output, &stream);
+    if (size > PIPE_ATOMIC)
+        return move_by_pages(buffer, size, take_output, &stream);
+
+    char bytes[PIPE_ATOMIC];
+    int count = move_by_pages(buffer, size, gather, &(char *){bytes});
+    return count > 0 ? output_put(stream, bytes, count) : count;
 }

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from support import BELADY, ROOT, TEXTBOOK, faultline
+from guest import succeed
+from support import BELADY, ROOT, TEXTBOOK, built, faultline
 
 
 def shell(*lines):
@@ -60,3 +61,8 @@ def test_fuzzer_knows_every_system_call():
     headers = (ROOT / "lib/linux.h").read_text() + (ROOT / "lib/faultline.h").read_text()
     fuzzer = (ROOT / "user/tests/syscall-fuzz.c").read_text()
     assert set(re.findall(r"\{(SYS_\w+),", fuzzer)) == set(re.findall(r"\bSYS_\w+", headers))
+
+
+def test_a_line_that_spans_two_pages_is_written_whole():
+    run = succeed([built("build/linux/habits"), "lines", 20], frames=64)
+    assert sorted(run.stdout.decode().split()) == ["0", *["aaaa"] * 20, *["bbbb"] * 20]

@@ -62,8 +62,9 @@ static void check_steps(const step_t *steps, size_t count)
     for (size_t i = 0; i < count; i++) {
         if (STEP_KIND(steps[i]) == STEP_TICK)
             continue;
-        assert(STEP_PAGE(steps[i]) <= pages_seen);
-        pages_seen += STEP_PAGE(steps[i]) == pages_seen;
+        /* Only our own trace can name a page in a line that is not a step. */
+        assert(STEP_PAGE(steps[i]) < (recorded_run.version ? page_count() : pages_seen + 1));
+        pages_seen = MAX(pages_seen, STEP_PAGE(steps[i]) + 1);
         references_seen += is_reference(steps[i]);
     }
 }
@@ -88,7 +89,8 @@ static void read_and_check(const struct input *input)
         return;
 
     uint64_t references = read_input(input, check_steps);
-    assert(references > 0 && references == references_seen && page_count() == pages_seen);
+    assert(references > 0 && references == references_seen);
+    assert(recorded_run.version || page_count() == pages_seen);
     page_report_name(pages_seen - 1);
 }
 

@@ -1,4 +1,5 @@
-/* habits CASE N: programs whose traces a replay can follow, or cannot. */
+/* habits CASE N: ordinary programs, each with one habit that the pager or a replay must allow for.
+ */
 #include <fcntl.h>
 #include <time.h>
 
@@ -92,12 +93,32 @@ static long long work_until_a_time(int pages)
     return 0;
 }
 
+/* Two processes write lines whose second half has to come back from the disk. */
+static long long write_lines(int count)
+{
+    char *pages = map(2, READ_WRITE, -1), *line = pages + PAGE_SIZE - 2;
+    int child = fork();
+
+    memset(line, child ? 'a' : 'b', 4);
+    line[4] = '\n';
+    for (int i = 0; i < count; i++) {
+        madvise(pages + PAGE_SIZE, PAGE_SIZE, MADV_PAGEOUT);
+        insist(write(STDOUT_FILENO, line, 5) == 5, "write");
+    }
+    if (child == 0)
+        _exit(0);
+    wait_for_all();
+    return 0;
+}
+
 int main(int count, char **words)
 {
     static const struct named_case cases[] = {
-        {"matrix", square_a_matrix}, {"churn", come_and_go},       {"readers", children_read},
-        {"phases", two_in_phases},   {"pageout", page_itself_out}, {"twice", map_twice},
-        {"lock", lock_some},         {"clock", work_until_a_time}, {0},
+        {"matrix", square_a_matrix},  {"churn", come_and_go},
+        {"readers", children_read},   {"phases", two_in_phases},
+        {"pageout", page_itself_out}, {"twice", map_twice},
+        {"lock", lock_some},          {"clock", work_until_a_time},
+        {"lines", write_lines},       {0},
     };
 
     return run_case(cases, count, words);
