@@ -8,6 +8,7 @@
 #include "mm/mlock.h"
 #include "mm/space.h"
 #include "mm/swap.h"
+#include "mm/trace.h"
 
 /* Each entry knows the link that points at its mapping. So a mapping is found, and taken out,
  * without a walk past all the others that share the frame. */
@@ -38,6 +39,7 @@ bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
     set_link(&mapping->next, *link);
     set_link(link, mapping);
     pte_set(space, page, frame_address(frame) | PTE_RESIDENT);
+    trace_check_sharing(space, page);
     space->resident++;
     if (slot) {
         slot_drop_user(slot);

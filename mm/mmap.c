@@ -35,7 +35,6 @@ int mmap_add(struct space *space, const struct region *model)
 
     if (!error && !region_add(space, model))
         error = -ENOMEM;
-    trace_region(space, model);
     regions_merge(space, model->start, model->end);
     return error;
 }
@@ -107,7 +106,6 @@ int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_
     for_each_used_page (page, space, start, end)
         move_page(space, page, to + (page - start));
     regions_remove(space, start, end);
-    trace_region(space, &moved);
     regions_merge(space, moved.start, moved.end);
     return 0;
 }

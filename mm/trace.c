@@ -3,6 +3,7 @@
 
 #include "drivers/link.h"
 #include "lib/format.h"
+#include "lib/linux.h"
 #include "mm/counters.h"
 
 static struct line {
@@ -144,19 +145,24 @@ void trace_caveat(enum caveat caveat)
     caveats[caveat] = true;
 }
 
-/* Two regions with the same part of a file share its frames, if both are ever read-only. */
-static bool may_share(const struct region *a, const struct region *b)
+/* Has the program touched this page of the file through this region? */
+static bool has_touched(const struct space *space, const struct region *region,
+                        const struct file *file, uint32_t offset)
 {
-    return a->file == b->file && MIN(a->file_end, b->file_end) >= a->file->size &&
-           a->offset < region_offset(b, b->end) && b->offset < region_offset(a, a->end);
+    return region->file == file && region->file_end >= file->size &&
+           offset - region->offset < region->end - region->start &&
+           pte_get(space, region->start + (offset - region->offset));
 }
 
-void trace_region(const struct space *space, const struct region *added)
+/* Whether the two share a frame in this run or not, they may under other settings. */
+void trace_check_sharing(const struct space *space, vaddr_t page)
 {
-    if (!settings.trace || !added->file)
+    const struct region *region = settings.trace ? region_at(space, page) : NULL;
+
+    if (!region || !region->file || region->protection & PROT_WRITE)
         return;
     for_each_region (other, space, 0, KERNEL_BASE)
-        if (other->start != added->start && may_share(added, other))
+        if (other != region && has_touched(space, other, region->file, region_offset(region, page)))
             trace_caveat(CAVEAT_SHARED);
 }
 

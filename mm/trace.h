@@ -27,4 +27,4 @@ void trace_written(const struct frame *frame);
 
 /* The run does something that a replay cannot follow. */
 void trace_caveat(enum caveat caveat);
-void trace_region(const struct space *space, const struct region *added); /* is it shared? */
+void trace_check_sharing(const struct space *space, vaddr_t page); /* which has just got a frame */

@@ -80,6 +80,12 @@ def test_sim_says_what_it_cannot_follow(record, command, options, reason):
     assert done.returncode == 0 and reason in done.stderr
 
 
+def test_a_file_that_is_mapped_twice_but_not_read_is_no_obstacle(record):
+    counts, trace = record("habits twice 0", policy="lru", frames=32)
+    again = replay(trace, "lru", 32)
+    assert pick(again.counts, *COUNTS) == pick(counts, *COUNTS) and not again.notes
+
+
 def test_other_settings_take_a_trace_as_the_kernel_takes_a_string(record):
     _, trace = record("hotcold 20 100", policy="wsclock", frames=12)
     sim, refs = (json_of(command, "--policy", "wsclock", "--frames", 11, "--file", trace)
@@ -139,7 +145,12 @@ def test_a_run_of_opt_that_departed_is_no_optimum(flags):
     assert lru["faults_over_opt"] is lru["ratio_to_opt"] is None
     assert any("not the optimum" in note and "departed" in note for note in answer["notes"])
     assert "opt (not the optimum)" in output_of("compare", *job)
-    assert f"{opt['faults']:,}" not in output_of("curve", *job)
+
+
+def test_a_curve_leaves_out_a_run_of_opt_that_departed(tmp_path):
+    said = output_of("curve", "--frames", 40, "--policy", "opt", "--output", tmp_path / "empty.png",
+                     "--run", *words_of("habits phases 12"))
+    assert ["40"] in map(str.split, said.splitlines()) and (tmp_path / "empty.png").exists()
 
 
 @pytest.mark.parametrize("policy, frames", [("wsclock", 1), ("wsclock", 3), ("car", 2), ("opt", 2)])

@@ -72,7 +72,7 @@ static long long page_itself_out(int pages)
 static long long map_twice(int pages)
 {
     int file = open("/habits", O_RDONLY);
-    const char *first = map(pages, PROT_READ, file), *second = map(pages, PROT_READ, file);
+    const char *first = map(64, PROT_READ, file), *second = map(64, PROT_READ, file);
 
     return read_pages(first, pages) - read_pages(second, pages);
 }

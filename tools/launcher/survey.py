@@ -211,12 +211,15 @@ class Survey:
                       f"{reason}")
         return None if reason else best.counts["faults"]
 
-    def note_engines(self, sizes: int) -> None:
-        """`sizes` is how many each policy was run in."""
+    def explain_engines(self, sizes: int) -> list[str]:
+        """Notes which figures the kernel gave, and why. Returns a paragraph for the chart, if there
+        were any. `sizes` is how many each policy was run in."""
         for reason, by_policy in self.sent_to_kernel.items():
             names = [name if len(frames) == sizes else f"{name} (in {len(frames)} of the sizes)"
                      for name, frames in by_policy.items()]
             self.note(f"the kernel counted {', '.join(names)}, because {reason}")
+        names = sorted({name for by_policy in self.sent_to_kernel.values() for name in by_policy})
+        return [f"The kernel stood in for the simulator under {', '.join(names)}."] * bool(names)
 
     def boots_for_every_figure(self) -> bool:
         if self.runs_program or not self.args.program:

@@ -36,7 +36,7 @@ static struct touched {
 } touched[2 * INSTRUCTION_PAGES];
 
 static unsigned touched_count, faults;
-static bool overridden, restarted_otherwise;
+static bool overridden, restarted_otherwise, reported;
 
 static struct touched *entry_for(uint32_t page)
 {
@@ -79,6 +79,7 @@ void caveats_end_instruction(void)
 static void report(const char *text)
 {
     result_print("caveat\t%s\n", text);
+    reported = true;
 }
 
 static void report_other_settings(void)
@@ -106,7 +107,9 @@ static void report_same_settings(void)
         return;
     if (recorded_run.seed != settings.seed && pager.pool->random != settings.seed)
         result_print("caveat\tthe trace was recorded with --seed %" PRIu64 "\n", recorded_run.seed);
-    result_print("caveat\tthe recorded run counted %" PRIu64 " faults and %" PRIu64 " page-outs\n",
+    else if (!reported)
+        report("the policy or the trace has changed since the recording");
+    result_print("note\tthe recorded run counted %" PRIu64 " faults and %" PRIu64 " page-outs\n",
                  recorded_run.faults, recorded_run.page_outs);
 }
 

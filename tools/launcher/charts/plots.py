@@ -79,6 +79,7 @@ def draw_lines(axes: Any, chart: Chart, plot: Lines) -> None:
     for mark in plot.marks:
         [entries[mark.text]] = axes.plot(mark.x, mark.y, "o", color="#b00020", markersize=22,
                                          markerfacecolor="none", markeredgewidth=2.5, clip_on=False)
+    x, ys = chart.column(plot.x), [y for key in plot.ys for y in values(chart, key)]
     if plot.log_x:
         axes.set_xscale("log", base=2)
     if plot.log_y:
@@ -87,8 +88,7 @@ def draw_lines(axes: Any, chart: Chart, plot: Lines) -> None:
         if high < 1000 * low:  # powers of ten alone would be too few
             axes.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     else:
-        axes.set_ylim(min(0, axes.dataLim.ymin), axes.get_ylim()[1] * 1.04)
-    x, ys = chart.column(plot.x), [y for key in plot.ys for y in values(chart, key)]
+        axes.set_ylim(min([0, *(y for y in ys if y < 0)]), axes.get_ylim()[1] * 1.04)
     label_axis(axes.xaxis, x.heading, x, xs, plot.log_x)
     label_axis(axes.yaxis, plot.y_label, chart.column(plot.ys[0]), ys, plot.log_y)
     axes.grid()

@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
     with survey.begin(args, frames, frames) as study:
         runs = study.each_policy(lambda name: study.run(name, frames),
                                  list(dict.fromkeys([*study.names, BASELINE])))
-    study.note_engines(1)
+    stand_ins = study.explain_engines(1)
     fewest = study.optimum(runs[BASELINE], list(runs.values())) if BASELINE in runs else None
     shown = [runs[name] for name in study.names if name in runs]
     results = [{**figures.as_json(each), **distance(each.counts["faults"], fewest)}
@@ -68,9 +68,7 @@ def run(args: argparse.Namespace) -> int:
     rows = [{**row, "policy": f"{BASELINE} (not the optimum)"}
             if row["policy"] == BASELINE and fewest is None else row for row in results]
     best_first = sorted(rows, key=lambda each: (each["faults"], each["page_outs"]))
-    is_mixed = len({row["engine"] for row in rows}) > 1
     chart = Chart(f"Policies compared in {counted(frames, 'frame')}", study.subtitle(shown),
-                  [*COLUMNS, *[Column("engine", "counted by")] * is_mixed], best_first, PLOTS,
-                  [footnote(shown[0], fewest)])
+                  COLUMNS, best_first, PLOTS, [footnote(shown[0], fewest), *stand_ins])
     study.present(chart, shown, frames=frames, opt_faults=fewest, results=results)
     return 0

@@ -148,12 +148,13 @@ def run(args: argparse.Namespace) -> int:
     with survey.begin(args, limits[0], limits[-1]) as study:
         sizes = args.frames or usual_sizes(study)
         curves = study.each_policy(lambda name: sweep(study, name, sizes), study.names)
-    study.note_engines(len(sizes))
+    stand_ins = study.explain_engines(len(sizes))
     runs = [each for curve in curves.values() for each in curve]
     shown = believable(study, curves)
     anomalies = [each for name, curve in shown.items() for each in find_anomalies(name, curve)]
     chart = chart_of(shown, sorted({each.config.frames for each in runs}), anomalies,
                      study.subtitle(runs))
-    study.present(chart, runs, anomalies=[each._asdict() for each in anomalies],
+    study.present(chart._replace(notes=[*chart.notes, *stand_ins]), runs,
+                  anomalies=[each._asdict() for each in anomalies],
                   results=list(map(figures.as_json, runs)) if args.json else [])
     return 0
