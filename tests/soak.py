@@ -17,7 +17,7 @@ from typing import NamedTuple
 from launcher import build, limits, policies, programs
 from support import faultline
 
-TIMEOUT = 300  # seconds; the slowest combination takes about a tenth of that
+TIMEOUT = 300  # seconds, where the average combination takes three
 OWN_PAGES = 12  # at most, of a process's stack and data beside the pages that it works on
 SIZES = [8, 8, 9, 10, 12, 14, 16, 16, 20, 24, 32, 48, 64, 96]
 KILLED, LOST_PAGE = 137, 135
