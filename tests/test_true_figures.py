@@ -91,6 +91,8 @@ def test_other_settings_take_a_trace_as_the_kernel_takes_a_string(record):
     sim, refs = (json_of(command, "--policy", "wsclock", "--frames", 11, "--file", trace)
                  for command in ("sim", "refs"))
     assert pick(sim, *COUNTS) == pick(refs, *COUNTS) and "uses ticks" in sim["notes"][0]
+    [note] = json_of("compare", "--policy", "nru,lru,nfu", "--frames", 30, "--file", trace)["notes"]
+    assert "under nru, nfu, because the policy uses ticks" in note
 
 
 def test_version_1_is_read_as_a_string(tmp_path):

@@ -77,6 +77,7 @@ class Survey:
         self.notes: list[str] = []
         self.left_out: dict[str, str] = {}  # why, for each policy that gave no figure
         self.sent_to_kernel: dict[str, dict[str, list[int]]] = {}  # by reason and policy: frames
+        self.doubted: dict[str, dict[str, None]] = {}  # by reason: policies, for a trace's file
         self.typed = standard_input.Replay()
         self.source = source.from_text("")
         # With --run, the simulator takes its ticks from the trace, so only the recorder needs this.
@@ -179,8 +180,10 @@ class Survey:
         return self.made_true(replay) if self.args.program else self.noted(replay)
 
     def noted(self, run: Result) -> Result:
-        for text in run.notes:
+        for text in run.reading.notes:
             self.note(text)
+        for reason in run.reading.caveats:
+            self.doubted.setdefault(reason, {})[run.config.policy.name] = None
         return run
 
     def made_true(self, replay: Result) -> Result:
@@ -212,8 +215,11 @@ class Survey:
         return None if reason else best.counts["faults"]
 
     def explain_engines(self, sizes: int) -> list[str]:
-        """Notes which figures the kernel gave, and why. Returns a paragraph for the chart, if there
-        were any. `sizes` is how many each policy was run in."""
+        """Notes where a replay was not enough, and why. Returns a paragraph for the chart, if the
+        kernel stood in. `sizes` is how many each policy was run in."""
+        for reason, doubted in self.doubted.items():
+            self.note(f"`faultline run` may give other counts under {', '.join(doubted)}, because "
+                      f"{reason}")
         for reason, by_policy in self.sent_to_kernel.items():
             names = [name if len(frames) == sizes else f"{name} (in {len(frames)} of the sizes)"
                      for name, frames in by_policy.items()]
