@@ -121,7 +121,7 @@ def test_a_trace_behind_a_link_is_kept_or_replaced_like_any_other(tmp_path):
     refusal_of("run", "--trace", link, ROOT / "Makefile")
     assert trace.read_text() == "an earlier trace"
     json_of("run", "--trace", link, "hello")
-    assert link.is_symlink() and trace.read_text().startswith("faultline-trace 1\n")
+    assert link.is_symlink() and trace.read_text().startswith("faultline-trace 2\n")
     assert trace.stat().st_mode & 0o777 == 0o600
 
 
