@@ -22,7 +22,7 @@
 uint32_t clock_entry_stamp, clock_exit_stamp;
 
 static uint64_t now, busy, next_tick;
-static uint64_t busy_at_tick;        /* what `busy` was at the latest */
+static uint64_t busy_at_tick;        /* what `busy` was at the latest tick */
 static uint64_t next_waking = NEVER; /* also the channel of clock_sleep */
 static bool output_is_stale;
 static unsigned empty_stays; /* in user mode, in a row */

@@ -8,9 +8,9 @@
 
 #define ALWAYS_AT_FIRST  200 /* faults */
 #define CREDIT_PER_FAULT 16  /* entries, frames and slots that a fault pays for having checked */
-#define MOST_FAULTS_IN_VAIN                                                                        \
-    10000 /* enough for every process to fault on six pages, three times                           \
-           */
+
+/* Enough for every process to fault on six pages, three times. */
+#define MOST_FAULTS_IN_VAIN 10000
 
 static unsigned cost;
 

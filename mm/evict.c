@@ -11,7 +11,8 @@
 #include "mm/swap.h"
 #include "mm/trace.h"
 
-/* No policy can take a page that an unfinished instruction is holding. */
+/* No policy can take a page that an unfinished instruction is holding. Each time that one
+ * tries counts as an override. */
 static bool must_stay(const struct frame *frame)
 {
     bool held = instruction_holds(frame);

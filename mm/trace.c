@@ -56,8 +56,6 @@ void trace_flush(void)
 
 static void add_line(char kind, uint64_t number, enum trace_mark mark)
 {
-    if (!settings.trace)
-        return;
     if (waiting_count == LENGTH(waiting)) {
         if (active_space)
             watch_collect_writes(active_space);
@@ -68,6 +66,8 @@ static void add_line(char kind, uint64_t number, enum trace_mark mark)
 
 void trace_reference(const struct space *space, vaddr_t page, bool write, enum trace_mark mark)
 {
+    if (!settings.trace)
+        return;
     add_line(write ? 'w' : 'r', space_page_id(space, page), mark);
     references++;
 }
@@ -136,7 +136,7 @@ void trace_cleared(const struct frame *frame)
 
 void trace_written(const struct frame *frame)
 {
-    if (!frame->claimed) /* or else it is a victim, which a replay need not wait for */
+    if (settings.trace && !frame->claimed) /* a replay need not wait for a victim's write */
         add_line('o', frame->number, 0);
 }
 

@@ -1,5 +1,4 @@
-/* habits CASE N: ordinary programs, each with one habit that the pager or a replay must allow for.
- */
+/* habits CASE N: programs with one habit each, which the pager or a replay must allow for. */
 #include <fcntl.h>
 #include <time.h>
 

@@ -79,8 +79,7 @@ static long long loop_after_filling(int pages)
     return pages_read() - before;
 }
 
-/* Sixty pages come back from swap and are locked. The others fit only if those give up their slots.
- */
+/* Sixty pages come back from swap and are locked. The others need the slots of those. */
 static long long lock_what_has_slots(int pages)
 {
     char *locked = map(60, READ_WRITE, -1), *others = map(pages, READ_WRITE, -1);

@@ -43,8 +43,8 @@ static struct touched *entry_for(uint32_t page)
     for (unsigned i = 0; i < touched_count; i++)
         if (touched[i].page == page)
             return &touched[i];
-    if (touched_count ==
-        LENGTH(touched)) /* it is a loop, which came round with the same registers */
+    /* So many pages mean a loop, which came round with the same registers. */
+    if (touched_count == LENGTH(touched))
         caveats_end_instruction();
     touched[touched_count] = (struct touched){page};
     return &touched[touched_count++];
@@ -85,7 +85,7 @@ static void report(const char *text)
 static void report_other_settings(void)
 {
     caveats_end_instruction();
-    if (policy.on_tick || pager.asked_time || pager.asked_write)
+    if (policy.on_tick || pager.asked_time)
         report("the policy uses ticks, and where they fall depends on its own faults");
     else if (!settings.ref_on_load)
         report("with ref-on-load=0, R depends on how soon a new page is touched again, and a trace "

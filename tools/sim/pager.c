@@ -25,7 +25,7 @@ static uint32_t now;
 
 void frame_schedule_write(struct frame *frame)
 {
-    pager.asked_write = true;
+    pager.asked_time = true; /* a write takes time */
     if (!frame->dirty || frame->writing)
         return;
     frame->dirty = false;

@@ -14,9 +14,9 @@ extern struct pager {
      * Otherwise a fault, and every write that the policy schedules, takes no time. */
     bool timed;
 
-    /* What the policy has asked for, of the things that only a timed pager has as the kernel has.
-     */
-    bool asked_time, asked_page, asked_write;
+    /* Has the policy depended on time, or on a page's number? Only a timed pager gives the same
+     * answers to those as the kernel. */
+    bool asked_time, asked_page;
 } pager;
 
 void pager_init(void);                                    /* the settings must be finished */
