@@ -14,7 +14,7 @@ unexport REFS
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules
 
-FIRST := mk/sources.mk mk/toolchain.mk
+FIRST := mk/sources.mk mk/toolchain.mk mk/extensions.mk
 include $(FIRST)
 include $(filter-out $(FIRST),$(call sources,mk/*.mk))
 

@@ -7,8 +7,9 @@ import subprocess
 from collections.abc import Mapping
 from pathlib import Path
 
-from launcher import images, machine, qemu, tree
 from launcher.errors import ToolError
+from launcher.guest import images, machine, qemu
+from launcher.host import tree
 
 MEMORY_MIB = 256  # for Linux itself: the program is held to its frames by a cgroup
 MODULES = ("virtio_ring", "virtio", "virtio_pci_legacy_dev", "virtio_pci_modern_dev", "virtio_pci",

@@ -13,8 +13,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import linux
-from launcher import build, charts, cli, programs
+from launcher import charts, cli
 from launcher.errors import ToolError
+from launcher.guest import programs
+from launcher.host import build
 
 FRAMES_PER_MIB = 256
 TEXT = Path("build/bench/lines.txt")

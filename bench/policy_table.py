@@ -11,7 +11,8 @@ import sys
 from pathlib import Path
 
 import linux
-from launcher import cli, tree
+from launcher import cli
+from launcher.host import tree
 
 FOLDER = Path("build/bench")
 TEXT = FOLDER / "words.txt"

@@ -11,7 +11,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from launcher import charts, cli, scratch, tree
+from launcher import charts, cli
+from launcher.host import scratch, tree
 
 ROUNDS = 3
 TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"

@@ -98,6 +98,13 @@ size_t link_read(char *buffer)
     return size;
 }
 
+void result_print(const char *pattern, ...)
+{
+    char text[400];
+
+    link_write(STREAM_RESULTS, text, FORMAT_ARGUMENTS(text, sizeof text, pattern));
+}
+
 void notify(const char *pattern, ...)
 {
     char text[250];

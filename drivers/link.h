@@ -4,7 +4,7 @@
 
 #include "lib/base.h"
 
-/* tools/launcher/link.py has the same list. */
+/* tools/launcher/guest/link.py has the same list. */
 enum stream {
     STREAM_STDIN, /* a request for more */
     STREAM_STDOUT,
@@ -24,6 +24,9 @@ bool link_present(void);
 void link_write(enum stream stream, const void *bytes, size_t size);
 void link_flush(void);
 size_t link_read(char *buffer); /* up to LINK_INPUT_BYTES of standard input; 0 at its end */
+
+/* Adds to the results that the faultline command reads. */
+void result_print(const char *pattern, ...) PRINTF_LIKE(1);
 
 /* Tells the user one line, by the link or else on the console. */
 void notify(const char *pattern, ...) PRINTF_LIKE(1);

@@ -9,8 +9,8 @@
 #include "drivers/pic.h"
 #include "drivers/timer.h"
 #include "kernel/process.h"
+#include "mm/disk_transfer.h"
 #include "mm/tick.h"
-#include "mm/transfer.h"
 
 /* Instructions of trap_entry.S that are counted, and are not the program's. */
 #define BETWEEN_STAMPS 9

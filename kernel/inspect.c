@@ -8,6 +8,7 @@
 #include "lib/format.h"
 #include "mm/counters.h"
 #include "mm/kmem.h"
+#include "mm/mechanism.h"
 #include "mm/swap.h"
 
 #define MOST_TEXT (1u << 20)
@@ -55,21 +56,23 @@ static void show_counters(struct text *text)
     for (unsigned i = 0; i < COUNTERS; i++)
         add(text, "%12llu %-*s%s", counter_value(&totals, i), i % 2 ? 0 : 20, counter_names[i],
             i % 2 || i + 1 == COUNTERS ? "\n" : "");
+    for_each_own_counter (counter)
+        add(text, "%12llu %s\n", *counter->value, counter->name);
 }
 
 static void show_frames(struct text *text)
 {
-    static const char *const states[] = {"empty",  "arriving", "in use",
-                                         "locked", "leaving",  "standby"};
+    static const char *const states[] = {"empty",   "arriving", "in use", "locked",
+                                         "leaving", "standby",  "aside"};
 
     add(text, "FRAME STATE      PID PAGE       R M    SLOT %s\n",
         policy.value_name ? policy.value_name : "");
     for (struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++) {
         if (!frame->mappings)
             continue;
-        add(text, "%5u %-8s %5d 0x%08x %d %d %7u", (unsigned)(frame - frame_table),
-            states[frame->state], frame->mappings->space->pid, (unsigned)frame->mappings->page,
-            frame_referenced(frame), frame_dirty(frame), (unsigned)frame->slot);
+        add(text, "%5u %-8s %5d 0x%08x %d %d %7u", frame_index(frame), states[frame->state],
+            frame->mappings->space->pid, (unsigned)frame->mappings->page, frame_referenced(frame),
+            frame_dirty(frame), (unsigned)frame->slot);
         if (policy.value_name)
             add(text, " %lld", (long long)frame->value);
         if (policy.shows_hand && frame->pool && frame->pool->hand == frame->number)

@@ -6,16 +6,15 @@
 #include "drivers/pic.h"
 #include "kernel/archive.h"
 #include "kernel/clock.h"
-#include "kernel/elf.h"
-#include "kernel/exec.h"
+#include "kernel/linux/elf.h"
+#include "kernel/linux/exec.h"
+#include "kernel/linux/standard_io.h"
 #include "kernel/multiboot.h"
-#include "kernel/report.h"
-#include "kernel/standard_io.h"
 #include "kernel/syscall.h"
 #include "lib/format.h"
 #include "lib/string.h"
 #include "mm/future.h"
-#include "mm/steps.h"
+#include "mm/observer.h"
 #include "mm/swap.h"
 
 /* Intel SDM 3A, 2.5. */
@@ -117,9 +116,11 @@ void kernel_main(uint32_t magic, paddr_t information)
     shares_init();
     swap_init();
     future_init(archive_find("/sys/future"));
+    mechanisms_start();
+    observers_start();
 
     console_print("Faultline: policy %s, %u frames, %u KiB of swap\n", policy_name,
                   (unsigned)settings.frames, swap_slots() * (PAGE_SIZE / 1024));
-    report_begin();
+    OBSERVE(EVENT_START);
     process_start_first(start_first_program);
 }

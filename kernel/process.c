@@ -2,12 +2,16 @@
 #include "kernel/process.h"
 
 #include "drivers/link.h"
-#include "kernel/open_file.h"
+#include "kernel/linux/open_file.h"
+#include "kernel/reference_string.h"
 #include "kernel/report.h"
 #include "kernel/user_memory.h"
 #include "lib/random.h"
 #include "lib/string.h"
+#include "lib/trace_format.h"
 #include "mm/kmem.h"
+#include "mm/observer.h"
+#include "mm/space_life.h"
 #include "mm/swap.h"
 
 struct process *processes; /* oldest first */
@@ -86,6 +90,7 @@ int process_fork(vaddr_t stack, vaddr_t pid_address)
     if (!child)
         return -ENOMEM;
 
+    OBSERVE(EVENT_CAVEAT, .number = CAVEAT_PROCESSES);
     *child->frame = *current->frame;
     child->frame->eax = 0;
     child->frame->esp = stack ? stack : current->frame->esp;
@@ -184,6 +189,7 @@ void process_exit(int status)
     descriptors_close_all();
     instruction_done(current->space);
     space_clear(current->space);
+    string_destroy(current->space);
     report_process(current, status);
     current->usage = process_usage(current->space);
     space_destroy(current->space);

@@ -4,22 +4,11 @@
 #include "drivers/console.h"
 #include "drivers/link.h"
 #include "kernel/clock.h"
-#include "mm/check.h"
 #include "mm/counters.h"
+#include "mm/disk_transfer.h"
 #include "mm/future.h"
-#include "mm/kmem.h"
-#include "mm/steps.h"
+#include "mm/observer.h"
 #include "mm/swap.h"
-#include "mm/trace.h"
-#include "mm/transfer.h"
-
-static size_t memory_at_start;
-
-void report_begin(void)
-{
-    memory_at_start = kmem_in_use();
-    trace_begin();
-}
 
 void report_process(const struct process *process, int status)
 {
@@ -37,32 +26,20 @@ static void report_total(const char *name, uint64_t number)
     result_print("total\t%s\t%llu\n", name, number);
 }
 
-/* Every process is gone, so everything that they had must be free again. */
-static void check_for_leaks(unsigned frames, unsigned slots)
-{
-    size_t bytes = kmem_in_use() - memory_at_start - sizeof *current - KERNEL_STACK;
-
-    check_everything();
-    if (frames || slots || bytes)
-        panic("check failed: every process has exited, but %u frames, %u slots and %zu bytes of "
-              "kernel memory are still in use",
-              frames, slots, bytes);
-}
-
 void report_run_and_stop(int status)
 {
     uint64_t elapsed = clock_now();
 
     transfers_await();
-    trace_end();
-    if (settings.check)
-        check_for_leaks(settings.frames - frames_free(), swap_used_slots());
+    OBSERVE(EVENT_STOP, .number = sizeof *current + KERNEL_STACK);
 
     for (unsigned i = 0; i < COUNTERS; i++)
         report_total(counter_names[i], counter_value(&totals, i));
+    for_each_own_counter (counter)
+        report_total(counter->name, *counter->value);
     report_total("elapsed_ns", elapsed);
     report_total("cpu_ns", clock_busy_time());
-    report_total("frames_in_use", settings.frames - frames_free());
+    report_total("frames_in_use", frames_in_use());
     report_total("slots_in_use", swap_used_slots());
     report_total("slots_retired", swap_retired_slots());
     report_total("departed", future_report_departure());

@@ -9,6 +9,5 @@
 
 #include "kernel/process.h"
 
-void report_begin(void); /* before the first process, to know later if anything has leaked */
 void report_process(const struct process *process, int status);
 _Noreturn void report_run_and_stop(int status);

@@ -2,6 +2,7 @@
 #include "kernel/clock.h"
 #include "kernel/panic.h"
 #include "kernel/process.h"
+#include "mm/space_life.h"
 
 #define STACK_CANARY 0x57ac57ac
 

@@ -1,8 +1,9 @@
 /* Finds a system call's handler. */
 #include "kernel/syscall.h"
 
-#include "mm/steps.h"
-#include "mm/trace.h"
+#include "drivers/link.h"
+#include "lib/trace_format.h"
+#include "mm/observer.h"
 
 #define NUMBERS            (SYS_COUNTERS + 16)
 #define MOST_UNKNOWN_NAMED 64
@@ -11,7 +12,7 @@ static const struct call *calls[NUMBERS];
 
 void syscalls_init(void)
 {
-    const struct call *tables[] = {file_calls,    path_calls,   memory_calls,
+    const struct call *tables[] = {own_calls,     file_calls,   path_calls,   memory_calls,
                                    process_calls, signal_calls, machine_calls};
 
     for (size_t i = 0; i < LENGTH(tables); i++)
@@ -36,12 +37,12 @@ static void report_unknown(uint32_t number)
 /* The answers to these depend on how the program was paged, so what it does next may too. */
 static bool observes_paging(uint32_t number)
 {
-    static const uint32_t observers[] = {SYS_CLOCK_GETTIME, SYS_CLOCK_GETTIME64, SYS_GETTIMEOFDAY,
-                                         SYS_TIME,          SYS_GETRUSAGE,       SYS_SYSINFO,
-                                         SYS_MINCORE,       SYS_COUNTERS,        SYS_INSPECT};
+    static const uint32_t numbers[] = {SYS_CLOCK_GETTIME, SYS_CLOCK_GETTIME64, SYS_GETTIMEOFDAY,
+                                       SYS_TIME,          SYS_GETRUSAGE,       SYS_SYSINFO,
+                                       SYS_MINCORE,       SYS_COUNTERS,        SYS_INSPECT};
 
-    for (size_t i = 0; i < LENGTH(observers); i++)
-        if (observers[i] == number)
+    for (size_t i = 0; i < LENGTH(numbers); i++)
+        if (numbers[i] == number)
             return true;
     return false;
 }
@@ -51,8 +52,8 @@ void syscall(struct trap_frame *frame)
     uint32_t argument[] = {frame->ebx, frame->ecx, frame->edx, frame->esi, frame->edi, frame->ebp};
     const struct call *call = frame->eax < NUMBERS ? calls[frame->eax] : NULL;
 
-    if (settings.trace && observes_paging(frame->eax))
-        trace_caveat(CAVEAT_OBSERVER);
+    if (observing && observes_paging(frame->eax))
+        OBSERVE(EVENT_CAVEAT, .number = CAVEAT_OBSERVER);
     if (!call) {
         report_unknown(frame->eax);
         frame->eax = -ENOSYS;

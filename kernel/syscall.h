@@ -1,5 +1,5 @@
-/* System calls: a thin imitation of Linux's, just enough for static programs that compute and do
- * I/O. They are not this kernel's subject; docs/system-calls.md lists them. */
+/* System calls. A few are Faultline's own. The rest, in kernel/linux/, imitate Linux's just enough
+ * for static programs that compute and do I/O; docs/system-calls.md lists them. */
 #pragma once
 
 #include "kernel/process.h"
@@ -12,7 +12,7 @@ struct call {
 };
 
 /* Each table ends with number 0. */
-extern const struct call file_calls[], path_calls[], memory_calls[], process_calls[],
+extern const struct call own_calls[], file_calls[], path_calls[], memory_calls[], process_calls[],
     signal_calls[], machine_calls[];
 
 void syscalls_init(void);

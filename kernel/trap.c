@@ -12,6 +12,7 @@
 #include "kernel/user_memory.h"
 #include "lib/format.h"
 #include "mm/fault.h"
+#include "mm/tick.h"
 
 /* A page fault's error code (Intel SDM 3A, 4.7). */
 #define ERROR_PRESENT 0x1
@@ -139,7 +140,7 @@ uint32_t trap_prepare_return(void)
                 instruction_done(current->space);
             yield();
         }
-        load_await_turn(current->space);
+        pager_await_turn(current->space);
     } while (clock_is_behind()); /* as whoever ran meanwhile may have left it */
     if (current->signal)
         process_exit(current->signal);

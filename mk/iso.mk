@@ -1,6 +1,6 @@
 # A CD image that boots with GRUB, and a blank swap disk to go with it.
 
-IMAGES := PYTHONPATH=tools $(PYTHON) -B -m launcher.images
+IMAGES := PYTHONPATH=tools $(PYTHON) -B -m launcher.guest.images
 GRUB_MKRESCUE ?= $(shell for name in grub-mkrescue grub2-mkrescue i686-elf-grub-mkrescue; do \
 	command -v $$name && break; done)
 

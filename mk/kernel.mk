@@ -1,11 +1,12 @@
 # The kernel. Each policy has an image of its own, so switching policy can never use a stale one.
 
-KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S mm/*.c mm/kit/*.c drivers/*.c)
+KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/linux/*.c mm/*.c mm/kit/*.c \
+	drivers/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
 # Backtraces show every caller, and gdb every variable of the fault path.
 $(KERNEL_OBJECTS): GUEST_FLAGS += -fno-optimize-sibling-calls
-$(call guest_objects,mm/fault.c mm/evict.c mm/page_in.c): GUEST_FLAGS += -O0
+$(call guest_objects,mm/fault.c mm/frame_obtain.c mm/evict.c mm/page_in.c): GUEST_FLAGS += -O0
 
 build/kernel/%.elf: $(KERNEL_OBJECTS) $(LIB_OBJECTS) build/guest/mm/policy/%.o \
 		build/guest/build/names/%.o linker.ld

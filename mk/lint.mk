@@ -19,9 +19,10 @@ clang_target = $(if $(filter $(1),$(HOST_C)),,--target=i686-linux-gnu)
 SHELL_SCRIPTS = $(shell grep -rlIE '^.!/(usr/)?bin/(env )?(ba)?sh' $(TOP_FOLDERS) .ci \
 	--exclude='*.py' --exclude='*.md')
 
-.PHONY: lint lint-c lint-format lint-python lint-shell
+.PHONY: lint lint-c lint-format lint-layers lint-python lint-shell
 lint: ## check all the code, with warnings as errors
-	@$(MAKE) --no-print-directory --keep-going --jobs=2 lint-python lint-shell lint-format lint-c
+	@$(MAKE) --no-print-directory --keep-going --jobs=2 lint-layers lint-python lint-shell \
+		lint-format lint-c
 
 lint-c:
 	@$(MAKE) --silent $(patsubst %,build/lint/%.ok,$(ALL_C))
@@ -35,6 +36,12 @@ build/lint/%.c.ok: %.c .clang-tidy mk/lint.mk mk/toolchain.mk
 ifneq ($(filter build/lint/%,$(MAKECMDGOALS)),)
 -include $(MAKECMDGOALS:=.deps)
 endif
+
+PAGER_SOURCES = $(filter mm/%,$(KERNEL_SOURCES))
+
+lint-layers:
+	@$(MAKE) --silent $(call guest_objects,$(PAGER_SOURCES))
+	@$(PYTHON) -B tools/layers.py $(CROSS)nm build/guest $(PAGER_SOURCES)
 
 lint-format:
 	@clang-format --dry-run --Werror $(call files_in,$(TOP_FOLDERS),*.c *.h)

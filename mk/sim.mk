@@ -14,9 +14,12 @@ READER_SOURCES := $(call sources,tools/reader/*.c)
 HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
 SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c pager.c replay.c caveats.c bits.c describe.c \
 	recording.c)
-KERNEL_SOURCES_SHARED := mm/pool.c mm/settings.c mm/steps.c lib/bitmap.c lib/format.c \
-	$(call sources,mm/kit/*.c)
+KERNEL_SOURCES_SHARED := mm/pool.c mm/settings.c lib/bitmap.c lib/format.c \
+	$(call sources,mm/kit/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
+
+# With no hooks, the optimiser drops all that would call the core. The kernel's build does the warning.
+$(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -w
 
 build/sim/%: build/host/mm/policy/%.o build/host/build/names/%.o $(SIM_OBJECTS)
 	@mkdir -p $(@D)

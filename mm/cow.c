@@ -3,7 +3,7 @@
 
 #include "lib/string.h"
 #include "mm/counters.h"
-#include "mm/evict.h"
+#include "mm/frame_obtain.h"
 #include "mm/mapping.h"
 #include "mm/mlock.h"
 #include "mm/swap.h"
@@ -32,17 +32,10 @@ bool cow_share(struct space *parent, struct space *child, vaddr_t start, vaddr_t
     return true;
 }
 
-/* Others may map the frame now, or find it later through its slot or its file. */
-bool cow_is_shared(const struct frame *frame)
-{
-    return frame->mappings->next || frame->file_entry ||
-           (frame->slot && slot_table[frame->slot].users > 0);
-}
-
 enum fault_outcome cow_unshare(struct fault *fault, struct frame *shared)
 {
-    /* If nobody else maps it, keep the frame, and leave the others the copy on the disk. */
-    if (!shared->mappings->next) {
+    /* If nobody else uses it now, keep the frame, and leave the others the copy on the disk. */
+    if (frame_has_one_user(shared)) {
         frame_forget_copies(shared);
         shared->dirty = true;
         return FAULT_SERVED;

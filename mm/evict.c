@@ -1,15 +1,12 @@
-/* Page replacement. Start reading at evict. */
+/* Takes a victim from the policy, writes it if it is dirty, and empties its frame. */
 #include "mm/evict.h"
 
 #include "mm/counters.h"
-#include "mm/daemon.h"
-#include "mm/events.h"
 #include "mm/mapping.h"
+#include "mm/observer.h"
 #include "mm/page_out.h"
 #include "mm/shortage.h"
-#include "mm/steps.h"
 #include "mm/swap.h"
-#include "mm/trace.h"
 
 /* No policy can take a page that an unfinished instruction is holding. Each time that one
  * tries counts as an override. */
@@ -26,9 +23,7 @@ static bool must_stay(const struct frame *frame)
 static void victim_chosen(struct frame *victim)
 {
     COUNT(victim->mappings, replacements);
-    event_report("evict", victim->mappings->space, victim->mappings->page);
-    if (victim->pool->for_string)
-        steps_victim(victim);
+    OBSERVE(EVENT_VICTIM, .frame = victim);
 }
 
 struct frame *victim_take(struct pool *pool)
@@ -47,8 +42,7 @@ struct frame *victim_take(struct pool *pool)
     return victim;
 }
 
-/* Returns the victim's frame with no page in it, or NULL if no page can go. May sleep. */
-static struct frame *evict(struct fault *fault, struct pool *pool)
+struct frame *evict(struct fault *fault, struct pool *pool)
 {
     for (struct frame *victim; (victim = victim_take(pool));) {
         /* While we sleep, the page's owners may fault on it and wait, or exit and take their pool
@@ -66,29 +60,4 @@ static struct frame *evict(struct fault *fault, struct pool *pool)
         pool_admit(victim); /* the disk would not take the page, so it stays */
     }
     return NULL;
-}
-
-struct frame *frame_obtain_if_easy(struct fault *fault)
-{
-    struct pool *pool = fault->pool;
-
-    trace_fetch(fault->space, fault->page);
-    if (!pool->for_string)
-        daemon_await_frame(fault);
-    if (share_may_grow(pool) && frames_free() > 0)
-        return frame_take_free(pool);
-
-    struct frame *frame = evict(fault, share_donor(pool));
-    if (frame) {
-        frame_move(frame, pool);
-        frame->state = FRAME_ARRIVING;
-    }
-    return frame;
-}
-
-struct frame *frame_obtain(struct fault *fault)
-{
-    struct frame *frame = shortage_exists() ? NULL : frame_obtain_if_easy(fault);
-
-    return frame ? frame : shortage_await_frame(fault);
 }

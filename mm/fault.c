@@ -2,12 +2,11 @@
 #include "mm/fault.h"
 
 #include "lib/linux.h"
-#include "mm/check.h"
 #include "mm/counters.h"
 #include "mm/cow.h"
-#include "mm/daemon.h"
-#include "mm/evict.h"
+#include "mm/frame_obtain.h"
 #include "mm/mapping.h"
+#include "mm/observer.h"
 #include "mm/page_in.h"
 
 /* Is the access legal? If so, the page now has an entry. */
@@ -24,13 +23,14 @@ static enum fault_outcome check_access(struct fault *fault)
     if (!pte_create(fault->space, fault->page))
         return FAULT_NO_TABLE;
     fault->pool = space_pool(fault->space, fault->page);
+    fault->entry_before = pte_get(fault->space, fault->page);
     return FAULT_SERVED;
 }
 
 /* Lets the access go ahead, on a page that is in a usable frame. May sleep, to copy it. */
 static enum fault_outcome map_page(struct fault *fault, struct frame *frame)
 {
-    if (fault->write && cow_is_shared(frame)) {
+    if (fault->write && frame_is_shared(frame)) {
         enum fault_outcome outcome = cow_unshare(fault, frame);
 
         if (outcome != FAULT_SERVED)
@@ -56,7 +56,7 @@ static enum fault_outcome soft_fault(struct fault *fault, struct frame *frame)
     if (!frame_usable(frame)) {
         COUNT(fault, reclaims);
         instruction_hold(fault);
-        daemon_take_back(frame, fault->pool);
+        frame_recall(frame, fault->pool);
     }
     return map_page(fault, frame);
 }
@@ -82,7 +82,6 @@ static enum fault_outcome page_fault(struct fault *fault)
     return map_page(fault, frame);
 }
 
-/* Around the textbook's fault: the bookkeeping of every mechanism that wants to hear of one. */
 enum fault_outcome fault_handle(struct fault *fault)
 {
     fault->page = page_start(fault->address);
@@ -91,17 +90,16 @@ enum fault_outcome fault_handle(struct fault *fault)
     if (outcome != FAULT_SERVED)
         return outcome;
 
-    pte_t entry_before = pte_get(fault->space, fault->page);
+    OBSERVE(EVENT_FAULT_BEGINS, .fault = fault);
     instruction_begin(fault);
     outcome = page_fault(fault);
-    if (outcome == FAULT_SERVED && !entry_before)
-        zero_ahead(fault);
-    if (outcome == FAULT_SERVED && pte_slot(entry_before))
-        read_ahead_map(fault);
-    daemon_wake();
+
+    /* In the plain pager, with a policy such as clock, the rest does nothing. */
+    if (outcome == FAULT_SERVED && !fault->pool->isolated)
+        CALL_HOOKS(after_fault, fault);
+    frames_replenish();
     if (outcome == FAULT_SERVED)
         watch_note(fault);
-    check_progress(fault);
-    check_now_and_then();
+    OBSERVE(EVENT_FAULT_ENDS, .fault = fault);
     return outcome;
 }

@@ -15,7 +15,8 @@ struct fault {
     vaddr_t page;
     struct region *region;
     struct pool *pool;
-    bool needs_step; /* call instruction_stepped as soon as this instruction has run */
+    pte_t entry_before; /* which says where the page was */
+    bool needs_step;    /* call instruction_stepped as soon as this instruction has run */
 };
 
 enum fault_outcome {

@@ -2,16 +2,14 @@
 #include "mm/frame.h"
 
 #include "mm/kmem.h"
-#include "mm/mapping.h"
-#include "mm/pool.h"
-#include "mm/settings.h"
-#include "mm/shortage.h"
 #include "mm/swap.h"
+#include "mm/waiting_line.h"
 
 _Static_assert(sizeof(struct frame) <= 64, "the frame table should take at most 64 bytes a frame");
 
 struct frame *frame_table;
 paddr_t frames_start;
+unsigned frames_being_freed;
 
 static struct queue empty_frames;
 static struct queue standby_frames; /* the oldest is reused first */
@@ -34,25 +32,23 @@ unsigned frames_free(void)
     return empty_frames.length + standby_frames.length;
 }
 
-struct frame *frame_take_free(struct pool *pool)
+unsigned frames_in_use(void)
+{
+    unsigned count = settings.frames - frames_free();
+
+    for (unsigned i = 0; i < settings.frames; i++)
+        count -= frame_table[i].state == FRAME_SET_ASIDE;
+    return count;
+}
+
+struct frame *frames_dequeue_free(void)
 {
     struct queue *queue = empty_frames.head ? &empty_frames : &standby_frames;
     struct frame *frame = queue->head;
 
-    if (!frame)
-        return NULL;
-    queue_remove(queue, frame);
-    frame_vacate(frame);
-    pool_join(pool, frame);
-    frame->state = FRAME_ARRIVING;
+    if (frame)
+        queue_remove(queue, frame);
     return frame;
-}
-
-void frame_vacate(struct frame *frame)
-{
-    mappings_evict(frame);
-    frame_forget_copies(frame);
-    frame->referenced = frame->dirty = false;
 }
 
 void frame_forget_copies(struct frame *frame)
@@ -65,44 +61,59 @@ void frame_forget_copies(struct frame *frame)
 
 void frame_free_if_unused(struct frame *frame)
 {
-    if (frame->mappings || frame->claimed || frame->reading || frame->writing)
+    if (frame->mappings || frame->claimed || frame->reading || frame->writing ||
+        frame->state == FRAME_SET_ASIDE)
         return;
     if (frame->state == FRAME_STANDBY)
         queue_remove(&standby_frames, frame);
     else
         pool_leave(frame);
-    frame_vacate(frame);
+    frame_forget_copies(frame);
     frame->state = FRAME_EMPTY;
     queue_append(&empty_frames, frame);
-    shortage_may_be_over();
+    line_wake();
 }
 
 void frame_stand_by(struct frame *frame)
 {
+    if (frame->mappings && frame_dirty(frame)) {
+        frame->freeing = true;
+        frames_being_freed++;
+        return;
+    }
     pool_leave(frame);
     frame->state = FRAME_STANDBY;
     queue_append(&standby_frames, frame);
 }
 
+static void stop_freeing(struct frame *frame)
+{
+    frame->freeing = false;
+    frames_being_freed--;
+    wake_all(&frames_being_freed);
+}
+
+void frame_write_ended(struct frame *frame)
+{
+    frame->writing = false;
+    if (frame->freeing) {
+        stop_freeing(frame);
+        if (frame->mappings && frame_dirty(frame))
+            pool_admit(frame); /* the write failed, or began before the page's last change */
+        else
+            frame_stand_by(frame);
+    }
+    frame_free_if_unused(frame);
+    wake_all(frame);
+}
+
 void frame_recall(struct frame *frame, struct pool *pool)
 {
+    if (frame->freeing)
+        stop_freeing(frame);
     if (frame->state == FRAME_STANDBY) {
         queue_remove(&standby_frames, frame);
         pool_join(pool, frame);
     }
     pool_admit(frame);
-}
-
-void frame_move(struct frame *frame, struct pool *pool)
-{
-    bool in_use = frame->state == FRAME_IN_USE;
-
-    if (frame->pool == pool)
-        return;
-    if (in_use)
-        pool_withdraw(frame);
-    pool_leave(frame);
-    pool_join(pool, frame);
-    if (in_use)
-        pool_admit(frame);
 }

@@ -8,13 +8,12 @@
  *                       |    |     as a victim    v  |  is touched in time
  *                       |    +----------------- LEAVING
  *                       |     once it is clean,   |
- *                       |     a fault takes it    v  ... or a daemon frees it
+ *                       |     a fault takes it    v  ... or it is freed ahead of need
  *                       +---------------------- STANDBY ---> IN_USE, if it is touched in time
  *
- * Suspension and MADV_PAGEOUT free frames as the daemon does.
  * From any state, a frame becomes EMPTY when its page is unmapped and the disk is done with it.
- * EMPTY and STANDBY frames are free. Only IN_USE and LOCKED frames are present to the MMU, and only
- * IN_USE frames are known to the policy. */
+ * EMPTY and STANDBY frames are free. Only IN_USE frames are known to the policy. A frame that a
+ * mechanism has SET_ASIDE for itself stays so for ever. */
 #pragma once
 
 #include "lib/address.h"
@@ -27,6 +26,7 @@ enum __attribute__((packed)) frame_state {
     FRAME_LOCKED,
     FRAME_LEAVING,
     FRAME_STANDBY,
+    FRAME_SET_ASIDE,
 };
 
 /* The reverse map: one page-table entry that points at a frame. */
@@ -45,9 +45,8 @@ struct frame {
     bool referenced; /* R and M are these, ORed with the bits of every page-table entry */
     bool dirty;
     bool reading, writing; /* its page is in a disk request */
-    bool read_ahead;       /* fetched on a guess, and not yet found touched */
     bool claimed;          /* a sleeping fault means to take it */
-    bool freeing;          /* the page daemon means to free it, once it is written */
+    bool freeing;          /* it goes on standby once it is written */
 
     /* Who uses the page, and where else it can be found. */
     struct mapping *mappings;
@@ -68,9 +67,14 @@ extern paddr_t frames_start;
 
 void frames_init(void);
 
+static inline unsigned frame_index(const struct frame *frame)
+{
+    return frame - frame_table;
+}
+
 static inline paddr_t frame_address(const struct frame *frame)
 {
-    return frames_start + (frame - frame_table) * PAGE_SIZE;
+    return frames_start + frame_index(frame) * PAGE_SIZE;
 }
 
 static inline void *frame_bytes(const struct frame *frame)
@@ -78,26 +82,26 @@ static inline void *frame_bytes(const struct frame *frame)
     return physical_to_kernel(frame_address(frame));
 }
 
+/* May its pages be present to the MMU? */
 static inline bool frame_usable(const struct frame *frame)
 {
-    return frame->state == FRAME_IN_USE || frame->state == FRAME_LOCKED;
+    return frame->state == FRAME_IN_USE || frame->state == FRAME_LOCKED ||
+           frame->state == FRAME_SET_ASIDE;
 }
 
 unsigned frames_free(void);
-
-/* A free frame, now ARRIVING in `pool`; or NULL. It takes a STANDBY frame only if none is EMPTY. */
-struct frame *frame_take_free(struct pool *pool);
-
-/* Cuts a frame off from its page, whose entries then say where else the page can be found. The
- * frame must be clean, unless nobody maps it. */
-void frame_vacate(struct frame *frame);
-
-/* Parts a frame from its slot and its file, which no longer hold what it does. */
-void frame_forget_copies(struct frame *frame);
+unsigned frames_in_use(void);            /* neither free nor set aside; it looks at every frame */
+struct frame *frames_dequeue_free(void); /* an EMPTY one, or else the oldest on STANDBY; or NULL */
 
 /* Makes a frame EMPTY if nothing maps it, claims it or has the disk busy with it. */
 void frame_free_if_unused(struct frame *frame);
 
-void frame_stand_by(struct frame *frame);                  /* from LEAVING, and clean */
-void frame_recall(struct frame *frame, struct pool *pool); /* from STANDBY or LEAVING to IN_USE */
-void frame_move(struct frame *frame, struct pool *pool);   /* to another pool, in any state */
+/* Parts a frame from its slot and its file, which no longer hold what it does. */
+void frame_forget_copies(struct frame *frame);
+
+/* From LEAVING to STANDBY: at once if it is clean, or else when its write has ended. */
+void frame_stand_by(struct frame *frame);
+void frame_write_ended(struct frame *frame);
+void frame_recall(struct frame *frame, struct pool *pool); /* back again, to IN_USE */
+
+extern unsigned frames_being_freed; /* those marked `freeing`; also the channel for awaiting one */

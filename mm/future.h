@@ -9,7 +9,7 @@ void future_init(const struct file *file); /* of struct future_entry; or NULL */
 /* Moves on to the next reference, which is to `page`. If the list disagrees, the run has departed
  * from it, and from then on no page has a next use. */
 void future_advance(page_id_t page);
-void future_rewind(void); /* as a reference string begins: the list is of that alone */
+void future_rewind(void); /* forgets the references so far */
 
 /* At the end: tells the user, and returns true, unless the run made just the listed references. */
 bool future_report_departure(void);

@@ -129,6 +129,11 @@ size_t kmem_in_use(void)
     return in_use;
 }
 
+bool kmem_is_short(void)
+{
+    return free_pages < RESERVE_PAGES;
+}
+
 /* An emulator runs plain stores, unrolled, about twice as fast as memset's `rep stosl`. */
 void page_zero(void *page)
 {

@@ -16,5 +16,6 @@ void *kmem_allocate_raw(size_t size);
 
 void kmem_free(void *block, size_t size); /* NULL is allowed */
 size_t kmem_in_use(void);
+bool kmem_is_short(void); /* if not, kmem_allocate can reuse a small block that was just freed */
 
 void page_zero(void *page);

@@ -2,20 +2,13 @@
  * every process comes first in the end, and the first always runs. */
 #include "mm/load_control.h"
 
-#include "mm/counters.h"
-#include "mm/daemon.h"
-#include "mm/events.h"
+#include "mm/space.h"
 
 static unsigned suspended_count, ticks_this_turn;
 
 static bool in_force(void)
 {
     return settings.load_control || settings.scope == SCOPE_LOCAL;
-}
-
-bool load_is_running(const struct space *space)
-{
-    return !space->load_control.suspended && !space->load_control.idle;
 }
 
 bool load_any_suspended(void)
@@ -96,27 +89,11 @@ void load_tick(uint64_t ticks)
     load_balance();
 }
 
-void load_await_turn(struct space *space)
+void load_note_awake(struct space *space)
 {
-    struct load_control *state = &space->load_control;
-
-    state->ticks_blocked = 0;
-    if (state->idle) {
-        state->idle = false;
+    space->load_control.ticks_blocked = 0;
+    if (space->load_control.idle) {
+        space->load_control.idle = false;
         load_balance();
-    }
-    while (state->suspended && !space->doomed) {
-        totals.suspensions++;
-        space->counters.suspensions++;
-        event_report("suspend", space, space->working_set.size);
-        instruction_done(space);
-        daemon_release_range(space, 0, KERNEL_BASE);
-
-        while (state->suspended && !space->doomed)
-            sleep_on(state);
-
-        event_report("resume", space, space->working_set.size);
-        if (settings.prepage && !space->doomed)
-            prepage(space);
     }
 }

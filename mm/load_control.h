@@ -12,12 +12,11 @@ struct load_control {
     uint64_t suspended_at; /* its own time then, in nanoseconds */
 };
 
-bool load_is_running(const struct space *space); /* neither suspended nor idle */
+#define load_is_running(space) (!(space)->load_control.suspended && !(space)->load_control.idle)
+
 bool load_any_suspended(void);
 
-/* Decides again who runs, and divides the frames among them. Never sleeps. */
+/* Decides again who runs, and divides the frames among them. None of these sleeps. */
 void load_balance(void);
 void load_tick(uint64_t ticks);
-
-/* Call before returning to user mode. A suspended process swaps itself out here, and sleeps. */
-void load_await_turn(struct space *space);
+void load_note_awake(struct space *space); /* it is about to run in user mode */

@@ -2,13 +2,12 @@
 #include "mm/mapping.h"
 
 #include "lib/linux.h"
-#include "mm/bits.h"
-#include "mm/cow.h"
 #include "mm/kmem.h"
 #include "mm/mlock.h"
+#include "mm/observer.h"
 #include "mm/space.h"
 #include "mm/swap.h"
-#include "mm/trace.h"
+#include "mm/usage_bits.h"
 
 /* Each entry knows the link that points at its mapping. So a mapping is found, and taken out,
  * without a walk past all the others that share the frame. */
@@ -39,7 +38,7 @@ bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
     set_link(&mapping->next, *link);
     set_link(link, mapping);
     pte_set(space, page, frame_address(frame) | PTE_RESIDENT);
-    trace_check_sharing(space, page);
+    OBSERVE(EVENT_MAPPED, space, page);
     space->resident++;
     if (slot) {
         slot_drop_user(slot);
@@ -66,20 +65,14 @@ void mapping_move(struct space *space, vaddr_t from, vaddr_t to)
     *link_of(space, from) = NULL;
 }
 
-struct frame *page_in_use(const struct space *space, vaddr_t page)
-{
-    struct frame *frame = pte_frame(pte_get(space, page));
-
-    return frame && frame->state == FRAME_IN_USE ? frame : NULL;
-}
-
 static void unmap(struct frame *frame, struct mapping *mapping, pte_t new_entry)
 {
     struct mapping ***link = link_of(mapping->space, mapping->page);
 
-    bits_collect(frame, mapping);
+    bits_collect_accessed(frame, mapping);
+    bits_collect_dirty(frame, mapping);
     if (!frame->mappings->next)
-        read_ahead_wasted(frame);
+        CALL_HOOKS(page_gone, frame);
     pte_set(mapping->space, mapping->page, new_entry);
     mapping->space->resident--;
 
@@ -102,7 +95,7 @@ void mapping_remove(struct space *space, vaddr_t page)
     frame_free_if_unused(frame);
 }
 
-void mappings_evict(struct frame *frame)
+void frame_vacate(struct frame *frame)
 {
     while (frame->mappings) {
         if (frame->slot) {
@@ -112,6 +105,21 @@ void mappings_evict(struct frame *frame)
         unmap(frame, frame->mappings,
               frame->slot ? frame->slot * PAGE_SIZE | PTE_SWAPPED : PTE_DROPPED);
     }
+    frame_forget_copies(frame);
+    frame->referenced = frame->dirty = false;
+}
+
+/* A mechanism that has set the frame aside is a user too. */
+bool frame_has_one_user(const struct frame *frame)
+{
+    return !frame->mappings->next && frame->state != FRAME_SET_ASIDE;
+}
+
+/* Others may use the frame now, or find it later through its file or its slot. */
+bool frame_is_shared(const struct frame *frame)
+{
+    return !frame_has_one_user(frame) || frame->file_entry ||
+           (frame->slot && slot_table[frame->slot].users > 0);
 }
 
 static void make_present(struct space *space, vaddr_t page, unsigned protection, pte_t entry)
@@ -119,7 +127,7 @@ static void make_present(struct space *space, vaddr_t page, unsigned protection,
     /* Without the CPU's dirty bit, the first write has to fault. */
     bool must_see_write = settings.soft_bits && !(entry & PTE_SOFT_DIRTY);
 
-    if (protection & PROT_WRITE && !cow_is_shared(pte_frame(entry)) && !must_see_write)
+    if (protection & PROT_WRITE && !frame_is_shared(pte_frame(entry)) && !must_see_write)
         entry |= PTE_WRITABLE;
     pte_set(space, page, entry | PTE_PRESENT | PTE_USER);
 }
@@ -137,15 +145,4 @@ void page_offer(struct space *space, vaddr_t page, unsigned protection)
 {
     if (!settings.soft_bits && !watching())
         make_present(space, page, protection, pte_get(space, page));
-}
-
-void page_revoke(struct space *space, vaddr_t page, pte_t rights)
-{
-    pte_set(space, page, pte_get(space, page) & ~(rights | PTE_WRITABLE));
-}
-
-void frame_hide(struct frame *frame)
-{
-    for_each_mapping (mapping, frame)
-        page_revoke(mapping->space, mapping->page, PTE_PRESENT);
 }

@@ -14,18 +14,19 @@ void mapping_remove(struct space *space, vaddr_t page);
 /* For a page whose entry is about to move to `to`: its mapping, if it has one, goes along. */
 void mapping_move(struct space *space, vaddr_t from, vaddr_t to);
 
-/* Takes every page off a clean frame, leaving in their entries where to find it again. */
-void mappings_evict(struct frame *frame);
+/* Cuts a frame off from its page, whose entries then say where else the page can be found. The
+ * frame must be clean, unless nobody maps it. */
+void frame_vacate(struct frame *frame);
 
 struct mapping *mapping_find(const struct space *space, vaddr_t page); /* NULL if not resident */
-struct frame *page_in_use(const struct space *space, vaddr_t page);    /* its frame, if IN_USE */
+
+/* Of a frame that is mapped: does just one page use it now? Would a write to it show through in
+ * any other page, now or later? */
+bool frame_has_one_user(const struct frame *frame);
+bool frame_is_shared(const struct frame *frame);
 
 /* Makes a resident page present, and writable if it may be, for an access about to be restarted. */
 void page_grant(struct space *space, vaddr_t page, unsigned protection, bool write);
 
 /* The same for a page that may be wanted next; unless its first touch has to be seen by a fault. */
 void page_offer(struct space *space, vaddr_t page, unsigned protection);
-
-/* Takes PTE_PRESENT or PTE_WRITABLE away from a resident page, or from all the pages of a frame. */
-void page_revoke(struct space *space, vaddr_t page, pte_t rights);
-void frame_hide(struct frame *frame);

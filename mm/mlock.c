@@ -1,8 +1,7 @@
 /* Takes frames out of their pools, and puts them back. */
 #include "mm/mlock.h"
 
-#include "mm/shortage.h"
-#include "mm/trace.h"
+#include "mm/waiting_line.h"
 
 static unsigned locks;
 
@@ -10,9 +9,9 @@ void lock_set(struct mapping *mapping, bool locked)
 {
     if (mapping->locked == locked)
         return;
-    trace_caveat(CAVEAT_LOCKED);
     mapping->locked = locked;
     locks += locked ? 1 : -1;
+    share_withhold(locked ? 1 : -1);
 
     struct frame *frame = pte_frame(pte_get(mapping->space, mapping->page));
     bool any = false;
@@ -23,11 +22,12 @@ void lock_set(struct mapping *mapping, bool locked)
         pool_withdraw(frame);
         pool_leave(frame);
         frame->state = FRAME_LOCKED;
-    } else if (!any) {
+    } else if (!any && frame->state == FRAME_LOCKED) {
         pool_join(mapping->space->pool, frame);
         pool_admit(frame);
-        watch_hide(frame);
-        shortage_may_be_over();
+        if (watching())
+            frame_hide(frame); /* its references count again */
+        line_wake();
     }
     load_balance();
 }

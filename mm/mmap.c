@@ -3,27 +3,45 @@
 
 #include "lib/linux.h"
 #include "mm/mapping.h"
-#include "mm/reference_string.h"
-#include "mm/trace.h"
+#include "mm/observer.h"
+#include "mm/swap.h"
 
-bool mmap_touches_string(const struct space *space, vaddr_t start, vaddr_t end)
+bool mmap_touches_isolated(const struct space *space, vaddr_t start, vaddr_t end)
 {
-    return space->string && start < space->string->end && end > space->string->start;
+    return space->isolated && start < space->isolated->end && end > space->isolated->start;
 }
 
-static int isolate(struct space *space, vaddr_t start, vaddr_t end)
+static int split_at_ends(struct space *space, vaddr_t start, vaddr_t end)
 {
-    if (mmap_touches_string(space, start, end))
+    if (mmap_touches_isolated(space, start, end))
         return -EINVAL;
     return regions_split(space, start, end) ? 0 : -ENOMEM;
 }
 
+void mmap_discard(struct space *space, vaddr_t start, vaddr_t end)
+{
+    watch_close(space);
+    for_each_used_page (page, space, start, end) {
+        pte_t entry = pte_get(space, page);
+
+        if (pte_frame(entry)) {
+            mapping_remove(space, page);
+        } else if (pte_slot(entry)) {
+            slot_drop_user(pte_slot(entry));
+            space->swapped--;
+        }
+        pte_set(space, page, 0);
+        working_set_forget(space, page);
+        OBSERVE(EVENT_FREED, space, page);
+    }
+}
+
 int mmap_remove(struct space *space, vaddr_t start, vaddr_t end)
 {
-    int error = isolate(space, start, end);
+    int error = split_at_ends(space, start, end);
 
     if (!error && regions_overlap(space, start, end)) {
-        space_discard(space, start, end);
+        mmap_discard(space, start, end);
         regions_remove(space, start, end);
     }
     return error;
@@ -41,7 +59,7 @@ int mmap_add(struct space *space, const struct region *model)
 
 static int set_protection(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
 {
-    int error = isolate(space, start, end);
+    int error = split_at_ends(space, start, end);
 
     if (error)
         return error;
@@ -80,7 +98,7 @@ static void move_page(struct space *space, vaddr_t from, vaddr_t to)
     pte_set(space, to, pte_get(space, from));
     pte_set(space, from, 0);
     working_set_forget(space, from);
-    trace_move(space, from, to);
+    OBSERVE(EVENT_MOVED, space, from, to);
 }
 
 int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_t new_size)
@@ -96,7 +114,7 @@ int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_
     for_each_used_page (page, space, start, end)
         if (!pte_create(space, to + (page - start)))
             return -ENOMEM;
-    int error = isolate(space, start, end);
+    int error = split_at_ends(space, start, end);
     if (!error)
         error = mmap_remove(space, moved.start, moved.end);
     if (error || !region_add(space, &moved))

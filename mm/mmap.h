@@ -16,5 +16,8 @@ int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_
 /* Moves the end of the heap if it can, and returns where that now is. */
 vaddr_t mmap_set_heap_end(struct space *space, vaddr_t end);
 
-/* A reference string's region keeps its shape: the functions above refuse to touch it. */
-bool mmap_touches_string(const struct space *space, vaddr_t start, vaddr_t end);
+/* An isolated range keeps its shape: the functions above refuse to touch it. */
+bool mmap_touches_isolated(const struct space *space, vaddr_t start, vaddr_t end);
+
+/* Frees the pages in a range. Its regions stay, so the pages start afresh if touched again. */
+void mmap_discard(struct space *space, vaddr_t start, vaddr_t end);

@@ -4,12 +4,12 @@
 #include "lib/linux.h"
 #include "lib/string.h"
 #include "mm/counters.h"
-#include "mm/events.h"
+#include "mm/disk_transfer.h"
+#include "mm/frame_obtain.h"
 #include "mm/kmem.h"
 #include "mm/mapping.h"
+#include "mm/observer.h"
 #include "mm/swap.h"
-#include "mm/trace.h"
-#include "mm/transfer.h"
 
 /* Read-only regions share their file's frames. Returns where the file remembers the one for this
  * page, or NULL if the page is private. */
@@ -28,6 +28,8 @@ struct frame *page_find_in_memory(const struct fault *fault)
         return pte_frame(entry);
     if (pte_slot(entry))
         return slot_table[pte_slot(entry)].frame;
+    if (!fault->region->file)
+        return mechanisms_find_page(fault);
 
     struct frame **shared = file_entry(fault->region, fault->page);
     return shared ? *shared : NULL;
@@ -44,7 +46,7 @@ static void on_read(struct transfer *transfer)
             slot_table[frame->slot].bad = transfer->count == 1;
             frame_vacate(frame);
         }
-        trace_loaded(frame);
+        OBSERVE(EVENT_READ_ENDS, .frame = frame);
         if (frame->mappings)
             pool_admit(frame);
         else
@@ -63,7 +65,6 @@ void page_in_attach(struct space *space, vaddr_t page, struct frame *frame)
 
 void page_in_start(struct frame **frames, unsigned count)
 {
-    COUNT(frames[0]->mappings, disk_reads);
     transfer_start(TRANSFER_READ, frames, count, on_read);
 }
 
@@ -72,7 +73,7 @@ static void read_from_swap(struct fault *fault, struct frame *frame)
     struct frame *frames[TRANSFER_PAGES];
 
     page_in_attach(fault->space, fault->page, frames[0] = frame);
-    page_in_start(frames, 1 + read_ahead_gather(fault, frame->slot, frames + 1));
+    page_in_start(frames, mechanisms_extend_read(fault, frames, 1));
 }
 
 /* The files were loaded with the kernel, so this is a copy. The clock still charges for a read. */
@@ -91,7 +92,6 @@ static void read_from_file(struct fault *fault, struct frame *frame)
     mapping_add(fault->space, fault->page, frame);
     frame->reading = true;
     COUNT(fault, page_ins);
-    COUNT(fault, disk_reads);
     transfer_start(TRANSFER_DELAY, &frame, 1, on_read);
 }
 
@@ -120,7 +120,7 @@ enum fault_outcome page_in(struct fault *fault, struct frame *frame)
     }
 
     COUNT(fault, faults);
-    event_report(fault->write ? "write" : "read", fault->space, fault->page);
+    OBSERVE(EVENT_LOAD_BEGINS, .fault = fault);
     share_note_fault(fault->space);
     instruction_hold(fault);
 
@@ -137,6 +137,34 @@ enum fault_outcome page_in(struct fault *fault, struct frame *frame)
             return FAULT_SERVED;
         sleep_on(frame);
     }
-    read_ahead_stop(fault->space);
+    if (!fault->pool->isolated)
+        CALL_HOOKS(read_failed, fault);
     return FAULT_RETRY;
+}
+
+static bool is_only_on_disk(const struct space *space, vaddr_t page, slot_t slot)
+{
+    return page < KERNEL_BASE && pte_slot(pte_get(space, page)) == slot &&
+           !slot_table[slot].frame && !slot_table[slot].bad && !page_is_isolated(space, page);
+}
+
+unsigned page_in_ahead(struct fault *fault, vaddr_t page, slot_t slot, struct frame **frames,
+                       unsigned most)
+{
+    unsigned count = 0;
+
+    for (; count < most && is_only_on_disk(fault->space, page, slot); page += PAGE_SIZE, slot++) {
+        struct frame *frame = frame_obtain_if_easy(fault);
+
+        if (!frame)
+            break;
+        if (!is_only_on_disk(fault->space, page, slot)) { /* a sharer fetched it as we slept */
+            frame_free_if_unused(frame);
+            break;
+        }
+        page_in_attach(fault->space, page, frame);
+        frame->referenced = settings.ref_on_load; /* or it would be the very next victim */
+        frames[count++] = frame;
+    }
+    return count;
 }

@@ -2,23 +2,11 @@
  * way, the CPU sets M again and the page will be written again. */
 #include "mm/page_out.h"
 
-#include "mm/bits.h"
 #include "mm/counters.h"
-#include "mm/daemon.h"
-#include "mm/events.h"
-#include "mm/mapping.h"
+#include "mm/disk_transfer.h"
+#include "mm/observer.h"
 #include "mm/swap.h"
-#include "mm/trace.h"
-#include "mm/transfer.h"
-
-static void end_write(struct frame *frame)
-{
-    frame->writing = false;
-    trace_written(frame);
-    daemon_write_ended(frame);
-    frame_free_if_unused(frame);
-    wake_all(frame);
-}
+#include "mm/usage_bits.h"
 
 static void retire_slot(struct frame *frame)
 {
@@ -40,9 +28,9 @@ static void on_written(struct transfer *transfer)
         if (!transfer->ok && alone)
             retire_slot(frame);
         if (transfer->ok || alone || !frame->mappings) {
-            end_write(frame);
+            OBSERVE(EVENT_WRITE_ENDS, .frame = frame);
+            frame_write_ended(frame);
         } else {
-            COUNT(frame->mappings, disk_writes);
             transfer_start(TRANSFER_WRITE, &frame, 1, on_written);
         }
     }
@@ -76,11 +64,10 @@ void page_out_start(struct frame **frames, unsigned count)
         frame_clear_dirty(frames[i]);
         frames[i]->writing = true;
         COUNT(frames[i]->mappings, page_outs);
-        event_report("out", frames[i]->mappings->space, frames[i]->mappings->page);
+        OBSERVE(EVENT_WRITE_BEGINS, .frame = frames[i]);
     }
     for (unsigned done = 0, run; done < count; done += run) {
         run = slots_assign(frames + done, count - done);
-        COUNT(frames[done]->mappings, disk_writes);
         transfer_start(TRANSFER_WRITE, frames + done, run, on_written);
     }
 }
@@ -89,7 +76,7 @@ void page_out_start(struct frame **frames, unsigned count)
 static unsigned gather_cluster(struct frame *victim, struct frame **frames)
 {
     const struct mapping *owner = victim->mappings;
-    unsigned most = victim->pool->for_string ? 1 : MIN(settings.cluster, swap_free_slots());
+    unsigned most = victim->pool->isolated ? 1 : MIN(settings.cluster, swap_free_slots());
     unsigned count = 1;
 
     frames[0] = victim;

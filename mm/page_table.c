@@ -69,6 +69,17 @@ void pte_set(struct space *space, vaddr_t page, pte_t entry)
         cpu_flush_page(page);
 }
 
+void page_revoke(struct space *space, vaddr_t page, pte_t rights)
+{
+    pte_set(space, page, pte_get(space, page) & ~(rights | PTE_WRITABLE));
+}
+
+void frame_hide(struct frame *frame)
+{
+    for_each_mapping (mapping, frame)
+        page_revoke(mapping->space, mapping->page, PTE_PRESENT);
+}
+
 vaddr_t pte_next_used(const struct space *space, vaddr_t page, vaddr_t end)
 {
     while (page < end) {

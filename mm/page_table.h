@@ -75,6 +75,10 @@ pte_t *pte_create(struct space *space, vaddr_t page); /* NULL if memory is short
 /* Changes an entry that exists, and keeps the TLB in step. */
 void pte_set(struct space *space, vaddr_t page, pte_t entry);
 
+/* Takes PTE_PRESENT or PTE_WRITABLE away from a resident page, or hides all a frame's pages. */
+void page_revoke(struct space *space, vaddr_t page, pte_t rights);
+void frame_hide(struct frame *frame);
+
 /* The first page from `page` on whose entry is not 0, or `end`. */
 vaddr_t pte_next_used(const struct space *space, vaddr_t page, vaddr_t end);
 

@@ -73,6 +73,20 @@ void pool_withdraw(struct frame *frame)
     frame->state = FRAME_LEAVING;
 }
 
+void pool_move(struct frame *frame, struct pool *pool)
+{
+    bool in_use = frame->state == FRAME_IN_USE;
+
+    if (frame->pool == pool)
+        return;
+    if (in_use)
+        pool_withdraw(frame);
+    pool_leave(frame);
+    pool_join(pool, frame);
+    if (in_use)
+        pool_admit(frame);
+}
+
 struct frame *pool_nominate(struct pool *pool)
 {
     pool->reason = policy.reason ? policy.reason : "the policy chose it";

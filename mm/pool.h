@@ -13,7 +13,7 @@ struct pool {
     unsigned size;     /* frames that it is entitled to */
     unsigned joined;   /* frames that it has */
     unsigned admitted; /* those of them that are IN_USE */
-    bool for_string;   /* it holds a reference string's pages, and never lends or borrows */
+    bool isolated;     /* it never lends or borrows a frame, and its pages move one at a time */
 
     struct frame **frames; /* by number; NULL where there is none */
     struct bitmap numbers;
@@ -32,8 +32,9 @@ struct pool *pool_init(void *block, unsigned capacity);
 
 void pool_join(struct pool *pool, struct frame *frame); /* takes the lowest free number */
 void pool_leave(struct frame *frame);
-void pool_admit(struct frame *frame);    /* to IN_USE */
-void pool_withdraw(struct frame *frame); /* from IN_USE to LEAVING */
+void pool_move(struct frame *frame, struct pool *pool); /* from its own, in any state */
+void pool_admit(struct frame *frame);                   /* to IN_USE */
+void pool_withdraw(struct frame *frame);                /* from IN_USE to LEAVING */
 
 /* The policy's victim, still admitted. The pool must have an admitted frame. */
 struct frame *pool_nominate(struct pool *pool);

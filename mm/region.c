@@ -6,14 +6,9 @@
 
 struct region *region_from(const struct space *space, vaddr_t address)
 {
-    struct region *found = NULL;
+    struct range *node = range_from(space->regions, address);
 
-    for (struct region *region = space->regions; region;) {
-        if (region->end > address)
-            found = region;
-        region = region->end > address ? region->node.lower : region->node.higher;
-    }
-    return found;
+    return node ? (struct region *)((char *)node - offsetof(struct region, node)) : NULL;
 }
 
 struct region *region_at(const struct space *space, vaddr_t address)
@@ -23,12 +18,18 @@ struct region *region_at(const struct space *space, vaddr_t address)
     return region && region->start <= address ? region : NULL;
 }
 
+static void insert(struct space *space, struct region *region)
+{
+    region->node = (struct range){region->start, region->end};
+    space->regions = range_insert(space->regions, &region->node);
+}
+
 static void resize(struct space *space, struct region *region, vaddr_t start, vaddr_t end)
 {
-    space->regions = region_tree_remove(space->regions, region);
+    space->regions = range_remove(space->regions, &region->node);
     region->start = start;
     region->end = end;
-    space->regions = region_tree_insert(space->regions, region);
+    insert(space, region);
 }
 
 struct region *region_reach(struct space *space, vaddr_t address)
@@ -56,17 +57,17 @@ bool regions_overlap(const struct space *space, vaddr_t start, vaddr_t end)
 
 vaddr_t regions_find_gap(const struct space *space, size_t size)
 {
-    return region_tree_find_gap(space->regions, USER_START, STACK_LIMIT - STACK_GUARD, size);
+    return range_find_gap(space->regions, USER_START, STACK_LIMIT - STACK_GUARD, size);
 }
 
 unsigned regions_pages(const struct space *space)
 {
-    return space->regions ? space->regions->node.pages : 0;
+    return space->regions ? space->regions->total_size / PAGE_SIZE : 0;
 }
 
 static void region_remove(struct space *space, struct region *region)
 {
-    space->regions = region_tree_remove(space->regions, region);
+    space->regions = range_remove(space->regions, &region->node);
     kmem_free(region, sizeof *region);
 }
 
@@ -77,7 +78,7 @@ bool region_add(struct space *space, const struct region *model)
     if (!region)
         return false;
     *region = *model;
-    space->regions = region_tree_insert(space->regions, region);
+    insert(space, region);
     return true;
 }
 

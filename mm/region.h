@@ -2,7 +2,8 @@
  * from the first time. They say nothing of where a page is now; the page table does. */
 #pragma once
 
-#include "mm/region_tree.h"
+#include "lib/address.h"
+#include "lib/range_tree.h"
 
 struct space;
 
@@ -17,8 +18,8 @@ struct file {
 enum region_kind {
     REGION_ORDINARY,
     REGION_HEAP,
-    REGION_STACK,  /* grows down when touched below */
-    REGION_STRING, /* a reference string's pages */
+    REGION_STACK,    /* grows down when touched below */
+    REGION_ISOLATED, /* see space.h */
 };
 
 struct region {
@@ -31,7 +32,7 @@ struct region {
     uint32_t file_end;       /* the offset from which it reads as zeros */
     bool never_writable;     /* it was mapped as shared, and no file can be written */
 
-    struct region_node node; /* a space's regions never overlap */
+    struct range node; /* its place in the space's tree; regions never overlap */
 };
 
 static inline uint32_t region_offset(const struct region *region, vaddr_t page)

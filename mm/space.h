@@ -2,17 +2,13 @@
 #pragma once
 
 #include "lib/faultline.h"
-#include "mm/instruction.h"
+#include "mm/frame_shares.h"
+#include "mm/instruction_holds.h"
 #include "mm/load_control.h"
 #include "mm/page_table.h"
-#include "mm/pool.h"
-#include "mm/read_ahead.h"
+#include "mm/reference_watch.h"
 #include "mm/region.h"
-#include "mm/settings.h"
-#include "mm/share.h"
-#include "mm/watch.h"
 #include "mm/working_set.h"
-#include "mm/zero_ahead.h"
 
 struct space {
     int pid;
@@ -20,10 +16,10 @@ struct space {
     struct space *next;
 
     /* Changed by its own process alone, so these hold still while that sleeps. */
-    struct region *regions; /* the root of their tree */
+    struct range *regions; /* the root of their tree */
     vaddr_t heap_start, heap_end;
-    struct pool *pool;     /* where its pages are loaded: the global pool, or one of its own */
-    struct string *string; /* the reference string that it is replaying, if any */
+    struct pool *pool; /* where its pages are loaded: the global pool, or one of its own */
+    struct isolated_range *isolated; /* usually NULL */
 
     /* Any process that evicts a page changes these. */
     pte_t *directory;
@@ -34,14 +30,23 @@ struct space {
     uint64_t time_ns;
     uint32_t now; /* in ticks */
 
-    /* Each belongs to the file of that name. */
+    /* Each belongs to the header that defines it. A plain fault needs only the first. */
     struct instruction instruction;
     struct watch watch;
-    struct read_ahead read_ahead;
-    struct zero_ahead zero_ahead;
     struct working_set working_set;
     struct share share;
     struct load_control load_control;
+    _Alignas(uint64_t) char mechanism_states[];
+};
+
+/* Pages that have an isolated pool, a clock and counters of their own, so that nothing else can
+ * disturb their numbers. That is how a reference string gets exactly three frames, while the
+ * program that replays it lives elsewhere. */
+struct isolated_range {
+    vaddr_t start, end;
+    struct pool *pool;
+    uint32_t now;
+    struct counters counters;
 };
 
 extern struct space *spaces;       /* all of them; load control favours those that come first */
@@ -49,6 +54,11 @@ extern struct space *active_space; /* the one that the MMU is using, or NULL */
 
 #define for_each_space(each) for (struct space *each = spaces; (each); (each) = (each)->next)
 
+void spaces_append(struct space *space);
+void spaces_remove(struct space *space);
+void space_move_to_end(struct space *space); /* of `spaces` */
+
+/* A page's entry. If the page has no table yet, these give NULL and 0. */
 static inline pte_t *pte_find(const struct space *space, vaddr_t page)
 {
     return directory_walk(space->directory, page);
@@ -61,17 +71,12 @@ static inline pte_t pte_get(const struct space *space, vaddr_t page)
     return pte ? *pte : 0;
 }
 
-/* These two return NULL if memory is short. A copy shares every page until one side writes. */
-struct space *space_create(int pid);
-struct space *space_copy(struct space *parent, int pid);
+static inline bool page_is_isolated(const struct space *space, vaddr_t page)
+{
+    return space->isolated && page >= space->isolated->start && page < space->isolated->end;
+}
 
-void space_clear(struct space *space); /* unmaps everything */
-void space_destroy(struct space *space);
-void space_activate(struct space *space);
-void space_move_to_end(struct space *space); /* of `spaces` */
-
-/* Frees the pages in a range. Its regions stay, so the pages start afresh if touched again. */
-void space_discard(struct space *space, vaddr_t start, vaddr_t end);
+struct frame *page_in_use(const struct space *space, vaddr_t page); /* its frame, if IN_USE */
 
 struct page_count {
     unsigned resident, swapped;
@@ -79,6 +84,6 @@ struct page_count {
 
 struct page_count space_count_pages(const struct space *space, vaddr_t start, vaddr_t end);
 
-/* The pool into which a page is loaded, and the name that policies and traces know it by. */
+/* The pool into which a page is loaded, and the name that policies know it by. */
 struct pool *space_pool(const struct space *space, vaddr_t page);
 page_id_t space_page_id(const struct space *space, vaddr_t page);

@@ -6,6 +6,7 @@
 #include "lib/bitmap.h"
 #include "lib/upcalls.h"
 #include "mm/kmem.h"
+#include "mm/mechanism.h"
 
 #define SIGNATURE  "FAULTLINE SWAP 1"
 #define MOST_SLOTS (1u << 20) /* a page-table entry has 20 bits for one */
@@ -144,6 +145,7 @@ static void free_if_unused(slot_t slot)
 {
     if (slot_table[slot].users > 0 || slot_table[slot].frame)
         return;
+    CALL_HOOKS(forget, slot);
     used--;
     if (slot_table[slot].bad)
         retired++;

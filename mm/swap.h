@@ -7,9 +7,8 @@
 
 struct slot {
     struct frame *frame; /* that holds its page, or NULL */
-    unsigned users : 15; /* page-table entries that name it */
+    unsigned users : 31; /* page-table entries that name it */
     unsigned bad : 1;    /* the disk failed here: its page is lost, and it is never used again */
-    unsigned seen : 15;  /* scratch for the checker */
 };
 
 extern struct slot *slot_table; /* an entry means something only while slot_in_use */

@@ -1,9 +1,10 @@
-/* Ticks for the policy, or the clock daemon in their place; and each process's own time. */
+/* Ticks for the mechanisms and the policy, each process's own time, and its turns. */
 #include "mm/tick.h"
 
-#include "drivers/link.h"
 #include "mm/counters.h"
-#include "mm/trace.h"
+#include "mm/observer.h"
+#include "mm/standby.h"
+#include "mm/usage_bits.h"
 
 void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructions)
 {
@@ -12,24 +13,10 @@ void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructio
     totals.references += instructions;
 }
 
-/* The clock daemon: a hand of its own, which clears R on `scan-rate` frames each tick. */
-static void clock_daemon(uint64_t ticks)
-{
-    static unsigned hand;
-    uint64_t steps = ticks * MIN(settings.scan_rate, settings.frames);
-    unsigned first = hand;
-
-    hand = (hand + steps) % settings.frames;
-    for (unsigned i = 0; i < MIN(steps, settings.frames); i++) {
-        struct frame *frame = &frame_table[(first + i) % settings.frames];
-
-        if (frame->state == FRAME_IN_USE && !frame->pool->for_string)
-            frame_clear_referenced(frame);
-    }
-}
-
 static void tick_pools(uint64_t ticks)
 {
+    for_each_mechanism_with (replaces_policy_tick, each)
+        return;
     if (policy.ticks_to_settle)
         ticks = MIN(ticks, policy.ticks_to_settle);
     for (; policy.on_tick && ticks > 0; ticks--) {
@@ -40,34 +27,54 @@ static void tick_pools(uint64_t ticks)
     }
 }
 
-static void monitor(const struct space *space)
+/* Collecting an accessed bit puts its page in the working set. */
+static void note_pages_used(const struct space *space)
 {
-    notify("process %d at its tick %u: working set %u, resident %u, share %u, faults %llu",
-           space->pid, (unsigned)space->now, space->working_set.size, space->resident,
-           space->pool->size, space->counters.faults);
+    for (struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++)
+        for_each_mapping (mapping, frame)
+            if (mapping->space == space)
+                bits_collect_accessed(frame, mapping);
 }
 
 /* A process's own time stands still while it waits, so its pages do not age then. */
 static void tick_own_time(struct space *space)
 {
     while (space->time_ns >= (space->now + 1ull) * settings.tick_ms * 1000000) {
+        if (working_sets_kept())
+            note_pages_used(space);
         working_set_tick(space);
         share_tick(space);
         space->now++;
-        trace_own_tick();
-        if (settings.monitor && space->now % settings.monitor == 0)
-            monitor(space);
+        OBSERVE(EVENT_OWN_TICK, space);
     }
 }
 
 void pager_tick(uint64_t ticks)
 {
-    if (settings.scan_rate)
-        clock_daemon(ticks);
-    else
-        tick_pools(ticks);
+    CALL_HOOKS(on_tick, ticks);
+    tick_pools(ticks);
     for_each_space (space)
         tick_own_time(space);
-    trace_tick(ticks);
+    OBSERVE(EVENT_TICKS, .number = ticks);
     load_tick(ticks);
+}
+
+void pager_await_turn(struct space *space)
+{
+    load_note_awake(space);
+    while (space->load_control.suspended && !space->doomed) {
+        totals.suspensions++;
+        space->counters.suspensions++;
+        OBSERVE(EVENT_SUSPENDED, space);
+        instruction_done(space);
+        watch_close(space);
+        standby_release_range(space, 0, KERNEL_BASE);
+
+        while (space->load_control.suspended && !space->doomed)
+            sleep_on(&space->load_control);
+
+        OBSERVE(EVENT_RESUMED, space);
+        if (!space->doomed)
+            CALL_HOOKS(on_resume, space);
+    }
 }

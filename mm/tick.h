@@ -1,4 +1,4 @@
-/* What the pager does as time passes. Neither function sleeps. */
+/* What the pager does as time passes. */
 #pragma once
 
 #include "mm/space.h"
@@ -7,5 +7,8 @@
 void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructions);
 
 /* There is a tick every `tick-ms`. Several can be given at once if nothing else has happened since
- * the last, and no process is suspended. */
+ * the last, and no process is suspended. Never sleeps. */
 void pager_tick(uint64_t ticks);
+
+/* Call before returning to user mode. A suspended process swaps itself out here, and sleeps. */
+void pager_await_turn(struct space *space);

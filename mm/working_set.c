@@ -2,8 +2,6 @@
  * use is noticed when the entry's accessed bit is collected, which a tick does for every page. */
 #include "mm/working_set.h"
 
-#include "mm/bits.h"
-#include "mm/events.h"
 #include "mm/space.h"
 
 static uint32_t *stamp_of(const struct space *space, vaddr_t page)
@@ -47,14 +45,9 @@ void working_set_tick(struct space *space)
 
     if (!working_sets_kept())
         return;
-    for (struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++)
-        for_each_mapping (mapping, frame)
-            if (mapping->space == space)
-                bits_collect_accessed(frame, mapping);
 
     /* The oldest tick slides out of the window, and with it the pages not used since. */
     uint32_t *oldest = &set->last_used_at[(space->now - settings.ws_window) % WINDOW_TICKS];
     set->size -= *oldest;
     *oldest = 0;
-    event_report("working-set", space, set->size);
 }

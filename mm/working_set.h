@@ -15,13 +15,14 @@ struct working_set {
 /* They cost a scan on every tick, so they are kept only if something reads them. */
 static inline bool working_sets_kept(void)
 {
-    return settings.load_control || settings.prepage || settings.events || settings.monitor ||
-           settings.allocation == ALLOCATION_WORKING_SET;
+    return settings.load_control || settings.allocation == ALLOCATION_WORKING_SET ||
+           settings.working_sets_needed;
 }
 
 void working_set_note(struct space *space, vaddr_t page); /* it has been used */
 void working_set_forget(struct space *space, vaddr_t page);
 bool working_set_contains(const struct space *space, vaddr_t page);
 
-/* Call at the end of each tick of the space's own time, before `now` advances. */
+/* Call at the end of each tick of the space's own time, once the pages used in it have been noted,
+ * and before `now` advances. */
 void working_set_tick(struct space *space);

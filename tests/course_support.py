@@ -34,7 +34,7 @@ def submit(folder, number, **bodies):
     """The lab's files, loose, as this tree has them but for the bodies of the named functions.
     `aging__on_tick` is on_tick in aging.c."""
     folder.mkdir(parents=True, exist_ok=True)
-    for name in labs.find(str(number)).listed("files"):
+    for name in labs.find(str(number)).files():
         path = ROOT / name
         text = cutting.with_panic_declared(path.read_text())
         for key in [key for key in bodies if key.startswith(f"{path.stem}__")]:

@@ -1,7 +1,8 @@
 """Runs programs on the kernel from within the tests, which saves starting Python for each."""
 
-from launcher import machine, outcome, programs
-from launcher.link import Stream
+from launcher.guest import machine, programs
+from launcher.guest.link import Stream
+from launcher.runs import outcome
 
 PATIENCE = 600  # seconds, after which a hung guest fails its test
 

@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass, field
 
 from hypothesis import strategies as st
-from launcher import policies
+from launcher.options import policies
 from support import built, execute
 
 POLICIES = policies.names()

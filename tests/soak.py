@@ -14,8 +14,10 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
-from launcher import build, limits, policies, programs
-from support import faultline
+from launcher.guest import programs
+from launcher.host import build, limits
+from launcher.options import policies
+from support import ROOT, faultline
 
 TIMEOUT = 300  # seconds, where the average combination takes three
 OWN_PAGES = 12  # at most, of a process's stack and data beside the pages that it works on
@@ -86,14 +88,15 @@ def choose_switches(rng, policy, frames):
             for assignment in group for word in ("--set", assignment)]
 
 
-def combination(number, effort):
-    """`effort` is roughly how many times the programs touch a page."""
+def combination(number, effort, also=()):
+    """`effort` is roughly how many times the programs touch a page. `also` has the settings of new
+    mechanisms, which may set up to half the frames aside."""
     rng = random.Random(number)
     policy, frames = rng.choice(policies.names()), rng.choice(SIZES)
     work = choose_work(rng, frames, effort)
     words = ["run", "--json", "--timeout", TIMEOUT, "--policy", policy, "--frames", frames,
              "--seed", number, "--set", "check=1", *choose_switches(rng, policy, frames),
-             *["--tuned"] * (rng.random() < .25)]
+             *["--tuned"] * (rng.random() < .25), *(f"--set={each}" for each in also)]
 
     slots = 2 * work.pages + 16
     if rng.random() < .35:
@@ -104,7 +107,7 @@ def combination(number, effort):
         if slots and rng.random() < chance:
             bad[operation] = rng.sample(range(1, slots + 1), min(slots, rng.choice([1, 3, 12])))
             words += [f"--fail-{operation}", ",".join(map(str, bad[operation]))]
-    room = frames + slots - sum(map(len, bad.values()))
+    room = (frames // 2 if also else frames) + slots - sum(map(len, bad.values()))
     return Combination([*map(str, words), *map(str, work.words)], room < work.pages, "reads" in bad)
 
 
@@ -130,10 +133,10 @@ def fault_in(answer, chosen):
     return None
 
 
-def attempt(number, effort):
+def attempt(number, effort, also=(), root=ROOT):
     """What to add to the totals, and the report of a failure or None."""
-    chosen = combination(number, effort)
-    done = faultline(*chosen.words, timeout=None)
+    chosen = combination(number, effort, also)
+    done = faultline(*chosen.words, timeout=None, root=root)
     counts = Counter(combinations=1)
     if done.stdout:
         answer = json.loads(done.stdout)
@@ -150,12 +153,15 @@ def main(words):
     parser.add_argument("--first", type=int, default=1, help="the first combination's number")
     parser.add_argument("--combinations", type=int, default=1500)
     parser.add_argument("--effort", type=int, default=4000)
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE",
+                        help="for every run: turns on a mechanism of your own")
     args = parser.parse_args(words)
 
     build.make(*{target for name in policies.names() for target in programs.targets(name)})
     totals, numbers = Counter(failures=0), range(args.first, args.first + args.combinations)
     with ThreadPoolExecutor(limits.jobs()) as threads:
-        for counts, failure in threads.map(lambda number: attempt(number, args.effort), numbers):
+        for counts, failure in threads.map(lambda number: attempt(number, args.effort, args.set),
+                                           numbers):
             totals.update(counts, failures=int(bool(failure)))
             if failure:
                 print(failure, flush=True)

@@ -5,7 +5,7 @@ import os
 import subprocess
 from pathlib import Path
 
-from launcher import build, tree
+from launcher.host import build, tree
 
 ROOT = Path(__file__).resolve().parents[1]
 TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"

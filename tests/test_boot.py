@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from launcher import qemu
+from launcher.guest import qemu
 from support import built, copy_tree, make
 
 

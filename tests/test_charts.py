@@ -8,9 +8,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from launcher import charts, packages, units
+from launcher import charts
 from launcher.charts import Bars, Chart, Column, Lines, Mark
 from launcher.errors import ToolError, UsageError
+from launcher.host import packages
+from launcher.output import units
 from support import ROOT, execute
 
 NASTY = ["=1+1", "$x_1$ costs $2", "</svg><script>alert(1)</script>", "_first", r"\$ & 100%"]

@@ -8,7 +8,8 @@ import subprocess
 import pytest
 from support import BELADY, ROOT, TEXTBOOK, execute, faultline, json_of, output_of, refusal_of
 
-from launcher import VERSION, cli, commands, flags, policies, source
+from launcher import VERSION, cli, commands
+from launcher.options import flags, policies, source
 
 
 def test_it_works_through_a_link_from_any_folder(tmp_path):

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from launcher import policies
+from launcher.options import policies
 from support import BELADY, TEXTBOOK, faultline, json_of, output_of, refusal_of
 
 PROGRAM = ["--run", "hotcold", "24", "200"]

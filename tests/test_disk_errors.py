@@ -3,7 +3,7 @@
 import pytest
 
 from guest import boot, succeed
-from launcher.swap_disk import EVERY_SLOT, Defect, SwapDisk
+from launcher.guest.swap_disk import EVERY_SLOT, Defect, SwapDisk
 from support import faultline, json_of
 
 

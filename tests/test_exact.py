@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from guest import pick, succeed
-from launcher import policies
+from launcher.options import policies
 from support import built, faultline, json_of
 
 WORKLOADS = ["sequential 24 2", "random 24 200", "hotcold 24 200", "matrix 110 rows",

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pytest
 from gdb_support import answers, batch
-from launcher import packages
+from launcher.host import packages
 from support import ROOT, children_of, execute, faultline, make, output_of, refusal_of
 
 COMMAND = str(ROOT / "tools/faultline")

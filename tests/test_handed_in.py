@@ -15,7 +15,7 @@ def take(tmp_path):
     """What becomes of one of the lab's files, and the notes about it."""
 
     def taken(name, files):
-        handout = dict.fromkeys(LAB.listed("files"), STUB) | {SHEET: ""}
+        handout = dict.fromkeys(LAB.files(), STUB) | {SHEET: ""}
         for folder, contents in ("in", files), ("copy", handout):
             for path, data in contents.items():
                 file = tmp_path / folder / path

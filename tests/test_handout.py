@@ -7,9 +7,9 @@ import re
 import pytest
 
 from course_support import LABS, grade, handout
-from launcher import project
 from launcher.course import cutting, labs, manual
 from launcher.errors import UsageError
+from launcher.host import project
 from support import ROOT, execute, faultline, json_of, make, output_of, refusal_of
 
 SOURCE = """\
@@ -122,7 +122,7 @@ def test_a_solved_handout_earns_every_point_by_its_own_key(tmp_path):
     assert json_of("sim", "1 2", root=copy)["policy"] == "fifo"
     assert not [name for name in ("second-chance", "nbit-clock", "wsclock", "nfu")
                 if (copy / f"mm/policy/{name}.c").exists()]
-    for name in lab.listed("files"):
+    for name in lab.files():
         (copy / name).write_text((ROOT / name).read_text())
 
     def answered(match):

@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from launcher import qemu
+from launcher.guest import qemu
 from support import ROOT, execute, make
 
 WORKLOAD = "frames=32 check=1 -- /bin/sequential 100 3"

@@ -9,7 +9,7 @@ import pytest
 
 from course_support import submit
 from host_support import limited, stand_ins
-from launcher import limits
+from launcher.host import limits
 from support import BELADY, ROOT, built, execute, faultline, json_of
 
 

@@ -7,7 +7,7 @@ import pytest
 from guest import boot, succeed
 from guest_cases import FAULTLINE_CASES
 from host_support import guest_tool
-from launcher.swap_disk import SwapDisk
+from launcher.guest.swap_disk import SwapDisk
 from support import built, execute
 
 MIB = 1 << 20

@@ -5,15 +5,16 @@ import re
 import pytest
 
 from course_support import LABS, handout
-from launcher import policies, tree
 from launcher.course import labs
+from launcher.host import tree
+from launcher.options import policies
 from manual_support import commands_in, type_in
 from support import ROOT
 
 
 def solved(folder, lab):
     handout(folder, lab.number)
-    for name in lab.listed("files"):
+    for name in lab.files():
         model = next(map(policies.file_of, lab.listed("stand-in")), name)
         (folder / name).write_text((ROOT / model).read_text())
     return folder

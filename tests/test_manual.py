@@ -6,8 +6,8 @@ import re
 import pytest
 
 from course_support import submit
-from launcher import packages
 from launcher.course import bench
+from launcher.host import packages
 from manual_support import BLOCK, commands_in, type_in
 from support import ROOT, copy_tree
 
@@ -80,6 +80,6 @@ def test_the_readme_lists_every_page():
 def test_the_system_calls_are_those_listed():
     listed = re.findall(r"`([a-z_0-9]+)`", "".join(
         line for line in (ROOT / "docs/system-calls.md").open() if line.startswith("|")))
-    served = [name.lower() for file in ROOT.glob("kernel/calls_*.c")
+    served = [name.lower() for file in ROOT.glob("kernel/linux/calls_*.c")
               for name in re.findall(r"\{SYS_(\w+)", file.read_text())]
     assert sorted(listed) == sorted(served)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import pytest
 
-from launcher import policies, programs
 from launcher.demos.experiment import answer_to
+from launcher.guest import programs
+from launcher.options import policies
 from support import ROOT, built, json_of, output_of, refusal_of
 
 FOR_EVER = 4_000_000_000

@@ -3,7 +3,8 @@
 import re
 
 import pytest
-from launcher import engines, settings, source
+from launcher.options import settings, source
+from launcher.runs import engines
 from policy_support import POLICIES, random_string
 from support import ROOT, json_of
 

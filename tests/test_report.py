@@ -8,8 +8,8 @@ from base64 import b64decode
 import pytest
 
 import browser
-from launcher import packages
 from launcher.errors import ToolError
+from launcher.host import packages
 from launcher.report import replay, timeline
 from support import BELADY, TEXTBOOK, json_of, refusal_of
 

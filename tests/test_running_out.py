@@ -3,7 +3,7 @@
 import pytest
 
 from guest import boot, succeed
-from launcher.swap_disk import Defect, SwapDisk
+from launcher.guest.swap_disk import Defect, SwapDisk
 from support import built, faultline
 
 PAGE = 4096

@@ -8,7 +8,7 @@ import pytest
 from host_support import stand_ins, without
 from support import ROOT, execute, faultline, output_of, refusal_of
 
-from launcher import packages
+from launcher.host import packages
 
 EVERYTHING = {name for need in packages.needs()
               for name in re.split("[/|]", need.columns["debian"].rstrip("?"))} - {"gcc-multilib"}

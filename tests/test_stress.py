@@ -6,7 +6,7 @@ import os
 import pytest
 
 from guest import succeed
-from launcher import policies
+from launcher.options import policies
 from support import built, execute
 
 LONG = bool(os.environ.get("FAULTLINE_LONG_TESTS"))

@@ -8,7 +8,9 @@ import subprocess
 import pytest
 from support import TEXTBOOK, faultline, output_of
 
-from launcher import engines, render, settings, source, table, units
+from launcher.options import settings, source
+from launcher.output import render, table, units
+from launcher.runs import engines
 
 FIFO_TABLE = """\
 reference │  7  0  1  2  0  3  0  4  2  3  0  3  2  1  2  0  1  7  0  1

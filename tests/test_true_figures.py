@@ -6,7 +6,8 @@ import random
 import pytest
 
 from guest import pick, succeed
-from launcher import engines, policies, settings, source
+from launcher.options import policies, settings, source
+from launcher.runs import engines
 from support import built, faultline, json_of, output_of
 
 COUNTS = "faults", "page_outs"

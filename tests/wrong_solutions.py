@@ -1,6 +1,6 @@
 """Mistakes that students make. Each has its lab, what the grader should say, and its functions."""
 
-from launcher import policies
+from launcher.options import policies
 
 EVICT = """
     struct frame *victim = victim_take(pool);
@@ -85,7 +85,7 @@ SLIPS = {
         "instruction. */\n    return map_page(fault, frame);",
         "instruction. */\n    return FAULT_SERVED;"),
     "the only mapper makes a copy": (
-        4, "swapped: one owner reads", "mm/cow.c", "if (!shared->mappings->next)", "if (false)"),
+        4, "swapped: one owner reads", "mm/cow.c", "frame_has_one_user(shared)", "false"),
     "the page to copy is not held": (
         4, "sleeping: the page to copy", "mm/cow.c", "instruction_hold(fault);", ""),
     "nothing is checked after the sleep": (

@@ -13,12 +13,15 @@
 #include <string.h>
 
 #include "lib/random.h"
+#include "mm/observer.h"
 #include "mm/settings.h"
 
 #define STEPS      5000
 #define MOST_PAGES 1024
 
 const char policy_name[] = "under test";
+struct mechanism *const mechanisms[] = {NULL};
+const struct observer *const observers[] = {NULL};
 
 static struct frame frames[MOST_PAGES]; /* page i uses frames[i] whenever it is in memory */
 static struct pool *pool;

@@ -13,9 +13,11 @@ import textwrap
 from collections.abc import Callable
 from typing import NoReturn
 
-from launcher import VERSION, commands, limits, terminal
+from launcher import VERSION, commands
 from launcher.errors import Failure, ToolError, UsageError, did_you_mean
-from launcher.flags import Parser
+from launcher.host import limits
+from launcher.options.flags import Parser
+from launcher.output import terminal
 
 PURPOSE = "the textbook's page replacement, on a real x86 MMU"
 OUT_OF_SOMETHING = (errno.EAGAIN, errno.EMFILE, errno.ENOMEM)

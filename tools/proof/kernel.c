@@ -1,5 +1,5 @@
 /* The smallest kernel that shows a host's guest compiler and QEMU to work. It starts as the real
- * one does, and holds no code that a student writes. tools/launcher/proof.py boots it. */
+ * one does, and holds no code that a student writes. tools/launcher/host/proof.py boots it. */
 #include "drivers/cpu.h"
 #include "drivers/serial.h"
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "mm/mechanism.h"
 #include "mm/pool.h"
 #include "mm/settings.h"
 
@@ -85,8 +86,25 @@ static void print_settings(const char *group, const struct setting *table)
     }
 }
 
+static void print_counters(void)
+{
+    const char *separator = "";
+
+    for_each_own_counter (counter) {
+        printf("%s\n  {", separator);
+        separator = ",";
+        print_text("name", counter->name);
+        printf(", ");
+        print_text("help", counter->help);
+        putchar('}');
+    }
+}
+
 void describe(void)
 {
+    const struct setting *table;
+    const char *group;
+
     putchar('{');
     print_text("name", policy_name);
     printf(", ");
@@ -105,9 +123,9 @@ void describe(void)
         printf(", \"most_frames\": null");
     printf(", \"pool_bytes\": %zu", pool_bytes(settings.frames));
     printf(", \"settings\": [");
-    print_settings("policy", policy.options);
-    print_settings("common", common_settings);
-    print_settings("program", program_settings);
-    print_settings("boot", boot_settings);
+    for (unsigned i = 0; (table = settings_table(i, &group)); i++)
+        print_settings(group, table);
+    printf("], \"counters\": [");
+    print_counters();
     printf("]}\n");
 }

@@ -1,8 +1,8 @@
 /* Frames, a page table and a disk, around the kernel's own pool and policy code. */
 #include "tools/sim/pager.h"
 
+#include "mm/observe/string_steps.h"
 #include "mm/settings.h"
-#include "mm/steps.h"
 
 struct memory_frame {
     struct frame frame; /* first, so that a pointer to it is a pointer to the whole */
@@ -21,7 +21,7 @@ static struct frame *fetched;     /* by pager_fetch, for the reference that is t
 static uint64_t page_outs_told;   /* in earlier steps */
 static uint32_t now;
 
-/* ---- The machine, as mm/policy.h and mm/steps.h ask for it ---- */
+/* ---- The machine, as mm/policy.h and mm/observe/string_steps.h ask for it ---- */
 
 void frame_schedule_write(struct frame *frame)
 {
@@ -135,7 +135,7 @@ static inline void refer(struct frame *frame, bool write, bool fault)
     frame->dirty |= write;
     pool_reference(frame);
     finish_writes();
-    if (settings.steps) {
+    if (steps_wanted) {
         steps_reference(pager.pool, steps_page_of(frame), write, fault,
                         pager.page_outs - page_outs_told);
         page_outs_told = pager.page_outs;

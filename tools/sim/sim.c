@@ -1,8 +1,8 @@
 /* Feeds the input to the pager, and reports what came of it. */
 #include "tools/sim/sim.h"
 
+#include "mm/observe/string_steps.h"
 #include "mm/settings.h"
-#include "mm/steps.h"
 #include "tools/sim/pager.h"
 #include "tools/sim/replay.h"
 
@@ -30,7 +30,7 @@ static void report(void)
 {
     steps_final(pager.pool);
     for (uint32_t page = 0; page < page_count(); page++)
-        if (settings.steps || pager_frame_of(page))
+        if (steps_wanted || pager_frame_of(page))
             page_report_name(page);
     steps_count("references", pager.references);
     steps_count("faults", pager.faults);

@@ -6,7 +6,7 @@ import gdb
 import gdb.unwinder
 
 from faultline_gdb import breaks, command, kernel, printers, unwind, views, walk
-from launcher.debugger import Target
+from launcher.guest.debugger import Target
 
 __all__ = ["start", "views", "walk"]  # importing those two defines their commands
 

@@ -9,7 +9,7 @@ import gdb
 
 from faultline_gdb import kernel, pages, tables
 from faultline_gdb.command import command
-from launcher.tree import constant
+from launcher.host.tree import constant
 
 # The only functions of the pager that the extension names.
 HANDLER = "fault_handle"
@@ -79,7 +79,7 @@ def how_to_get_a_frame(access: Access) -> str:
         return (f"Page {pages.pages_in(victim)[0]} is the victim, and is {fate}. "
                 f"That frees frame {pages.frame_number(victim)}.")
     in_string = pages.number_in_string(access.space, access.address) is not None
-    pool = (access.space["string"] if in_string else access.space)["pool"]
+    pool = (access.space["isolated"] if in_string else access.space)["pool"]
     if any(call.name() == "page_in" for call in kernel.calls()):
         return "It has a frame."
     if pool["joined"] < pool["size"]:

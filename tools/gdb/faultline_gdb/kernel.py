@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import gdb
 
-from launcher.debugger import Target
-from launcher.tree import constant
+from launcher.guest.debugger import Target
+from launcher.host.tree import constant
 
 PAGE_SIZE = constant("lib/address.h", "PAGE_SIZE")
 KERNEL_BASE = constant("lib/address.h", "KERNEL_BASE")
@@ -60,13 +60,15 @@ def linked(first: gdb.Value) -> Iterator[gdb.Value]:
 
 def regions_of(space: gdb.Value) -> list[gdb.Value]:
     """By rising address."""
+    kind = variable("region_at").type.target()
+    offset = kind.target()["node"].bitpos // 8
     found: dict[int, gdb.Value] = {}
     waiting = [space["regions"]]
     while waiting:
-        region = waiting.pop()
-        if region and int(region) not in found:
-            found[int(region)] = region
-            waiting += [region["node"]["lower"], region["node"]["higher"]]
+        node = waiting.pop()
+        if node and int(node) not in found:
+            found[int(node)] = gdb.Value(int(node) - offset).cast(kind)
+            waiting += [node["lower"], node["higher"]]
     return sorted(found.values(), key=lambda region: int(region["start"]))
 
 

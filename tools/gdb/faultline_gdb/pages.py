@@ -8,10 +8,11 @@ import gdb
 
 from faultline_gdb import kernel, tables
 from faultline_gdb.kernel import PAGE_SIZE
-from launcher import table
-from launcher.tree import constant
+from launcher.host.tree import constant
+from launcher.output import table
 
 MOST_LISTED = 20
+REGION_WORDS = {"ordinary": "zeros", "isolated": "string"}
 
 
 def replaying() -> bool:
@@ -19,16 +20,16 @@ def replaying() -> bool:
 
 
 def string() -> gdb.Value:
-    """The `struct string` of a `refs` run."""
+    """The `struct isolated_range` of a `refs` run."""
     for space in kernel.spaces():
-        if space["string"]:
-            return space["string"]
+        if space["isolated"]:
+            return space["isolated"]
     raise gdb.GdbError("The string is not being replayed at this moment. `break-fault` stops at "
                        "its faults.")
 
 
 def number_in_string(space: gdb.Value, address: int) -> int | None:
-    own = space["string"]
+    own = space["isolated"]
     if replaying() and own and int(own["start"]) <= address < int(own["end"]):
         return (address - int(own["start"])) // PAGE_SIZE
     return None
@@ -78,7 +79,8 @@ def region_at(space: gdb.Value, address: int) -> gdb.Value | None:
 def region_name(region: gdb.Value) -> str:
     if region["file"]:
         return f"/{region['file']['name'].string(errors='replace')}"
-    return f"[{kernel.enum_word(region['kind']).replace('ordinary', 'zeros')}]"
+    kind = kernel.enum_word(region["kind"])
+    return f"[{REGION_WORDS.get(kind, kind)}]"
 
 
 def first_filling(region: gdb.Value) -> str:
@@ -91,7 +93,7 @@ def allows(region: gdb.Value, right: str) -> bool:
 
 def frame_number(frame: gdb.Value) -> int:
     """A string's frames are numbered as in its table, and others by their place in memory."""
-    if replaying() and frame["pool"] and frame["pool"]["for_string"]:
+    if replaying() and frame["pool"] and frame["pool"]["isolated"]:
         return int(frame["number"])
     return int(frame - kernel.variable("frame_table"))
 
@@ -102,7 +104,7 @@ def pages_in(frame: gdb.Value) -> list[str]:
 
 
 def r_and_m(frame: gdb.Value) -> tuple[int, int]:
-    """As mm/bits.h defines them."""
+    """As mm/usage_bits.h defines them."""
     kind = "SOFT_" if kernel.variable("settings")["soft_bits"] else ""
     bits = 0
     for mapping in kernel.linked(frame["mappings"]):

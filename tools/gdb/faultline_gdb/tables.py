@@ -9,7 +9,7 @@ import gdb
 
 from faultline_gdb import kernel
 from faultline_gdb.kernel import KERNEL_BASE, PAGE_SIZE, page_start
-from launcher.tree import constant
+from launcher.host.tree import constant
 
 HEADER = "mm/page_table.h"
 ENTRIES = constant(HEADER, "TABLE_ENTRIES")

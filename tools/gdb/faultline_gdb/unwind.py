@@ -13,7 +13,7 @@ import gdb
 import gdb.unwinder
 
 from faultline_gdb import kernel, pages, tables
-from launcher.tree import constant
+from launcher.host.tree import constant
 
 WORD = 4
 USER_START = constant("lib/address.h", "USER_START")

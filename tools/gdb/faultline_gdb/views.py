@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -9,8 +10,8 @@ import gdb
 
 from faultline_gdb import faults, kernel, pages, tables
 from faultline_gdb.command import command, show_table
-from launcher.tree import constant
-from launcher.units import counted
+from launcher.host.tree import constant
+from launcher.output.units import counted
 
 FLAG_INTERRUPTS = constant("kernel/trap.h", "FLAG_INTERRUPTS")
 
@@ -129,16 +130,30 @@ def copy_in(frame: gdb.Value | None) -> str:
     return f"{how} frame {pages.frame_number(frame)}"
 
 
+def until_null(array: gdb.Value, key: str = "") -> Iterator[gdb.Value]:
+    members = (array[index] for index in itertools.count())
+    return itertools.takewhile(lambda member: bool(member[key] if key else member), members)
+
+
+def mechanisms_counters() -> list[list[object]]:
+    first = kernel.variable("mechanisms")[0].address
+    return [[counter["name"].string(errors="replace"), int(counter["value"].dereference())]
+            for mechanism in until_null(first)
+            for counter in until_null(mechanism["counters"], "name")]
+
+
 @command
 def vmstat(argument: str) -> None:
     """Show the pager's counters.
     Usage: vmstat [all]
 
     In a `refs` run they are the string's; `all` gives the whole machine's. Those
-    after soft_faults are shown once they are not 0."""
+    after soft_faults are shown once they are not 0. The machine's end with those
+    that mechanisms keep for themselves."""
     mine = string_only("vmstat", argument)
     counters = pages.string()["counters"] if mine else kernel.variable("totals")
     names = [field.name for field in counters.type.fields()]
     show_table([["counter", "string" if mine else "machine"],
                 *([name, int(counters[name])] for index, name in enumerate(names)
-                  if index <= names.index("soft_faults") or counters[name])])
+                  if index <= names.index("soft_faults") or counters[name]),
+                *([] if mine else mechanisms_counters())])

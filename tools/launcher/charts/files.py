@@ -6,10 +6,12 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from launcher import flags, output, packages
 from launcher.charts import tables
 from launcher.charts.model import Chart
 from launcher.errors import UsageError
+from launcher.host import packages
+from launcher.options import flags
+from launcher.output import writing
 
 ENDINGS = (".csv", ".svg", ".png", ".html")
 
@@ -62,5 +64,5 @@ def save(chart: Chart, name: str | None) -> None:
     """Does nothing without a name."""
     if name is not None:
         data = contents(chart, ending(name))
-        with output.replacing(name) as file:
+        with writing.replacing(name) as file:
             file.write(data)

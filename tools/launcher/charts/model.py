@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from launcher.terminal import printable
-from launcher.units import three_figures
+from launcher.output.terminal import printable
+from launcher.output.units import three_figures
 
 Row = Mapping[str, Any]  # a number or text for each column's key; None, or nothing, for a blank
 

@@ -17,7 +17,7 @@ from matplotlib import style, ticker
 from matplotlib.figure import Figure
 
 from launcher.charts.model import Bars, Chart, Column, Lines, plain
-from launcher.terminal import printable
+from launcher.output.terminal import printable
 
 # Okabe and Ito's colours, which most colour-blind readers can tell apart, less their yellow.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9")

@@ -7,10 +7,10 @@ import html
 import io
 from typing import Any
 
-from launcher import terminal
 from launcher.charts.model import Chart, Column
-from launcher.render import paragraphs
-from launcher.terminal import paint, printable
+from launcher.output import terminal
+from launcher.output.render import paragraphs
+from launcher.output.terminal import paint, printable
 
 GAP = "  "
 FORMULA_STARTS = ("=", "+", "-", "@")

@@ -4,7 +4,7 @@ A module has:
 
     a docstring             its first line is the summary, and the whole heads --help
     EXAMPLE                 one or more command lines
-    add_arguments(parser)   declares its flags; launcher.flags has the shared ones
+    add_arguments(parser)   declares its flags; launcher.options.flags has the shared ones
     run(args) -> int        does the work, and returns the exit status or raises a Failure
     parse(parser, words)    optional: replaces parser.parse, where argparse cannot split the words
 
@@ -16,7 +16,7 @@ from __future__ import annotations
 import importlib
 from types import ModuleType
 
-from launcher import tree
+from launcher.host import tree
 
 
 def names() -> list[str]:

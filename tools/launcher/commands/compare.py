@@ -11,10 +11,11 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from launcher import figures, flags, subject, survey
 from launcher.charts import Bars, Chart, Column
-from launcher.result import Result
-from launcher.units import counted, duration, percent
+from launcher.options import flags, subject
+from launcher.output.units import counted, duration, percent
+from launcher.runs import figures, survey
+from launcher.runs.result import Result
 
 EXAMPLE = """\
 faultline compare --frames 3 "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"

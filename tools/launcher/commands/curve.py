@@ -13,12 +13,15 @@ import itertools
 import re
 from typing import Any, NamedTuple
 
-from launcher import build, figures, flags, programs, result, survey
 from launcher.charts import Chart, Column, Lines, Mark
-from launcher.figures import Run
-from launcher.result import Result
-from launcher.survey import Survey
-from launcher.swap_disk import SwapDisk
+from launcher.guest import programs
+from launcher.guest.swap_disk import SwapDisk
+from launcher.host import build
+from launcher.options import flags
+from launcher.runs import figures, result, survey
+from launcher.runs.figures import Run
+from launcher.runs.result import Result
+from launcher.runs.survey import Survey
 
 EXAMPLE = """\
 faultline curve --policy fifo,lru --frames 1-5 "1 2 3 4 1 2 5 1 2 3 4 5"

@@ -9,9 +9,12 @@ from __future__ import annotations
 import argparse
 import json
 
-from launcher import charts, flags, result, terminal
+from launcher import charts
 from launcher.demos import DEMOS, experiment, report
 from launcher.errors import UsageError, did_you_mean
+from launcher.options import flags
+from launcher.output import terminal
+from launcher.runs import result
 
 EXAMPLE = """\
 faultline demo

@@ -9,9 +9,12 @@ from __future__ import annotations
 import argparse
 import json
 
-from launcher import cli, flags, packages, terminal
+from launcher import cli
 from launcher.errors import Failure, ToolError
-from launcher.packages import SYSTEMS, Need
+from launcher.host import packages
+from launcher.host.packages import SYSTEMS, Need
+from launcher.options import flags
+from launcher.output import terminal
 
 EXAMPLE = """\
 faultline doctor
@@ -47,8 +50,9 @@ def finding(need: Need, place: str | None, system: str | None) -> str:
 
 def try_the_kernel() -> None:
     """The real one must page as the simulator says. In a handout, the lab's own part may fail."""
-    from launcher import engines, settings, source
     from launcher.course import bench, blame, labs
+    from launcher.options import settings, source
+    from launcher.runs import engines
 
     try:
         config, string = settings.configure("fifo", 3), source.from_text(TRIAL_STRING)
@@ -63,7 +67,7 @@ def try_the_kernel() -> None:
 
 def trial() -> str | None:
     """What went wrong in building and booting, if anything did."""
-    from launcher import proof
+    from launcher.host import proof
 
     try:
         proof.check()

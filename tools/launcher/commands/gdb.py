@@ -12,10 +12,14 @@ import contextlib
 import os
 import subprocess
 
-from launcher import cli, commands, debugger, engines, flags, guest_flags, packages, result, strings
+from launcher import cli, commands
 from launcher.errors import UsageError
-from launcher.settings import Config
-from launcher.source import Source
+from launcher.guest import debugger
+from launcher.host import packages
+from launcher.options import flags, guest_flags
+from launcher.options.settings import Config
+from launcher.options.source import Source
+from launcher.runs import engines, result, strings
 
 EXAMPLE = """\
 faultline gdb refs --policy fifo --frames 3 "1 2 3 4"

@@ -14,8 +14,10 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from launcher import flags, limits, output, terminal, tree
 from launcher.errors import UsageError
+from launcher.host import limits, tree
+from launcher.options import flags
+from launcher.output import terminal, writing
 
 if TYPE_CHECKING:
     from launcher.course.labs import Lab
@@ -86,7 +88,7 @@ def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
     students, others = submissions.students_in(args.students)
     for other in others:
         terminal.note(f"{other} is not a plain folder, and is not graded")
-    with (output.replacing(args.output) if args.output
+    with (writing.replacing(args.output) if args.output
           else contextlib.nullcontext(sys.stdout.buffer)) as file:
         by_lab = [submissions.grade_all(lab, students, args.seed, args.jobs) for lab in chosen]
         file.write(reports.as_csv({student.name: list(grades)
@@ -99,7 +101,7 @@ def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
 
     grades, bench = [], key.own_bench()
     bench.jobs = args.jobs
-    with output.replacing(args.junit) if args.junit else contextlib.nullcontext() as junit:
+    with writing.replacing(args.junit) if args.junit else contextlib.nullcontext() as junit:
         for lab in chosen:
             grades += (submissions.grade_all(lab, [args.submission], args.seed, args.jobs)
                        if args.submission else [grader.grade(lab, bench, key.Key(lab), args.seed)])
@@ -124,7 +126,7 @@ def run(args: argparse.Namespace) -> int:
         for lab in chosen:
             key.Key(lab).recorded(args.seed)  # a mistake in the lab shows here, not on the service
         packed = autograder.pack(chosen, args.seed)
-        with output.replacing(args.gradescope) as file:
+        with writing.replacing(args.gradescope) as file:
             file.write(packed)
     elif args.record:
         for lab in chosen:

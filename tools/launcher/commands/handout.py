@@ -8,7 +8,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from launcher import flags
+from launcher.options import flags
 
 EXAMPLE = """\
 faultline handout ~/lab3 3

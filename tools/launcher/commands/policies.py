@@ -6,9 +6,11 @@ import argparse
 import json
 from typing import Any
 
-from launcher import build, flags, policies, terminal
 from launcher.errors import ToolError
-from launcher.policies import Policy, Setting
+from launcher.host import build
+from launcher.options import flags, policies
+from launcher.options.policies import Policy, Setting
+from launcher.output import terminal
 
 EXAMPLE = """\
 faultline policies
@@ -81,7 +83,7 @@ def setting_json(setting: Setting) -> dict[str, Any]:
 
 def policy_json(policy: Policy) -> dict[str, Any]:
     facts = {key: value for key, value in policy._asdict().items()
-             if key not in ("settings", "pool_bytes")}
+             if key not in ("settings", "pool_bytes", "counters")}
     return {**facts, "options": list(map(setting_json, settings_in(policy, "policy")))}
 
 

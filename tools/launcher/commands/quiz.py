@@ -9,9 +9,11 @@ from __future__ import annotations
 import argparse
 import json
 
-from launcher import flags, policies, render, result, settings, survey, terminal
 from launcher.course import quiz
 from launcher.errors import UsageError
+from launcher.options import flags, policies, settings
+from launcher.output import render, terminal
+from launcher.runs import result, survey
 
 EXAMPLE = """\
 faultline quiz --seed 7 --policy lru --frames 4

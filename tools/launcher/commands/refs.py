@@ -10,7 +10,10 @@ from __future__ import annotations
 import argparse
 import functools
 
-from launcher import build, engines, flags, kernel, policies, strings
+from launcher.guest import kernel
+from launcher.host import build
+from launcher.options import flags, policies
+from launcher.runs import engines, strings
 
 EXAMPLE = """\
 faultline refs --policy fifo --frames 3 "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"

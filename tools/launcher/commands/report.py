@@ -11,12 +11,15 @@ import argparse
 import json
 from typing import Any
 
-from launcher import (charts, flags, guest_flags, outcome, output, programs, result, settings,
-                      source, standard_input, subject, terminal)
-from launcher.link import Stream
-from launcher.machine import Host
+from launcher import charts
+from launcher.guest import programs, standard_input
+from launcher.guest.link import Stream
+from launcher.guest.machine import Host
+from launcher.options import flags, guest_flags, settings, source, subject
+from launcher.output import terminal, writing
 from launcher.report import page, replay, stepper, timeline
 from launcher.report.page import Page
+from launcher.runs import outcome, result
 
 EXAMPLE = """\
 faultline report --output clock.html --policy clock "1w 2 3 4 1 2w 5 1 2 3 4 5"
@@ -56,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
     subject.check(args, on_kernel=True, fewest_frames=args.frames)
     charts.check_place(args.output, [".html", ".htm"], subject.files_read(args))
     shown, facts = of_program(args) if args.program else of_string(args)
-    with output.replacing(args.output) as file:
+    with writing.replacing(args.output) as file:
         file.write(page.as_html(shown).encode())
     print(json.dumps(facts) if args.json else
           f"{shown.title}\n{shown.totals[0]}\nWrote {args.output}: open it in a browser.")

@@ -12,10 +12,13 @@ import contextlib
 import json
 import os
 
-from launcher import flags, guest_flags, outcome, output, programs, standard_input, terminal
 from launcher.errors import UsageError
-from launcher.link import Sink, Stream
-from launcher.machine import Host
+from launcher.guest import programs, standard_input
+from launcher.guest.link import Sink, Stream
+from launcher.guest.machine import Host
+from launcher.options import flags, guest_flags
+from launcher.output import terminal, writing
+from launcher.runs import outcome
 
 EXAMPLE = """\
 faultline run --frames 64 matrix 512 columns
@@ -34,7 +37,7 @@ def open_trace(args: argparse.Namespace, stack: contextlib.ExitStack) -> Sink:
     for name in [args.program[0], *args.add]:
         if os.path.isfile(name) and os.path.realpath(name) == os.path.realpath(args.trace):
             raise UsageError(f"--trace would overwrite {name}, which the run reads")
-    file = stack.enter_context(output.replacing(args.trace))
+    file = stack.enter_context(writing.replacing(args.trace))
     if args.trace.endswith(".gz"):
         import gzip
 
@@ -53,14 +56,14 @@ def run(args: argparse.Namespace) -> int:
 
     sinks: dict[Stream, Sink] = {Stream.NOTES: show_note}
     if not args.json:
-        sinks.update({Stream.STDOUT: output.writer(1), Stream.STDERR: output.writer(2)})
+        sinks.update({Stream.STDOUT: writing.writer(1), Stream.STDERR: writing.writer(2)})
     with contextlib.ExitStack() as stack:
         if args.trace:
             sinks[Stream.TRACE] = open_trace(args, stack)
         done = programs.run(config, guest_flags.job_from(args, args.program),
                             Host(sinks, standard_input.read))
     if args.json:
-        output.writer(2)(done.stderr)
+        writing.writer(2)(done.stderr)
         done = done._replace(notes=notes.decode(errors="replace").splitlines())
         print(json.dumps(outcome.as_json(done)))
     else:

@@ -14,9 +14,11 @@ import termios
 import tty
 from collections.abc import Iterator
 
-from launcher import flags, guest_flags, output, programs, terminal
 from launcher.errors import UsageError
-from launcher.machine import Host
+from launcher.guest import programs
+from launcher.guest.machine import Host
+from launcher.options import flags, guest_flags
+from launcher.output import terminal, writing
 
 EXAMPLE = "faultline shell --policy aging --frames 32"
 
@@ -41,4 +43,4 @@ def run(args: argparse.Namespace) -> int:
                          "will type: use `faultline run` or `faultline refs`")
     with key_by_key() if os.isatty(0) else contextlib.nullcontext():
         return programs.run(config, guest_flags.job_from(args, ["sh"]),
-                            Host(show_console=output.writer(1))).exit_status
+                            Host(show_console=writing.writer(1))).exit_status

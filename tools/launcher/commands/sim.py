@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import argparse
 
-from launcher import engines, flags, strings
+from launcher.options import flags
+from launcher.runs import engines, strings
 
 EXAMPLE = """\
 faultline sim --policy lru --frames 4 "1 2 3 4 1 2 5 1 2 3 4 5"

@@ -14,10 +14,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TypeVar
 
-from launcher import build, limits, packages, proof, qemu, tree
 from launcher.course import labs, observation, probe
 from launcher.course.observation import HANGS, Observation
 from launcher.errors import ToolError
+from launcher.guest import qemu
+from launcher.host import build, limits, packages, proof, tree
 
 Given = TypeVar("Given")
 Made = TypeVar("Made")

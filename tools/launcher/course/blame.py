@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from launcher import qemu
 from launcher.course import labs
 from launcher.course.bench import Bench, NotTheStudents
 from launcher.course.observation import HANGS
+from launcher.guest import qemu
 
 SLOWEST_BOOT = 1.0  # seconds of processor time: the tests' limits suit a boot of about an eighth
 FAILED_TARGET = re.compile(r"^\S*make: \*\*\* \[(?:.*: )?(build/\S+)\]", re.MULTILINE)
@@ -16,7 +16,7 @@ FAILED_TARGET = re.compile(r"^\S*make: \*\*\* \[(?:.*: )?(build/\S+)\]", re.MULT
 
 def foreign_targets(troubles: Iterable[str]) -> list[str]:
     """Those that make failed to build, and that hold no file of a lab."""
-    files = [name for lab in labs.every() for name in lab.listed("files")]
+    files = [name for lab in labs.every() for name in lab.files()]
     if not all(name.endswith((".c", ".S")) for name in files):
         return []  # a header can break any file
     own = "|".join(["kernel/.*", "sim/.*", *(rf"\w+/{re.escape(name[:-2])}\.o" for name in files),

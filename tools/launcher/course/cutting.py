@@ -61,7 +61,7 @@ def cut(file: str, text: str, names: list[str], keep: Collection[str],
     original, removed = functions(text), []
     for name in names:
         if name not in original:
-            raise UsageError(f"{file} has no function {name} to cut: mend the lab's lab.ini")
+            raise UsageError(f"{file} has no function {name} to cut: fix the lab's lab.ini")
         removed.append(original[name]["body"])
         text = with_body(text, name, stub(name, original[name]["body"]))
     while helpers := [name for name in unused_statics(text)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from launcher.course.observation import TICK, Step
-from launcher.units import counted
+from launcher.output.units import counted
 
 
 def outcome(step: Step) -> str:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from launcher import tree
 from launcher.course import answers, blame, checks, labs
 from launcher.course.bench import Bench
 from launcher.course.checks import Verdict
 from launcher.course.key import Key
 from launcher.course.labs import Item, Lab
 from launcher.course.observation import HANGS
+from launcher.host import tree
 
 MOST_LINES = 40  # of a compiler's or a program's complaints
 LONGEST_LINE = 300

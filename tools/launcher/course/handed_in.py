@@ -9,9 +9,9 @@ import stat
 from collections.abc import Callable
 from pathlib import Path
 
-from launcher import project
 from launcher.course import answers, saved_text
 from launcher.course.labs import Lab
+from launcher.host import project
 
 MOST_BYTES = 1 << 20
 NOT_SEARCHED = ("build", ".git", "__MACOSX")
@@ -94,7 +94,7 @@ def take_files(lab: Lab, submission: Path, copy: Path) -> list[str]:
         sheet = answers.Sheet(text.encode())
         return any(sheet.given(question.name) for question in lab.items("question", 1))
 
-    for name in [*lab.listed("files"), lab.answers_file]:
+    for name in [*lab.files(), lab.answers_file]:
         try:
             texts = read_each(submission, candidates(Path(name), files))
             if not texts:

@@ -9,11 +9,12 @@ import re
 import shutil
 from pathlib import Path
 
-from launcher import policies, project, tree
 from launcher.course import answers, cutting, labs, manual, saved_text
 from launcher.course.key import Key
 from launcher.course.labs import Lab
 from launcher.errors import UsageError
+from launcher.host import project, tree
+from launcher.options import policies
 
 # The project's own tests hold solutions, and fail without them. `make test` grades instead.
 FOR_THE_FULL_TREE = re.compile(r"tests/.*|labs/.*/.*|mk/fuzz\.mk"
@@ -32,6 +33,9 @@ def stubbed(lab: Lab, file: str, names: list[str]) -> cutting.Cut:
                 + f"    /* Yours to write, in place of the rest: see {lab.folder}/README.md. */\n"
                 f'    panic("lab {lab.number}: {name} in {file} {labs.UNWRITTEN}");\n')
 
+    if not (tree.SOURCE / file).is_file():
+        raise UsageError(f"{lab.folder}/lab.ini cuts {names[0]} from {file}, but there is no such "
+                         "file, and that name does not lead to one other")
     return cutting.cut(file, read(file), names, lab.listed("keep"), stub)
 
 

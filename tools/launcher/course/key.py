@@ -7,12 +7,12 @@ import json
 import threading
 from collections.abc import Iterable, Mapping
 
-from launcher import policies
 from launcher.course import answers, blame, checks, labs, observation, probe
 from launcher.course.bench import Bench, NotTheStudents
 from launcher.course.labs import Item, Lab
 from launcher.course.observation import Observation
 from launcher.errors import UsageError
+from launcher.options import policies
 
 
 @functools.cache
@@ -56,7 +56,7 @@ class Key:
         name, args = probe.parse(command)
         return labs.handout_seed() is None or (
             name == "sim" and args.policy in policies.names()
-            and policies.file_of(args.policy) not in self.lab.listed("files"))
+            and policies.file_of(args.policy) not in self.lab.files())
 
     def results(self, commands: Iterable[str]) -> dict[str, Observation]:
         missing = [command for command in commands if command not in self.stored]

@@ -6,9 +6,10 @@ import configparser
 import re
 from collections.abc import Collection, Mapping
 
-from launcher import terminal, tree
 from launcher.course import saved_text
 from launcher.errors import UsageError, closest
+from launcher.host import tree
+from launcher.output import terminal
 
 RANGE = r"([\w-]+) (\d+)%? ?[-–] ?(\d+) ?%"
 

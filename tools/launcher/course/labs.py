@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from launcher import tree
-from launcher.course import draws, lab_file
+from launcher.course import draws, lab_file, moved
 from launcher.errors import UsageError, did_you_mean
+from launcher.host import tree
 
 HANDOUT_MARK = "labs/handout.json"
 WORKLOAD_FOLDER = "build/workloads"
@@ -71,8 +71,19 @@ class Lab(NamedTuple):
         return self.description["lab"].get(key, "").split()
 
     def cuts(self) -> dict[str, list[str]]:
-        """The functions that students write, by file."""
-        return {file: names.split() for file, names in self.section("cut").items()}
+        """The functions that students write, by the file that has them now."""
+        found: dict[str, list[str]] = {}
+        for file, names in self.section("cut").items():
+            for name in names.split():
+                found.setdefault(moved.home_of(name, file), []).append(name)
+        return found
+
+    def files(self) -> list[str]:
+        """What students hand in. A file whose functions have all moved gives way to their homes."""
+        cuts = self.cuts()
+        left = {file for file, names in self.section("cut").items() if names} - set(cuts)
+        return list(dict.fromkeys([*(file for file in self.listed("files") if file not in left),
+                                   *cuts]))
 
     def section(self, name: str) -> Mapping[str, str]:
         return dict(self.description[name]) if name in self.description else {}

@@ -6,7 +6,7 @@ import re
 import textwrap
 from collections.abc import Collection, Iterable
 
-from launcher import project
+from launcher.host import project
 
 SHORTEST_TELLING_LINE = 20  # anything shorter, such as `return victim;`, gives nothing away
 

@@ -16,13 +16,17 @@ import shlex
 import sys
 from pathlib import Path
 
-from launcher import (build, cli, engines, guest_flags, kernel, limits, output, policies, programs,
-                      result, settings, source, table, terminal, tree)
+from launcher import cli
 from launcher.course import draws, labs
 from launcher.course.observation import HANGS, TICK, Observation, Step
 from launcher.errors import Failure, ToolError
-from launcher.link import Stream
-from launcher.machine import Host
+from launcher.guest import kernel, programs
+from launcher.guest.link import Stream
+from launcher.guest.machine import Host
+from launcher.host import build, limits, tree
+from launcher.options import guest_flags, policies, settings, source
+from launcher.output import table, terminal, writing
+from launcher.runs import engines, result
 
 COMPILER_SECONDS = 60
 STALLED_SECONDS = 60  # of real time, for a guest that hangs without using the processor
@@ -44,7 +48,7 @@ def targets(command: str) -> list[str]:
 def write_workload(path: Path) -> None:
     name, seed, _ = path.name.split(".")
     path.parent.mkdir(parents=True, exist_ok=True)
-    with output.replacing(str(path)) as file:
+    with writing.replacing(str(path)) as file:
         file.write(draws.workload(name, int(seed)).encode())
 
 
@@ -74,7 +78,7 @@ def observe_string(name: str, args: argparse.Namespace) -> Observation:
 
 
 def event_counts(events: str) -> dict[str, int]:
-    """What no counter holds, from the lines of mm/trace.h."""
+    """What no counter holds, from the lines of mm/observe/trace.h."""
     sizes, waits, since = [0], [0], {}
     for kind, time, _, pid, number in map(str.split, events.splitlines()):
         if kind == "working-set":

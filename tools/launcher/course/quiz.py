@@ -6,13 +6,15 @@ import itertools
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from launcher import engines, render, source, table, terminal
 from launcher.course import draws
-from launcher.engines import Steps
 from launcher.errors import UsageError
-from launcher.result import Result
-from launcher.settings import Config
-from launcher.units import counted
+from launcher.options import source
+from launcher.options.settings import Config
+from launcher.output import render, table, terminal
+from launcher.output.units import counted
+from launcher.runs import engines
+from launcher.runs.engines import Steps
+from launcher.runs.result import Result
 
 SEPARATING_TRIES = 200
 ANOMALY_BATCHES, BATCH = 12, 200

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from launcher import terminal
 from launcher.charts import model, tables
 from launcher.course.grader import Grade, Mark
 from launcher.course.labs import UNWRITTEN
+from launcher.output import terminal
 
 
 def total(grades: list[Grade]) -> tuple[float, int]:

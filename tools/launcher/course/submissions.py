@@ -5,13 +5,13 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
-from launcher import scratch
 from launcher.course import bench, grader, handed_in, handout
 from launcher.course.bench import Bench
 from launcher.course.grader import Grade
 from launcher.course.key import Key
 from launcher.course.labs import Lab
 from launcher.errors import UsageError
+from launcher.host import scratch
 
 
 def grade_all(lab: Lab, submissions: list[Path], seed: int, jobs: int) -> list[Grade]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from launcher.charts import Column
 from launcher.demos.experiment import FAULTS, PAGE_OUTS, Demo, Finding, Measure, Runs
-from launcher.units import duration
+from launcher.output.units import duration
 
 
 def judge_scan_rate(runs: Runs) -> Finding:

@@ -10,9 +10,12 @@ import shlex
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from launcher import cli, engines, guest_flags, outcome, programs, result, settings, source
+from launcher import cli
 from launcher.charts.model import Column, plain
 from launcher.errors import ToolError
+from launcher.guest import programs
+from launcher.options import guest_flags, settings, source
+from launcher.runs import engines, outcome, result
 
 Answer = Mapping[str, Any]  # a command's JSON object
 

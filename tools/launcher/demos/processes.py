@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from launcher.charts import Column
 from launcher.demos.experiment import FAULTS, Answer, Demo, Finding, Measure, Runs
-from launcher.units import duration, percent
+from launcher.output.units import duration, percent
 
 COMPANY = {"alone": "", "with a hog": " + sequential 128 6"}
 

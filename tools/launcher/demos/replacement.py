@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from launcher.charts import Column
 from launcher.demos.experiment import FAULTS, PAGE_OUTS, Answer, Demo, Finding, Measure, Runs
-from launcher.units import counted, three_figures
+from launcher.output.units import counted, three_figures
 
 FRAMES = Column("frames", "frames")
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from launcher import result
 from launcher.charts import Bars, Chart, Column, Lines
 from launcher.demos.experiment import Demo, Measure, Runs
+from launcher.runs import result
 
 
 def notice(demo: Demo, runs: Runs) -> str:

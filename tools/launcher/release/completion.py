@@ -6,7 +6,9 @@ import argparse
 import shlex
 from collections.abc import Iterable, Iterator
 
-from launcher import cli, commands, policies, programs
+from launcher import cli, commands
+from launcher.guest import programs
+from launcher.options import policies
 
 # The first case that fits gives the words on offer. With none, bash offers file names.
 SCRIPT = """\

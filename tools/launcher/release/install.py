@@ -7,8 +7,8 @@ import os
 import shutil
 from pathlib import Path
 
-from launcher import project, tree
 from launcher.errors import UsageError
+from launcher.host import project, tree
 from launcher.release import completion, manual
 
 HOME = "share/faultline"

@@ -8,7 +8,8 @@ import subprocess
 import tarfile
 from pathlib import Path
 
-from launcher import VERSION, project, tree
+from launcher import VERSION
+from launcher.host import project, tree
 
 
 def released_files() -> list[str]:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from launcher.terminal import printable
+from launcher.output.terminal import printable
 
 
 class Page(NamedTuple):

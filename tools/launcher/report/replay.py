@@ -1,15 +1,16 @@
-"""Runs a reference string on the kernel, for its steps and for the entries of mm/steps.h."""
+"""Runs a reference string on the kernel, for its steps and its page-table entries."""
 
 from __future__ import annotations
 
 import math
 from typing import NamedTuple
 
-from launcher import engines, tree
 from launcher.errors import UsageError
-from launcher.result import Reading, Result
-from launcher.settings import Config
-from launcher.source import Source
+from launcher.host import tree
+from launcher.options.settings import Config
+from launcher.options.source import Source
+from launcher.runs import engines
+from launcher.runs.result import Reading, Result
 
 MOST_FRAMES = 4096
 
@@ -24,7 +25,7 @@ PageTable = dict[str, Entry]  # by page; one whose entry is 0 is not there
 
 
 def limit(name: str) -> int:
-    return tree.constant("mm/steps.h", f"STEPS_ENTRY_{name}")
+    return tree.constant("kernel/reference_string.c", f"STEPS_ENTRY_{name}")
 
 
 def has_entries(reading: Reading) -> bool:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from launcher import table, tree
-from launcher.policies import Policy
+from launcher.host import tree
+from launcher.options.policies import Policy
+from launcher.output import table
+from launcher.output.units import counted
 from launcher.report.page import Page
 from launcher.report.replay import PageTable, pages_in_order
-from launcher.result import Frame, Memory, Result, Step
-from launcher.units import counted
+from launcher.runs.result import Frame, Memory, Result, Step
 
 BITS = ("PRESENT", "WRITABLE", "ACCESSED", "DIRTY", "RESIDENT", "SOFT_ACCESSED", "SOFT_DIRTY")
 

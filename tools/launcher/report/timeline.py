@@ -1,5 +1,5 @@
-"""The data of the page that shows a run over time. It holds the kernel's events as mm/trace.h
-describes them, deflated; events.js reads them."""
+"""The data of the page that shows a run over time. It holds the kernel's events, deflated, as
+mm/observe/events.c describes them; events.js reads them."""
 
 from __future__ import annotations
 
@@ -8,12 +8,13 @@ import shlex
 import zlib
 from typing import Any
 
-from launcher import outcome, table
-from launcher.outcome import Outcome
+from launcher.output import table
+from launcher.output.units import counted
 from launcher.report.page import Page
 from launcher.report.replay import pages_in_order
-from launcher.result import Result
-from launcher.units import counted
+from launcher.runs import outcome
+from launcher.runs.outcome import Outcome
+from launcher.runs.result import Result
 
 SCRIPTS = ["events.js", "panels.js", "timeline.js"]
 MOST_EVENTS = 5_000_000

@@ -1,0 +1,198 @@
+/* System calls on processes. */
+#include "kernel/archive.h"
+#include "kernel/clock.h"
+#include "kernel/linux/exec.h"
+#include "kernel/syscall.h"
+#include "kernel/user_memory.h"
+#include "lib/string.h"
+#include "mm/kmem.h"
+
+enum {
+    CLONE_VM = 0x100,
+    CLONE_VFORK = 0x4000,
+    CLONE_CHILD_SETTID = 0x1000000
+};
+
+enum {
+    FUTEX_WAIT = 0,
+    FUTEX_WAIT_BITSET = 9,
+    FUTEX_OPERATION = 0x7f
+};
+
+static int32_t sys_exit(const uint32_t *argument)
+{
+    process_exit((int)(argument[0] & 0xff) << 8);
+}
+
+static int32_t sys_fork(const uint32_t *argument)
+{
+    return process_fork(0, 0);
+}
+
+/* As fork, vfork and posix_spawn use it. There are no threads. */
+static int32_t sys_clone(const uint32_t *argument)
+{
+    if (argument[0] & CLONE_VM && !(argument[0] & CLONE_VFORK))
+        return -EINVAL;
+    return process_fork(argument[1], argument[0] & CLONE_CHILD_SETTID ? argument[4] : 0);
+}
+
+/* Appends the strings of a null-ended array. Returns how many, or an error. */
+static int gather_strings(vaddr_t array, char *bytes, size_t *size)
+{
+    for (int count = 0;; count++) {
+        vaddr_t string = 0;
+
+        if (array && copy_from_user(&string, array + count * sizeof string, sizeof string))
+            return -EFAULT;
+        if (!string)
+            return count;
+
+        int length = copy_string_from_user(bytes + *size, string, ARGUMENT_BYTES - *size);
+        if (length < 0)
+            return length == -ENAMETOOLONG ? -E2BIG : length;
+        *size += length + 1;
+    }
+}
+
+static int32_t sys_execve(const uint32_t *argument)
+{
+    char path[PATH_BYTES];
+    int error = copy_string_from_user(path, argument[0], sizeof path);
+
+    if (error < 0)
+        return error;
+
+    const struct file *file =
+        strcmp(path, "/proc/self/exe") ? archive_find(path) : current->program;
+    char *bytes = file ? kmem_allocate(ARGUMENT_BYTES) : NULL;
+    if (!bytes)
+        return file ? -ENOMEM : -ENOENT;
+
+    size_t size = 0;
+    int arguments = gather_strings(argument[1], bytes, &size);
+    int variables = arguments < 0 ? arguments : gather_strings(argument[2], bytes, &size);
+    error = variables < 0 ? variables
+                          : exec(file, &(struct arguments){bytes, size, arguments, variables});
+    kmem_free(bytes, ARGUMENT_BYTES);
+    return error;
+}
+
+static int put_usage(vaddr_t to, struct usage usage)
+{
+    struct rusage rusage = {
+        .user_time = {(int32_t)(usage.time_ns / NS_PER_SECOND),
+                      (int32_t)(usage.time_ns % NS_PER_SECOND / 1000)},
+        .minor_faults = (int32_t)usage.minor_faults,
+        .major_faults = (int32_t)usage.major_faults,
+        .blocks_in = (int32_t)(usage.page_ins * (PAGE_SIZE / 512)),
+        .blocks_out = (int32_t)(usage.page_outs * (PAGE_SIZE / 512)),
+    };
+
+    return copy_to_user(to, &rusage, sizeof rusage);
+}
+
+static int32_t sys_wait4(const uint32_t *argument)
+{
+    struct usage usage;
+    int status, pid = process_wait((int)argument[0], !(argument[2] & WNOHANG), &status, &usage);
+
+    if (pid > 0 && ((argument[1] && copy_to_user(argument[1], &status, sizeof status)) ||
+                    (argument[3] && put_usage(argument[3], usage))))
+        return -EFAULT;
+    return pid;
+}
+
+static int32_t sys_waitpid(const uint32_t *argument)
+{
+    return sys_wait4((uint32_t[]){argument[0], argument[1], argument[2], 0});
+}
+
+static int32_t sys_getrusage(const uint32_t *argument)
+{
+    int who = (int)argument[0];
+
+    if (who < RUSAGE_CHILDREN || who > RUSAGE_THREAD)
+        return -EINVAL;
+    return put_usage(argument[1],
+                     who == RUSAGE_CHILDREN ? current->children : process_usage(current->space));
+}
+
+static int32_t sys_set_thread_area(const uint32_t *argument)
+{
+    struct {
+        uint32_t entry, base, limit, flags;
+    } area;
+
+    if (copy_from_user(&area, argument[0], sizeof area))
+        return -EFAULT;
+    if (area.entry == UINT32_MAX) { /* any that is free */
+        for (area.entry = FIRST_TLS; current->tls[area.entry - FIRST_TLS];)
+            if (++area.entry == FIRST_TLS + TLS_COUNT)
+                return -ESRCH;
+        if (copy_to_user(argument[0], &area.entry, sizeof area.entry))
+            return -EFAULT;
+    }
+    if (area.entry - FIRST_TLS >= TLS_COUNT)
+        return -EINVAL;
+    current->tls[area.entry - FIRST_TLS] = area.base;
+    cpu_state_save(current);
+    cpu_state_load(current);
+    return 0;
+}
+
+/* With one thread there is nobody to wake, and nothing to wait for. */
+static int32_t sys_futex(const uint32_t *argument)
+{
+    unsigned operation = argument[1] & FUTEX_OPERATION;
+
+    return operation == FUTEX_WAIT || operation == FUTEX_WAIT_BITSET ? -EAGAIN : 0;
+}
+
+static int32_t sys_getpid(const uint32_t *argument)
+{
+    return current->pid;
+}
+
+static int32_t sys_getppid(const uint32_t *argument)
+{
+    return current->parent ? current->parent->pid : current->pid > 1;
+}
+
+static int32_t sys_sched_yield(const uint32_t *argument)
+{
+    yield();
+    return 0;
+}
+
+const struct call process_calls[] = {
+    {SYS_EXIT, sys_exit},
+    {SYS_EXIT_GROUP, sys_exit},
+    {SYS_FORK, sys_fork},
+    {SYS_VFORK, sys_fork},
+    {SYS_CLONE, sys_clone},
+    {SYS_EXECVE, sys_execve},
+    {SYS_WAIT4, sys_wait4},
+    {SYS_WAITPID, sys_waitpid},
+    {SYS_GETRUSAGE, sys_getrusage},
+    {SYS_SET_THREAD_AREA, sys_set_thread_area},
+    {SYS_FUTEX, sys_futex},
+    {SYS_FUTEX64, sys_futex},
+    {SYS_GETPID, sys_getpid},
+    {SYS_GETTID, sys_getpid},
+    {SYS_SET_TID_ADDRESS, sys_getpid},
+    {SYS_GETPPID, sys_getppid},
+    {SYS_SCHED_YIELD, sys_sched_yield},
+
+    /* Everyone is root, and there are no threads for the C library to register. */
+    {SYS_GETUID32},
+    {SYS_GETEUID32},
+    {SYS_GETGID32},
+    {SYS_GETEGID32},
+    {SYS_SETUID32},
+    {SYS_SETGID32},
+    {SYS_SET_ROBUST_LIST},
+    {SYS_RSEQ, .result = -ENOSYS},
+    {SYS_PRCTL, .result = -EINVAL},
+    {0},
+};

@@ -1,0 +1,95 @@
+/* Builds the stack that Linux gives a new program. From the stack pointer up:
+ * argc, argv[], 0, envp[], 0, the auxiliary vector, then the strings. */
+#include "kernel/linux/exec.h"
+
+#include "kernel/linux/elf.h"
+#include "kernel/linux/open_file.h"
+#include "kernel/process.h"
+#include "kernel/reference_string.h"
+#include "kernel/user_memory.h"
+#include "lib/format.h"
+#include "lib/string.h"
+#include "mm/mmap.h"
+#include "mm/space_life.h"
+
+// clang-format off
+enum { AT_NULL = 0, AT_PHDR = 3, AT_PHENT = 4, AT_PHNUM = 5, AT_PAGESZ = 6, AT_ENTRY = 9,
+       AT_UID = 11, AT_EUID = 12, AT_GID = 13, AT_EGID = 14, AT_SECURE = 23, AT_RANDOM = 25 };
+// clang-format on
+
+static int put_word(vaddr_t *at, uint32_t word)
+{
+    *at += sizeof word;
+    return copy_to_user(*at - sizeof word, &word, sizeof word);
+}
+
+/* Puts pointers to the next `count` strings, and a null pointer. */
+static int put_pointers(vaddr_t *at, const char **string, vaddr_t *address, unsigned count)
+{
+    for (; count > 0; count--) {
+        if (put_word(at, *address))
+            return -EFAULT;
+        *address += strlen(*string) + 1;
+        *string += strlen(*string) + 1;
+    }
+    return put_word(at, 0);
+}
+
+/* Returns the stack pointer, or 0. */
+static vaddr_t build_stack(const struct arguments *arguments, const struct elf_layout *layout)
+{
+    static const char not_random[16] = "same every time";
+    vaddr_t seed = KERNEL_BASE - sizeof not_random, strings = seed - arguments->size;
+    // clang-format off
+    uint32_t auxiliary[] = {
+        AT_PHDR, layout->headers, AT_PHENT, layout->header_size, AT_PHNUM, layout->header_count,
+        AT_PAGESZ, PAGE_SIZE, AT_ENTRY, layout->entry, AT_UID, 0, AT_EUID, 0, AT_GID, 0, AT_EGID, 0,
+        AT_SECURE, 0, AT_RANDOM, seed, AT_NULL, 0,
+    };
+    // clang-format on
+    size_t words = 3 + arguments->argument_count + arguments->environment_count;
+    vaddr_t top = ROUND_DOWN(strings - sizeof auxiliary - words * sizeof(uint32_t), 16), at = top;
+    const char *string = arguments->bytes;
+
+    bool failed = copy_to_user(seed, not_random, sizeof not_random) ||
+                  copy_to_user(strings, arguments->bytes, arguments->size) ||
+                  put_word(&at, arguments->argument_count) ||
+                  put_pointers(&at, &string, &strings, arguments->argument_count) ||
+                  put_pointers(&at, &string, &strings, arguments->environment_count) ||
+                  copy_to_user(at, auxiliary, sizeof auxiliary);
+    return failed ? 0 : top;
+}
+
+int exec(const struct file *program, const struct arguments *arguments)
+{
+    struct region stack = {KERNEL_BASE - PAGE_SIZE, KERNEL_BASE, REGION_STACK,
+                           PROT_READ | PROT_WRITE};
+    const char *slash = strchr(program->name, '/');
+    struct elf_layout layout;
+
+    if (elf_refusal(program))
+        return -ENOEXEC;
+
+    space_clear(current->space);
+    string_destroy(current->space);
+    descriptors_close_for_exec();
+    current->program = program;
+    format(current->name, sizeof current->name, "%s", slash ? slash + 1 : program->name);
+    cpu_state_reset(current);
+    cpu_state_load(current);
+
+    bool mapped = !elf_map(program, current->space, &layout) && !mmap_add(current->space, &stack);
+    vaddr_t stack_pointer = mapped ? build_stack(arguments, &layout) : 0;
+    if (!stack_pointer) {
+        kill_for_memory(current->pid);
+        return -ENOMEM;
+    }
+    *current->frame = (struct trap_frame){.ds = USER_DATA,
+                                          .es = USER_DATA,
+                                          .eip = layout.entry,
+                                          .cs = USER_CODE,
+                                          .eflags = FLAG_INTERRUPTS,
+                                          .esp = stack_pointer,
+                                          .ss = USER_DATA};
+    return 0;
+}

@@ -1,0 +1,137 @@
+/* Sets up a reference string's range, and finishes each of its steps. */
+#include "kernel/reference_string.h"
+
+#include "lib/linux.h"
+#include "lib/trace_format.h"
+#include "mm/counters.h"
+#include "mm/disk_transfer.h"
+#include "mm/future.h"
+#include "mm/kmem.h"
+#include "mm/observe/string_steps.h"
+#include "mm/observer.h"
+
+/* Entries are for `faultline report`, which steps through no more than this. */
+#define STEPS_ENTRY_PAGES      128
+#define STEPS_ENTRY_REFERENCES 2000
+
+struct string {
+    struct isolated_range range; /* first, so that a pointer to it is a pointer to the whole */
+    unsigned reserved;           /* frames withheld for it */
+    uint64_t faults_before, page_outs_before; /* the counters as this step began */
+};
+
+page_id_t steps_page_of(const struct frame *frame)
+{
+    return frame_page(frame);
+}
+
+int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
+{
+    if (space->isolated || !pages || pages > STRING_MOST_PAGES || !frames ||
+        frames > (policy.most_frames ? policy.most_frames : STRING_MOST_FRAMES))
+        return -EINVAL;
+
+    vaddr_t start = regions_find_gap(space, pages * PAGE_SIZE);
+    struct region region = {start, start + pages * PAGE_SIZE, REGION_ISOLATED,
+                            PROT_READ | PROT_WRITE};
+    struct string *string = kmem_allocate(sizeof *string);
+    void *block = kmem_allocate(pool_bytes(frames));
+
+    if (!start || !string || !block || MIN(pages, frames) > share_spare_frames() ||
+        !region_add(space, &region)) {
+        kmem_free(block, pool_bytes(frames));
+        kmem_free(string, sizeof *string);
+        return -ENOMEM;
+    }
+    watch_close(space);
+    future_rewind(); /* the list is of the string alone */
+    OBSERVE(EVENT_CAVEAT, .number = CAVEAT_STRING);
+    *string =
+        (struct string){{region.start, region.end, pool_init(block, frames)}, MIN(pages, frames)};
+    string->range.pool->isolated = true;
+    space->isolated = &string->range;
+    share_withhold((int)string->reserved);
+    load_balance();
+    return (int32_t)start;
+}
+
+static void end_reference(struct space *space, page_id_t number, bool write)
+{
+    struct string *string = (struct string *)space->isolated;
+    struct counters *counters = &string->range.counters;
+    struct frame *frame = pte_frame(pte_get(space, string->range.start + number * PAGE_SIZE));
+    bool faulted = counters->faults > string->faults_before;
+    unsigned writes = counters->page_outs - string->page_outs_before;
+
+    if (frame && faulted && !settings.ref_on_load)
+        frame_clear_referenced(frame);
+    if (frame && policy.on_reference)
+        frame_hide(frame); /* so that 3 3 3 is three faults, and three references */
+    if (writes > 0)
+        transfers_await(); /* writes that the policy scheduled end before the next reference */
+
+    counters->references++;
+    string->faults_before = counters->faults;
+    string->page_outs_before = counters->page_outs;
+    steps_reference(string->range.pool, number, write, faulted, writes);
+}
+
+static void print_entries(const struct space *space)
+{
+    const struct isolated_range *range = space->isolated;
+
+    if (!steps_wanted || range->end - range->start > STEPS_ENTRY_PAGES * PAGE_SIZE ||
+        range->counters.references > STEPS_ENTRY_REFERENCES)
+        return;
+    for_each_used_page (page, space, range->start, range->end) {
+        pte_t entry = pte_get(space, page);
+        const struct frame *frame = pte_frame(entry);
+
+        result_print("entry\t%u\t%u\t%u\t%u\n", (unsigned)((page - range->start) / PAGE_SIZE),
+                     (unsigned)page, (unsigned)entry,
+                     (unsigned)(frame ? frame->slot : pte_slot(entry)));
+    }
+}
+
+int32_t string_step(struct space *space, uint32_t record)
+{
+    struct isolated_range *range = space->isolated;
+
+    if (!range || STEP_PAGE(record) >= (range->end - range->start) / PAGE_SIZE)
+        return -EINVAL;
+
+    if (STEP_KIND(record) == STEP_TICK) {
+        pool_tick(range->pool);
+        range->now++;
+        steps_tick(range->pool);
+    } else if (STEP_KIND(record) == STEP_FREE) {
+        steps_free(range->pool, STEP_PAGE(record));
+    } else {
+        end_reference(space, STEP_PAGE(record), STEP_KIND(record) == STEP_WRITE);
+    }
+    print_entries(space);
+    return 0;
+}
+
+int32_t string_end(struct space *space)
+{
+    if (!space->isolated)
+        return -EINVAL;
+    steps_final(space->isolated->pool);
+    for (unsigned i = 0; i < COUNTERS; i++)
+        steps_count(counter_names[i], counter_value(&space->isolated->counters, i));
+    return 0;
+}
+
+void string_destroy(struct space *space)
+{
+    struct string *string = (struct string *)space->isolated;
+
+    if (!string)
+        return;
+    space->isolated = NULL;
+    share_close_pool(string->range.pool);
+    share_withhold(-(int)string->reserved);
+    load_balance();
+    kmem_free(string, sizeof *string);
+}

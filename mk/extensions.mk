@@ -1,0 +1,24 @@
+# Mechanisms and observers. Every file in their two folders is built, and a table lists them all.
+
+EXTENSIONS := $(strip $(call sources,mm/mechanism/*.c mm/observe/*.c))
+EXTENSION_TABLE := build/names/extensions/table.c
+
+# The table's first line names its files, so that it is written again when one comes or goes.
+ifneq ($(if $(wildcard $(EXTENSION_TABLE)),$(shell head -n 1 $(EXTENSION_TABLE))),// $(EXTENSIONS))
+.PHONY: $(EXTENSION_TABLE)
+endif
+
+# $(call list_extensions,MECHANISM,mechanism,const) finds each MECHANISM(name) in them.
+define list_extensions
+names=$$(sed -n 's/^[[:space:]]*$(1) *( *\([[:alnum:]_]*\) *).*/\1/p' $(EXTENSIONS) </dev/null); \
+for name in $$names; do echo "extern $(1)($$name);"; done; \
+echo '$(3) struct $(2) *const $(2)s[] = {'; \
+for name in $$names; do echo "    &$${name}_$(2),"; done; \
+echo '    NULL};'
+endef
+
+$(EXTENSION_TABLE): $(EXTENSIONS) mk/extensions.mk
+	@mkdir -p $(@D)
+	@{ echo '// $(EXTENSIONS)'; echo '#include "mm/observer.h"'; \
+		$(call list_extensions,MECHANISM,mechanism,); \
+		$(call list_extensions,OBSERVER,observer,const); } >$@

@@ -1,0 +1,17 @@
+/* Getting a frame for a page: a free one, or else a victim's. */
+#pragma once
+
+#include "mm/fault.h"
+
+/* A frame for the faulting page: ARRIVING in the fault's pool, with no page yet. May sleep. Returns
+ * NULL only if the process has been killed, perhaps because memory and swap are full. */
+struct frame *frame_obtain(struct fault *fault);
+
+/* The same, but it returns NULL rather than wait for other processes. */
+struct frame *frame_obtain_if_easy(struct fault *fault);
+
+/* The same, but only if a frame is free and the pool may have it. Never sleeps. */
+struct frame *frame_take_free(struct pool *pool);
+
+/* If free frames have run low, lets mechanisms free some. Never sleeps. */
+void frames_replenish(void);

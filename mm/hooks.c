@@ -1,0 +1,92 @@
+/* Finds the mechanisms and observers that are on, and calls them for the core. */
+#include "mm/fault.h"
+#include "mm/kmem.h"
+#include "mm/mechanism.h"
+#include "mm/observer.h"
+
+struct mechanism *mechanisms_on;
+size_t mechanism_space_bytes;
+bool observing;
+
+static bool is_on(const struct setting *first)
+{
+    return !first->name || *first->value;
+}
+
+static void prepare(struct mechanism *mechanism)
+{
+    settings.working_sets_needed |= mechanism->needs_working_sets;
+    mechanism->space_state_offset = mechanism_space_bytes;
+    mechanism_space_bytes += ROUND_UP(mechanism->space_state_size, sizeof(uint64_t));
+    if (mechanism->frame_state_size &&
+        !(mechanism->frame_states = kmem_allocate(settings.frames * mechanism->frame_state_size)))
+        panic("a mechanism's %zu bytes for each frame need more memory than this machine has",
+              mechanism->frame_state_size);
+}
+
+void mechanisms_start(void)
+{
+    struct mechanism **link = &mechanisms_on;
+
+    for (struct mechanism *const *each = mechanisms; *each; each++) {
+        if (is_on((*each)->settings)) {
+            prepare(*link = *each);
+            link = &(*each)->next;
+        }
+    }
+    for_each_mechanism_with (start, each)
+        each->start();
+}
+
+struct frame *mechanisms_find_page(const struct fault *fault)
+{
+    struct frame *frame = NULL;
+
+    for_each_mechanism_with (find_page, each)
+        frame = frame || fault->pool->isolated ? frame : each->find_page(fault);
+    return frame;
+}
+
+unsigned mechanisms_extend_read(struct fault *fault, struct frame **frames, unsigned count)
+{
+    for_each_mechanism_with (extend_read, each)
+        count = fault->pool->isolated ? count : each->extend_read(fault, frames, count);
+    return count;
+}
+
+bool mechanisms_store(slot_t slot, const void *page)
+{
+    bool kept = false;
+
+    CALL_HOOKS(forget, slot); /* what the slot held before */
+    for_each_mechanism_with (store, each)
+        kept = kept || each->store(slot, page);
+    return kept;
+}
+
+bool mechanisms_load(slot_t slot, void *page)
+{
+    bool found = false;
+
+    for_each_mechanism_with (load, each)
+        found = found || each->load(slot, page);
+    return found;
+}
+
+void observers_start(void)
+{
+    for (const struct observer *const *each = observers; *each; each++) {
+        if (is_on((*each)->settings)) {
+            observing = true;
+            settings.references_needed |= (*each)->needs_references;
+            settings.working_sets_needed |= (*each)->needs_working_sets;
+        }
+    }
+}
+
+void observers_tell(const struct event *event)
+{
+    for (const struct observer *const *each = observers; *each; each++)
+        if (is_on((*each)->settings))
+            (*each)->observe(event);
+}

@@ -1,0 +1,35 @@
+/* Forward progress. One instruction can need six pages, and faults for them one at a time. If each
+ * fault evicted the page that the one before had loaded, it would never finish. So an instruction
+ * holds the pages loaded for it until it is done, and no policy can take those. */
+#pragma once
+
+#include "mm/frame.h"
+#include "mm/settings.h"
+
+struct fault;
+
+/* A fault with the same registers as the one before is the same instruction, asking for more. */
+struct registers {
+    uint32_t eip, esp, eax, ebx, ecx, edx, esi, edi, ebp;
+};
+
+bool registers_equal(const struct registers *a, const struct registers *b);
+
+struct instruction {
+    struct registers registers;
+    uint64_t ticket; /* lower if it began earlier; 0 once it is done */
+    vaddr_t held[INSTRUCTION_PAGES];
+    unsigned holds;
+};
+
+void instruction_begin(const struct fault *fault);   /* or continue */
+void instruction_hold(struct fault *fault);          /* the faulting page */
+bool instruction_holds(const struct frame *frame);   /* does anyone's? */
+bool instructions_hold_all(const struct pool *pool); /* so that it has no victim to give */
+bool instruction_let_go(struct space *space);        /* false if it held nothing */
+
+/* Call when the process is known to have got past the instruction of its latest fault. */
+void instruction_done(struct space *space);
+
+/* The same, called right after that instruction, as `needs_step` asked. */
+void instruction_stepped(struct space *space);

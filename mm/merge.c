@@ -1,0 +1,32 @@
+/* After a merge the frame is shared just as after a fork, so cow.c serves the next write. */
+#include "mm/merge.h"
+
+#include "mm/kmem.h"
+#include "mm/mapping.h"
+#include "mm/space.h"
+
+static bool can_merge(const struct frame *frame)
+{
+    return frame->state == FRAME_IN_USE && !frame->pool->isolated && !instruction_holds(frame);
+}
+
+bool frames_merge(struct frame *kept, struct frame *copy)
+{
+    if (kept == copy || !can_merge(copy) || (kept->state != FRAME_SET_ASIDE && !can_merge(kept)))
+        return false;
+    if (kept->state == FRAME_IN_USE) {
+        for_each_mapping (mapping, kept)
+            page_revoke(mapping->space, mapping->page, PTE_WRITABLE);
+        if (!kept->slot) { /* its pages can no longer all be found again as zeros, or in one file */
+            frame_forget_copies(kept);
+            kept->dirty = true;
+        }
+    }
+    while (copy->mappings && !kmem_is_short()) {
+        struct mapping moved = *copy->mappings;
+
+        mapping_remove(moved.space, moved.page);
+        mapping_add(moved.space, moved.page, kept);
+    }
+    return !copy->mappings;
+}

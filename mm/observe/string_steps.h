@@ -1,0 +1,34 @@
+/* The record of a reference string's run, from which the faultline command draws its tables. The
+ * kernel and the simulator share this code, so they tell the same story in the same words.
+ *
+ * Each line is a keyword and its fields, with tabs between. A VALUE is -1 for NEVER.
+ *
+ *   victim  PAGE R M VALUE REASON     the victim of the next step, as it was when chosen
+ *   step    PAGE WRITE FAULT WRITES   a reference, and how many pages it sent to the disk
+ *   tick
+ *   free    PAGE                      the traced program gave the page back
+ *   final                             the string is over
+ *   frame   NUMBER PAGE R M VALUE NOTE    after step, tick, free and final: each frame in use,
+ *   hand    NUMBER                        and then the hand, if the policy shows one
+ *   entry   PAGE ADDRESS PTE SLOT     after step, tick and free, from the kernel alone: each page-
+ *                                     table entry that is not 0, and the page's swap slot, or 0
+ *   count   NAME NUMBER               a total
+ *
+ * Only final, what follows it, and the totals are written unless `steps_wanted`. */
+#pragma once
+
+#include "drivers/link.h"
+#include "mm/pool.h"
+
+extern uint32_t steps_wanted;
+
+void steps_victim(const struct frame *victim);
+void steps_reference(const struct pool *pool, page_id_t page, bool write, bool fault,
+                     unsigned writes);
+void steps_tick(const struct pool *pool);
+void steps_free(const struct pool *pool, page_id_t page);
+void steps_final(const struct pool *pool);
+void steps_count(const char *name, uint64_t count);
+
+/* The kernel and the simulator each supply this, and result_print. */
+page_id_t steps_page_of(const struct frame *frame); /* numbered as in lib/faultline.h */

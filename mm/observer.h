@@ -1,0 +1,72 @@
+/* The interface between the pager and an observer, which watches and never changes paging.
+ *
+ * An observer is one file in mm/observe/ that ends with `OBSERVER(name) = {...};`. The build finds
+ * it. While its setting is not 0, it hears of every event, in the order of the files' names.
+ * To understand the pager, you can skip each line that starts with OBSERVE. */
+#pragma once
+
+#include "mm/mechanism.h"
+
+/* Each comment names the fields that are set. */
+enum event_kind {
+    EVENT_START,  /* the first process is about to be created */
+    EVENT_STOP,   /* all have ended, but the kernel still has `number` bytes for the last */
+    EVENT_CAVEAT, /* a program does what no replay can: `number`, from lib/trace_format.h */
+
+    EVENT_FAULT_BEGINS,  /* `fault` is legal */
+    EVENT_FRAME_WANTED,  /* `fault` looks for a frame */
+    EVENT_SWAP_FULL,     /* a victim needs a slot, and none is free */
+    EVENT_KILL,          /* a process is to be killed, so that `fault` can have a frame */
+    EVENT_VICTIM,        /* `frame` has been chosen, and is still in its pool */
+    EVENT_WRITE_BEGINS,  /* of `frame` to swap */
+    EVENT_WRITE_ENDS,    /* of `frame` */
+    EVENT_LOAD_BEGINS,   /* `fault` has a frame, and is about to read or zero its page */
+    EVENT_MAPPED,        /* `page` of `space` has got a frame */
+    EVENT_READ_ENDS,     /* of `frame`, which has no page if the read failed */
+    EVENT_FAULT_ENDS,    /* `fault`, served or not */
+    EVENT_LOAD_UNMARKED, /* R of `frame` has been cleared, for ref-on-load=0 */
+    EVENT_STEPPED,       /* an instruction has ended */
+
+    /* While references are watched. Each has `space` and `page`, and `number` is 1 for a write. */
+    EVENT_REFERENCE,         /* the first page that an instruction asks for */
+    EVENT_REFERENCE_FURTHER, /* another */
+    EVENT_REFERENCE_AGAIN,   /* one that it had, as it restarts */
+    EVENT_WATCH_CLOSED,      /* no more will be learnt about the references so far */
+
+    EVENT_FOUND_DIRTY, /* `page` of `space` */
+    EVENT_FREED,       /* `page` of `space` */
+    EVENT_MOVED,       /* `page` of `space`, to the address `number` */
+
+    EVENT_OWN_TICK,  /* the own time of `space` has advanced; EVENT_TICKS follows */
+    EVENT_TICKS,     /* `number` of them */
+    EVENT_SUSPENDED, /* `space` */
+    EVENT_RESUMED,   /* `space` */
+};
+
+struct event {
+    enum event_kind kind;
+    const struct space *space;
+    vaddr_t page;
+    uint64_t number;
+    const struct frame *frame;
+    struct fault *fault;
+};
+
+struct observer {
+    struct setting settings[1 + 1]; /* just one */
+    const char *group;              /* of the setting: see settings.h */
+    bool needs_references, needs_working_sets;
+    void (*observe)(const struct event *event); /* HOOK(function); it must not sleep */
+};
+
+#define OBSERVER(name) const struct observer name##_observer
+
+/* ---- For the core ---- */
+
+extern const struct observer *const observers[]; /* all, and then NULL; the Makefile lists them */
+extern bool observing;                           /* is any on? */
+
+void observers_start(void);
+void observers_tell(const struct event *event);
+
+#define OBSERVE(...) (observing ? observers_tell(&(struct event){__VA_ARGS__}) : (void)0)

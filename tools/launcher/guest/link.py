@@ -1,0 +1,50 @@
+"""The host's end of the link to the kernel, which drivers/link.c describes."""
+
+from __future__ import annotations
+
+import enum
+import os
+import struct
+from collections.abc import Callable, Mapping
+from typing import IO
+
+from launcher.guest import images
+
+SIGNATURE = b"FAULTLINE LINK 1"
+LETTER_AT = images.PAGE
+LETTER_BYTES = 32 * images.PAGE
+INPUT_BYTES = 32768
+WORD = struct.Struct("<I")
+
+
+class Stream(enum.IntEnum):
+    STDIN = 0
+    STDOUT = 1
+    STDERR = 2
+    NOTES = 3
+    RESULTS = 4
+    TRACE = 5
+    EVENTS = 6
+
+
+Sink = Callable[[bytes], object]
+
+
+def write_disk(disk: IO[bytes]) -> None:
+    images.write_disk(disk, SIGNATURE, LETTER_BYTES)
+
+
+def answer(disk: IO[bytes], sinks: Mapping[Stream, Sink],
+           read_input: Callable[[int], bytes]) -> None:
+    """Delivers the letter on the disk, and leaves standard input there if it asks for some."""
+    [length] = WORD.unpack(os.pread(disk.fileno(), WORD.size, LETTER_AT))
+    letter = os.pread(disk.fileno(), length, LETTER_AT + WORD.size)
+    at = 0
+    while at < len(letter):
+        number, size = divmod(WORD.unpack_from(letter, at)[0], 1 << 24)
+        at += WORD.size + size
+        if number == Stream.STDIN:
+            data = read_input(INPUT_BYTES)
+            os.pwrite(disk.fileno(), WORD.pack(len(data)) + data, LETTER_AT)
+        elif number in sinks:
+            sinks[Stream(number)](letter[at - size:at])

@@ -1,0 +1,189 @@
+"""Boots the kernel once, serves it until it stops, and returns its lines of results."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import select
+import socket
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from launcher.errors import TimedOut, ToolError, UsageError
+from launcher.guest import images, last_words, link, qemu
+from launcher.guest.link import Sink, Stream
+from launcher.guest.swap_disk import SwapDisk
+from launcher.host import limits, tree
+
+MIB = 1 << 20
+KERNEL_MIB = 64  # for page tables, stacks and the swap table; what is not touched costs nothing
+MOST_MIB = 1000  # the kernel maps all memory into its quarter of the address space
+MOST_COMMAND_LINE = 120_000  # a host takes no longer argument
+LAST_WORDS_SECONDS = 2
+HANG_UP = b"\xff"  # tells kernel/linux/standard_io.c that nothing more will be typed
+
+
+class Boot(NamedTuple):
+    kernel: Path
+    frames: int
+    settings: list[str]  # name=value
+    command: list[str]  # the first program's path in the guest, and its arguments
+    files: Mapping[str, Path]  # by their names in the guest
+    swap: SwapDisk = SwapDisk()
+    pool_bytes: int = 0  # that each process needs for a pool of its own
+
+
+class Deadline:
+    def __init__(self, seconds: float | None) -> None:
+        self.end = None if seconds is None else time.monotonic() + seconds
+
+    def wait_for(self, *descriptors: int) -> list[int]:
+        """Those that can be read. Raises TimeoutError."""
+        left = None if self.end is None else self.end - time.monotonic()
+        ready = select.select(descriptors, [], [], left)[0] if left is None or left > 0 else []
+        if not ready:
+            raise TimeoutError
+        return ready
+
+
+class Abandoned(Exception):
+    """From a debugger's Deadline: the debugger has gone."""
+
+
+class Unfinished(ToolError):
+    """The machine stopped with neither a result nor a panic."""
+
+
+# It may take charge of a machine that is about to start, and return the deadline to serve it by.
+debugger: Callable[[qemu.Qemu, Boot], Deadline | None] | None = None
+
+
+class Host(NamedTuple):
+    """Where the guest's streams go. What has no sink is dropped."""
+
+    sinks: Mapping[Stream, Sink] = {}
+    read_input: Callable[[int, Deadline], bytes] = lambda size, deadline: b""
+    show_console: Sink | None = None  # with this, our standard input is typed at the console
+
+
+def escaped(word: str) -> str:
+    """For kernel/main.c."""
+    return "".join(chr(byte) if 32 < byte < 127 and byte != ord("%") else f"%{byte:02x}"
+                   for byte in os.fsencode(word) or b"\0")
+
+
+def spare_mib(boot: Boot, needed_mib: int) -> int:
+    """For many processes, with their page tables and pools, as far as the kernel and host allow."""
+    pools = boot.pool_bytes * tree.constant("kernel/process.h", "MOST_PROCESSES") // MIB
+    most = min(MOST_MIB, limits.largest_address_space() // MIB // 4)
+    return max(0, min(KERNEL_MIB + pools, most - needed_mib))
+
+
+def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
+    line = " ".join([f"frames={boot.frames}", *boot.settings, "--", *map(escaped, boot.command)])
+    if len(line) > MOST_COMMAND_LINE:
+        raise UsageError(f"the program's arguments are too long: {MOST_COMMAND_LINE:,} bytes fit")
+    archive = machine.scratch_file()
+    images.write_archive(archive, boot.files)
+    # A frame also has entries in the frame table and the reverse map, and for policy and mechanisms.
+    mib = KERNEL_MIB + (boot.frames * (images.PAGE + 256) + archive.tell()) // MIB
+    if mib > MOST_MIB:
+        raise UsageError(f"{boot.frames:,} frames and {archive.tell() // MIB} MiB of files need "
+                         f"{mib:,} MiB, and the kernel can use {MOST_MIB:,}: lower --frames")
+    mib += spare_mib(boot, mib)
+    archive.seek(0)
+    machine.arguments += ["-m", str(mib), "-kernel", machine.copy_of(boot.kernel),
+                          "-initrd", machine.path_of(archive), "-append", line]
+    if "virtual-clock=1" in boot.settings:
+        machine.arguments += qemu.COUNT_INSTRUCTIONS
+    boot.swap.attach(machine)
+
+
+def receive(port: socket.socket) -> bytes:
+    """Empty once QEMU has gone."""
+    with contextlib.suppress(ConnectionError):
+        return port.recv(1 << 16)
+    return b""
+
+
+def send(port: socket.socket, data: bytes) -> None:
+    with contextlib.suppress(ConnectionError):
+        port.sendall(data)
+
+
+class Session:
+    """Our side of one running machine."""
+
+    def __init__(self, machine: qemu.Qemu, host: Host) -> None:
+        self.host = host
+        self.console, self.bell = machine.port("-serial"), machine.port("-serial")
+        self.monitor = machine.port("-monitor")
+        self.letters = machine.scratch_file()
+        link.write_disk(self.letters)
+        machine.arguments += ["-drive",
+                              f"{qemu.DRIVE},index=2,file={machine.path_of(self.letters)}"]
+        self.transcript, self.results = bytearray(), bytearray()
+        self.sinks: dict[Stream, Sink] = {**host.sinks, Stream.RESULTS: self.results.extend}
+        self.typing = host.show_console is not None
+
+    def type_input(self) -> None:
+        typed = os.read(0, 1024)
+        self.typing = bool(typed)
+        send(self.console, typed.replace(HANG_UP, b"?") or HANG_UP)
+
+    def serve(self, deadline: Deadline) -> None:
+        """Returns when QEMU has gone. Raises TimeoutError."""
+        while True:
+            # What is typed before the kernel has spoken might be lost.
+            keyboard = [0] if self.typing and self.transcript else []
+            ready = deadline.wait_for(self.console.fileno(), self.bell.fileno(), *keyboard)
+            if self.console.fileno() in ready:
+                text = receive(self.console)
+                if not text:
+                    return
+                self.transcript += text
+                if self.host.show_console:
+                    self.host.show_console(text.replace(b"\r", b""))
+            elif 0 in ready:
+                self.type_input()
+            elif receive(self.bell):
+                link.answer(self.letters, self.sinks,
+                            lambda size: self.host.read_input(size, deadline))
+                send(self.bell, b"!")
+
+    def interrupt(self) -> None:
+        """Has the kernel say where it is, and stop."""
+        send(self.monitor, b"nmi\n")
+        with contextlib.suppress(TimeoutError):
+            self.serve(Deadline(LAST_WORDS_SECONDS))
+
+
+def failure(session: Session, machine: qemu.Qemu, kernel: Path) -> ToolError:
+    if panic := last_words.find(session.transcript, "panic", kernel):
+        return ToolError(f"kernel panic: {panic}")
+    return Unfinished("QEMU stopped before the kernel had finished: "
+                      + (machine.complaint() or "the CPU reset on a triple fault"))
+
+
+def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
+    """The lines of kernel/report.h and string_steps.h. A panic or a time-out is raised."""
+    with qemu.Qemu() as machine:
+        add_kernel(machine, boot)
+        session = Session(machine, host)
+        debugged = debugger(machine, boot) if debugger else None
+        machine.start()
+        try:
+            session.serve(debugged or Deadline(timeout))
+        except Abandoned:
+            machine.process.kill()
+        except TimeoutError:
+            session.interrupt()
+            report = last_words.find(session.transcript, "stopped", boot.kernel)
+            where = last_words.in_brief(report or "the kernel had not started")
+            raise TimedOut(f"timed out after {timeout:g} s: {where}") from None
+        lines = session.results.decode(errors="replace").split("\n")[:-1]
+        if not (lines and lines[-1].startswith("exit\t")):
+            raise failure(session, machine, boot.kernel)
+    return lines

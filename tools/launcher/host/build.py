@@ -1,0 +1,76 @@
+"""Brings make's targets up to date, in silence unless something is wrong."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from launcher.errors import ToolError
+from launcher.host import limits, packages, tree
+
+# An outer make, such as `make run POLICY=lru`, must not steer ours.
+OUTER_MAKE = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEFILES", "MAKEOVERRIDES",
+              "POLICY", "FRAMES", "REFS", "CFLAGS")
+
+up_to_date: set[str] = set()
+
+
+def environment() -> dict[str, str]:
+    """mk/toolchain.mk explains KEEP_CFLAGS."""
+    return {**{name: value for name, value in os.environ.items() if name not in OUTER_MAKE},
+            "KEEP_CFLAGS": "1"}
+
+
+def run_make(*words: str) -> subprocess.CompletedProcess[str]:
+    command = [packages.find_program("make"), "--silent", *words]
+    with subprocess.Popen(command, cwd=tree.workspace(), env=environment(), text=True,
+                          errors="replace", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT) as process:
+        try:
+            output, _ = process.communicate()
+        finally:
+            process.terminate()  # unlike a kill, this lets make delete a half-written file
+            process.wait()
+    return subprocess.CompletedProcess(command, process.returncode, output)
+
+
+def rebuild(targets: list[str]) -> None:
+    """Raises a ToolError with what the compiler said. What can be built still is."""
+    notice = "building..." if sys.stderr.isatty() else ""
+    print(notice, end="", file=sys.stderr, flush=True)
+    try:
+        done = run_make("--keep-going", f"--jobs={limits.jobs()}", *targets)
+    finally:
+        print(notice and f"\r{' ' * len(notice)}\r", end="", file=sys.stderr, flush=True)
+    if done.returncode:
+        packages.require_compilers(guest=any(not target.startswith(("build/sim/", "build/host/"))
+                                             for target in targets))
+        said = [line for line in done.stdout.splitlines() if not line.startswith("make: Target")]
+        raise ToolError(limits.blamed("\n".join(["the build failed:", *said])))
+    sys.stderr.write(done.stdout)  # warnings
+
+
+def is_current(*targets: str) -> bool:
+    with tree.locked(tree.workspace() / "build", shared=True):
+        return run_make("--question", *targets).returncode == 0
+
+
+def expect(*targets: str) -> None:
+    """Builds nothing. If all are up to date, one run of make spares one for each later request."""
+    if is_current(*targets):
+        up_to_date.update(targets)
+
+
+def make(*targets: str) -> list[Path]:
+    """Builds files such as build/sim/fifo, and returns their paths.
+
+    Each call that names a new target runs make, so ask for several at once."""
+    folder = tree.workspace()
+    wanted = [target for target in targets if target not in up_to_date]
+    if wanted and not is_current(*wanted):
+        with tree.locked(folder / "build"):
+            rebuild(wanted)
+    up_to_date.update(wanted)
+    return [folder / target for target in targets]

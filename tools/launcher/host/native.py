@@ -1,0 +1,46 @@
+"""Runs the host programs that make builds: a simulator, prepare and lru-curve."""
+
+from __future__ import annotations
+
+import contextlib
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from launcher.errors import ToolError, UsageError
+from launcher.host import limits
+
+
+def run(program: Path, words: list[str], feed: Iterable[bytes] = (),
+        progress: bool = False) -> list[str]:
+    """Its lines of output, given `feed` as standard input. What it refuses is a UsageError.
+
+    With `progress`, it shares our terminal, and so tells the user of any error itself."""
+    shown = progress and sys.stderr.isatty()
+    # Its output goes to files, so that it never waits for us while we wait to feed it.
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        process = subprocess.Popen([str(program), *words], stdin=subprocess.PIPE, stdout=output,
+                                   stderr=None if shown else errors)
+        assert process.stdin
+        try:
+            with contextlib.suppress(BrokenPipeError), process.stdin:
+                process.stdin.writelines(feed)
+            status = process.wait()
+        finally:
+            process.kill()
+            process.wait()
+        output.seek(0)
+        errors.seek(0)
+        if status == 0:
+            return output.read().decode(errors="replace").split("\n")[:-1]
+        message = errors.read().decode(errors="replace").strip()
+    if status == UsageError.status:
+        raise UsageError(message)
+    if status < 0:
+        message = f"{program} crashed: {signal.strsignal(-status)}\n{message}".strip()
+    elif status != ToolError.status:
+        message = f"{program} failed with status {status}\n{message}".strip()
+    raise ToolError(message and limits.blamed(message))

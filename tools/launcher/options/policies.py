@@ -1,0 +1,116 @@
+"""Which policies there are, what people call them, and what each says about itself."""
+
+from __future__ import annotations
+
+import functools
+import json
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from launcher.errors import ToolError, UsageError, closest
+from launcher.host import build, native, tree
+
+
+class Setting(NamedTuple):
+    name: str
+    group: str  # policy, common, program or boot: see mm/settings.h
+    value: int | str | None  # None if the policy works it out as it runs
+    least: int
+    most: int
+    words: list[str] | None
+    help: str
+
+
+class Policy(NamedTuple):
+    """`struct policy` of mm/policy.h, with every setting that applies."""
+
+    name: str
+    summary: str
+    aliases: list[str]
+    value_name: str | None
+    shows_hand: bool
+    needs_future: bool
+    needs_references: bool
+    uses_ticks: bool
+    most_frames: int | None
+    pool_bytes: int  # of one pool, with the frames in force
+    settings: dict[str, Setting]
+    counters: dict[str, str]  # those that mechanisms keep for themselves, and their help
+
+
+@functools.cache
+def default_name() -> str:
+    return tree.find_in("Makefile", r"^POLICY \?= *(\S+)")
+
+
+def names() -> list[str]:
+    return tree.stems_in("mm/policy", ".c")
+
+
+def file_of(name: str) -> str:
+    return f"mm/policy/{name}.c"
+
+
+def source_of(name: str) -> str:
+    return (tree.SOURCE / file_of(name)).read_text("utf-8", "replace")
+
+
+def aliases_of(name: str) -> list[str]:
+    """Read from the source, so that looking up one name need not build every policy."""
+    field = re.search(r'\.aliases\s*=((?:\s*"[^"]*")+)', source_of(name))
+    return "".join(field[1].split('"')[1::2]).split() if field else []
+
+
+def having_option(key: str) -> list[str]:
+    return [name for name in names() if f'{{"{key}",' in source_of(name)]
+
+
+def bare(name: str) -> str:
+    """Case, spaces and hyphens make no difference to a name."""
+    return "".join(filter(str.isalnum, name.lower()))
+
+
+def resolve(typed: str) -> str:
+    """The name of the file in mm/policy/ that the user means."""
+    if typed in names():
+        return typed
+    # A student's copy of a policy has the original's aliases, and must not capture its name.
+    known = {bare(alias): name for name in names() for alias in aliases_of(name)}
+    known.update({bare(name): name for name in names()})
+    if bare(typed) in known:
+        return known[bare(typed)]
+    if (tree.SOURCE / file_of(typed)).is_file() and tree.is_stray(f"{typed}.c"):
+        raise UsageError(f"{file_of(typed)} is named like a stray copy, so the build passes over "
+                         "it. Give it a name of letters, digits and hyphens")
+    guess = closest(bare(typed), known)
+    hint = f" (did you mean {known[guess]}?)" if guess else ""
+    raise UsageError(f"unknown policy '{typed}'{hint}. The policies are: {', '.join(names())}")
+
+
+def simulator_target(name: str) -> str:
+    return f"build/sim/{name}"
+
+
+def check_names(settings: list[dict[str, str]], counters: list[dict[str, str]]) -> None:
+    """A new mechanism's names must be ones that a user can type, and that nothing else has."""
+    keys = [each["name"] for each in settings if each["group"] != "policy"]
+    for kind, listed, form, example in (
+            ("setting", keys, r"[a-z][a-z0-9-]*", "read-ahead"),
+            ("counter", [each["name"] for each in counters], r"[a-z][a-z0-9_]*", "zeroed_ahead")):
+        for name in listed:
+            if not re.fullmatch(form, name):
+                raise ToolError(f"a mechanism has a {kind} named '{name}': write it like {example}")
+            if listed.count(name) > 1:
+                raise ToolError(f"two {kind}s are named {name}: rename one in mm/mechanism/")
+
+
+def describe(name: str, assignments: Sequence[str] = ()) -> Policy:
+    """Asks the policy's simulator, which applies the name=value words by the kernel's own rules."""
+    [simulator] = build.make(simulator_target(name))
+    facts = json.loads("".join(native.run(simulator, ["--describe", *assignments])))
+    check_names(facts["settings"], facts["counters"])
+    facts["counters"] = {each["name"]: each["help"] or each["name"] for each in facts["counters"]}
+    facts["settings"] = {each["name"]: Setting(*(each[field] for field in Setting._fields))
+                         for each in facts["settings"]}
+    return Policy(*(facts[field] for field in Policy._fields))

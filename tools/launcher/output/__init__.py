@@ -1,0 +1,1 @@
+"""The output: tables, the terminal, and files."""

@@ -1,0 +1,89 @@
+"""Runs a reference string or trace, in the simulator or on the kernel, and returns the Result.
+
+    config = settings.configure("fifo", frames=3)
+    result = engines.simulate(config, source.from_text("7 0 1 2"), Steps.ALL)
+"""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Callable
+
+from launcher.errors import UsageError
+from launcher.host import build, packages, scratch, tree
+from launcher.options import policies
+from launcher.options.settings import Config
+from launcher.options.source import Source
+from launcher.runs import result
+from launcher.runs.result import Reading, Result
+
+PREPARE = "build/host/prepare"
+
+# What still makes a table that a person would read.
+SHORT_REFERENCES = 200
+SHORT_FRAMES = 32
+# Each step lists every frame, so steps take memory in proportion to references times frames.
+MOST_CELLS = 20_000_000
+
+
+class Steps(enum.Enum):
+    NONE = enum.auto()
+    IF_SHORT = enum.auto()
+    ALL = enum.auto()
+
+    def wanted(self, config: Config, reading: Reading) -> bool:
+        if self is Steps.IF_SHORT:
+            return (reading.references + reading.ticks_marked <= SHORT_REFERENCES
+                    and min(config.frames, reading.pages) <= SHORT_FRAMES)
+        if self is Steps.ALL and reading.references * max(config.frames, 10) > MOST_CELLS:
+            raise UsageError(
+                f"{reading.references:,} references in {config.frames:,} frames are too many to "
+                "show step by step: leave out --steps and --explain to get the totals")
+        return self is Steps.ALL
+
+
+def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Result:
+    [simulator] = build.make(policies.simulator_target(config.policy.name))
+    words = [f"frames={config.frames}", *config.words]
+    if steps is Steps.ALL:
+        source = source.repeatable()
+    # Only a first pass can tell how long the input is.
+    lines = source.read_with(simulator, *words)
+    with_steps = not source.rest and steps.wanted(config, result.parse_reading(lines))
+    if with_steps:
+        lines = source.read_with(simulator, *words, "steps=1")
+    return result.parse("simulator", config, result.parse_reading(lines), lines, with_steps)
+
+
+def read(source: Source, *outputs: str) -> Reading:
+    """What the reader makes of the input, with no policy run on it. `outputs` are its flags for
+    the files that it is to write."""
+    [prepare] = build.make(PREPARE)
+    return result.parse_reading(source.read_with(prepare, *outputs))
+
+
+def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
+                 timeout: float | None) -> tuple[Result, list[str]]:
+    """`replay`, with the kernel's own lines too. `wants_steps` may refuse the input."""
+    from launcher.guest import kernel
+
+    most_frames = tree.constant("lib/faultline.h", "STRING_MOST_FRAMES")
+    if config.frames > most_frames:
+        raise UsageError(f"--frames: the kernel gives a string at most {most_frames} frames, not "
+                         f"{config.frames}; `faultline sim` takes more")
+    with scratch.folder() as folder:
+        string = folder / "string"
+        future = folder / "future" if config.policy.needs_future else None
+        outputs = ["--string", str(string), *(["--future", str(future)] if future else [])]
+        reading = read(source, *outputs)
+        with_steps = wants_steps(config, reading)
+        packages.find_qemu()
+        lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],
+                              config.frames, string, future, reading.pages, timeout)
+    return result.parse("kernel", config, reading, lines, with_steps), lines
+
+
+def replay(config: Config, source: Source, steps: Steps = Steps.NONE,
+           timeout: float | None = None) -> Result:
+    """Boots the kernel, where a program makes the references on the real MMU."""
+    return replay_lines(config, source, steps.wanted, timeout)[0]

@@ -1,0 +1,59 @@
+"""One figure of compare or curve: where it comes from, and whether it can be believed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Union
+
+from launcher.guest import images
+from launcher.guest.swap_disk import SwapDisk
+from launcher.runs import outcome, result
+from launcher.runs.outcome import Outcome
+from launcher.runs.result import Result
+
+Run = Union[Result, Outcome]
+
+
+def engine(run: Run) -> str:
+    return run.engine if isinstance(run, Result) else "kernel"
+
+
+def departed(run: Run) -> bool:
+    """Then its policy did not know the future, and it says nothing about that policy."""
+    return bool(run.counts.get("departed"))
+
+
+def needs_kernel(replay: Result, swap: SwapDisk) -> str | None:
+    """Why the replay of a program's trace cannot promise the counts of a run, if it cannot."""
+    if replay.reading.caveats:
+        return replay.reading.caveats[0]
+    if swap.actual_size() < 2 * replay.reading.pages * images.PAGE:
+        return "the swap disk may fill up"
+    if replay.config.number("soft-bits"):
+        return "soft-bits=1 adds soft faults that the trace does not have"
+    return None
+
+
+def with_kernel_counts(replay: Result, run: Outcome) -> Result:
+    """The references stay the trace's, so that rates can be compared from row to row."""
+    return replay._replace(engine="kernel", reading=replay.reading._replace(caveats=[]),
+                           counts={**run.counts, "references": replay.reading.references},
+                           final_is_known=False)
+
+
+def false_optimum(best: Run, others: Sequence[Run]) -> str | None:
+    """Why a run of opt is not the optimum, if it is not."""
+    if departed(best):
+        return "its run departed from the recorded one, from which it knew the future"
+    for other in others:
+        if other.counts["faults"] < best.counts["faults"]:
+            return (f"{other.config.policy.name} takes fewer faults, so the two runs did not make "
+                    "the same references to the same pages")
+    return None
+
+
+def as_json(run: Run) -> dict[str, Any]:
+    if isinstance(run, Outcome):
+        return outcome.as_json(run)
+    answer = result.as_json(run)
+    return {**answer, "departed": departed(run)} if "departed" in answer else answer

@@ -1,0 +1,169 @@
+"""What a run of a program came to: from the lines of kernel/report.h to JSON and a summary."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from launcher.errors import ToolError
+from launcher.options.settings import Config
+from launcher.output.units import counted, duration, percent
+from launcher.runs import result
+
+KILLED = 137
+MOST_PROCESSES_SHOWN = 12
+OTHER_KEYS = ("version engine command policy frames seed clock settings exit_status fault_rate "
+              "eat_ns cpu_utilisation processes unknown_calls notes stdout stderr stdout_base64 "
+              "stderr_base64").split()  # of the JSON, beside the totals
+
+
+class Process(NamedTuple):
+    pid: int
+    name: str
+    exit_status: int
+    cpu_ns: int
+    counts: dict[str, int]
+
+
+class Outcome(NamedTuple):
+    config: Config
+    command: list[str]
+    exit_status: int
+    counts: dict[str, int]  # the counters of lib/faultline.h, and the run's other totals
+    processes: list[Process]  # by pid
+    unknown_calls: list[int]
+    stdout: bytes
+    stderr: bytes
+    notes: list[str]
+
+    @property
+    def is_modelled(self) -> bool:
+        """Only the virtual clock counts references."""
+        return bool(self.config.number("virtual-clock"))
+
+    @property
+    def complaints(self) -> list[str]:
+        """The kernel's notes, and then what the program wrote to standard error."""
+        return [*self.notes, *self.stderr.decode(errors="replace").splitlines()]
+
+    @property
+    def fault_rate(self) -> float:
+        return result.fault_rate(self.counts)
+
+    @property
+    def eat_ns(self) -> float:
+        return result.effective_access_time(self.config, self.counts)
+
+    @property
+    def cpu_utilisation(self) -> float:
+        return self.counts["cpu_ns"] / max(self.counts["elapsed_ns"], 1)
+
+
+def check_counters(config: Config, totals: list[str]) -> None:
+    """Or a mechanism's counter would take the place of another result."""
+    for name in config.policy.counters:
+        if totals.count(name) > 1 or name in OTHER_KEYS:
+            raise ToolError(f"a mechanism has a counter named {name}, but a run's results have "
+                            "that name already: rename it in mm/mechanism/")
+
+
+def parse(config: Config, command: list[str], lines: list[str], stdout: bytes, stderr: bytes,
+          notes: bytes) -> Outcome:
+    found = result.fields_by_keyword(lines, "total", "process", "unknown-call", "exit")
+    counts = {name: int(number) for name, number in found["total"]}
+    check_counters(config, [name for name, _ in found["total"]])
+    processes = [Process(int(pid), bytes.fromhex(name).decode(errors="replace"), int(status),
+                         int(time), dict(zip(counts, map(int, own))))
+                 for pid, status, time, name, *own in found["process"]]
+    return Outcome(config, command, int(found["exit"][0][0]), counts, sorted(processes),
+                   [int(number) for number, in found["unknown-call"]], stdout, stderr,
+                   notes.decode(errors="replace").splitlines())
+
+
+def any_killed(lines: list[str]) -> bool:
+    """As a process is when frames and swap are both full."""
+    return any(int(status) == KILLED
+               for _, status, *_ in result.fields_by_keyword(lines, "process")["process"])
+
+
+def text_keys(name: str, data: bytes) -> dict[str, str]:
+    try:
+        return {name: data.decode()}
+    except UnicodeDecodeError:
+        import base64
+
+        return {name: data.decode(errors="replace"),
+                f"{name}_base64": base64.b64encode(data).decode()}
+
+
+def as_json(run: Outcome) -> dict[str, Any]:
+    """The object that docs/command.md describes. Scripts rely on it: add keys, and change none."""
+    config = run.config
+    answer = {
+        "version": result.JSON_VERSION, "engine": "kernel", "command": run.command,
+        "policy": config.policy.name, "frames": config.frames, "seed": config.number("seed"),
+        "clock": "virtual" if run.is_modelled else "real",
+        "settings": {each.name: each.value for each in config.policy.settings.values()
+                     if each.group != "boot"},
+        "exit_status": run.exit_status, **run.counts, "departed": bool(run.counts["departed"]),
+        "fault_rate": run.fault_rate, "eat_ns": run.eat_ns, "cpu_utilisation": run.cpu_utilisation,
+        "processes": [{"pid": each.pid, "name": each.name, "exit_status": each.exit_status,
+                       "cpu_ns": each.cpu_ns, **each.counts} for each in run.processes],
+        "unknown_calls": run.unknown_calls, "notes": run.notes,
+        **text_keys("stdout", run.stdout), **text_keys("stderr", run.stderr),
+    }
+    if not run.is_modelled:
+        answer.update(references=None, fault_rate=None, eat_ns=None)
+    return answer
+
+
+def mechanism_lines(counts: dict[str, int]) -> list[str]:
+    """A line for each mechanism that did anything."""
+
+    def some(key: str, noun: str) -> str:
+        return counted(counts[key], noun)
+
+    lines = {
+        "cow_copies": f"copy-on-write: {some('cow_copies', 'page')} copied",
+        "daemon_wakeups": f"page daemon: woke {some('daemon_wakeups', 'time')}; "
+                          f"{some('reclaims', 'freed page')} came back without a read; "
+                          f"{some('write_waits', 'fault')} waited for a write",
+        "read_ahead": f"read-ahead: {some('read_ahead', 'page')}, {counts['read_ahead_used']:,} "
+                      f"used, {counts['read_ahead_wasted']:,} wasted",
+        "zeroed_ahead": f"zero-ahead: {some('zeroed_ahead', 'page')}",
+        "suspensions": f"load control: {some('suspensions', 'suspension')}, "
+                       f"{some('prepaged', 'page')} prepaged",
+        "overrides": f"the policy was overridden {some('overrides', 'time')}, so that programs "
+                     "could go on",
+        "disk_errors": f"{some('disk_errors', 'disk error')}; {some('slots_retired', 'slot')} "
+                       "retired",
+    }
+    return [line for key, line in lines.items() if counts[key]]
+
+
+def summary(run: Outcome) -> str:
+    counts = run.counts
+    times = f"{duration(counts['elapsed_ns'])}, CPU utilisation {percent(run.cpu_utilisation)}"
+    lines = [
+        f"{run.command[0]}: exit status {run.exit_status}, under {run.config.policy.name} in "
+        f"{counted(run.config.frames, 'frame')}",
+        f"{counted(counts['faults'], 'fault')} ({counts['zero_fills']:,} zero-filled), "
+        + ", ".join(counted(counts[key], noun) for key, noun in (
+            ("page_ins", "page-in"), ("page_outs", "page-out"), ("replacements", "replacement"),
+            ("soft_faults", "soft fault"))),
+        *([f"{counted(counts['references'], 'reference')}, fault rate {percent(run.fault_rate)}, "
+           f"effective access time {duration(run.eat_ns)}", f"modelled time {times}"]
+          if run.is_modelled else [f"real time {times}"]),
+        *mechanism_lines(counts),
+        *(f"{counts[name]:,} {words}" for name, words in run.config.policy.counters.items()
+          if counts[name]),
+    ]
+    if run.unknown_calls:
+        lines.append("unknown system calls, which returned ENOSYS: "
+                     + ", ".join(map(str, run.unknown_calls)))
+    if 1 < len(run.processes) <= MOST_PROCESSES_SHOWN:
+        lines += [f"process {each.pid}, {each.name}: {counted(each.counts['faults'], 'fault')}, "
+                  f"{counted(each.counts['page_outs'], 'page-out')}, status {each.exit_status}"
+                  for each in run.processes]
+    elif len(run.processes) > 1:
+        lines.append(f"{len(run.processes):,} processes; --json has the counters of each")
+    return "\n  ".join(lines)

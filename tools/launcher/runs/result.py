@@ -1,0 +1,197 @@
+"""What a run of a reference string came to, and its JSON.
+
+The kernel and the simulator print the same lines (mm/observe/string_steps.h and
+tools/reader/reader.h), so both results come from the one parser here.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from launcher.errors import ToolError
+from launcher.options.settings import Config
+
+JSON_VERSION = 1
+NEVER = -1  # as a frame's value
+
+
+class Reading(NamedTuple):
+    """What the reader made of the input."""
+
+    format: str
+    description: str
+    notes: list[str]
+    tick_every: int
+    ticks_marked: int
+    pages: int
+    references: int
+    names: dict[str, str]  # what the user calls each page number
+    caveats: list[str]  # why a replay of a program's trace may differ from a run of the program
+
+
+class Frame(NamedTuple):
+    page: str
+    r: int
+    m: int
+    value: int
+    note: str  # the policy's word on the frame; for a victim, why it was chosen
+
+
+class Memory:
+    """The frames in use at one moment, by number, and the hand if the policy shows one."""
+
+    __slots__ = ("frames", "hand")
+
+    def __init__(self) -> None:
+        self.frames: dict[int, Frame] = {}
+        self.hand: int | None = None
+
+
+class Step(NamedTuple):
+    kind: str  # reference, tick or free
+    after: Memory
+    page: str = ""
+    write: bool = False
+    fault: bool = False
+    page_outs: int = 0
+    victim: Frame | None = None  # as it was when chosen
+
+
+class Result(NamedTuple):
+    engine: str  # kernel or simulator
+    config: Config
+    reading: Reading
+    counts: dict[str, int]  # references, faults, replacements, page_outs; the kernel has more
+    final: Memory
+    steps: list[Step] | None  # None if they were not asked for
+    final_is_known: bool = True  # False if the counts were found some other way
+
+    @property
+    def notes(self) -> list[str]:
+        because = ", and because ".join(self.reading.caveats)
+        caveat = f"`faultline run` may give other counts than this replay, because {because}"
+        return [*self.reading.notes, *[caveat] * bool(because)]
+
+    @property
+    def hits(self) -> int:
+        return self.counts["references"] - self.counts["faults"]
+
+    @property
+    def fault_rate(self) -> float:
+        return fault_rate(self.counts)
+
+    @property
+    def eat_ns(self) -> float:
+        return effective_access_time(self.config, self.counts)
+
+    def references(self) -> list[Step]:
+        return [step for step in self.steps or [] if step.kind == "reference"]
+
+
+def fault_rate(counts: dict[str, int]) -> float:
+    return counts["faults"] / max(counts["references"], 1)
+
+
+def effective_access_time(config: Config, counts: dict[str, int]) -> float:
+    """In nanoseconds."""
+    hits = max(counts["references"] - counts["faults"], 0)
+    requests = counts["faults"] + counts["page_outs"]
+    total = hits * config.number("memory-ns") + requests * config.number("disk-us") * 1000
+    return total / max(counts["references"], 1)
+
+
+def fields_by_keyword(lines: Iterable[str], *keywords: str) -> dict[str, list[list[str]]]:
+    found: dict[str, list[list[str]]] = {keyword: [] for keyword in keywords}
+    for line in lines:
+        if line.startswith(keywords):
+            keyword, *fields = line.split("\t")
+            found.setdefault(keyword, []).append(fields)
+    return found
+
+
+def parse_counts(lines: Iterable[str]) -> dict[str, int]:
+    return {name: int(number) for name, number in fields_by_keyword(lines, "count")["count"]}
+
+
+def parse_reading(lines: list[str]) -> Reading:
+    """From the output of a simulator, prepare or lru-curve."""
+    found = fields_by_keyword(lines, "input", "note", "ticks", "pages", "name", "caveat")
+    [(name, description)] = found["input"]
+    [(every, marked)] = found["ticks"]
+    [(pages,)] = found["pages"]
+    return Reading(name, description, [" ".join(note) for note in found["note"]], int(every),
+                   int(marked), int(pages), parse_counts(lines)["references"],
+                   {number: text for number, text in found["name"]},
+                   [text for text, in found["caveat"]])
+
+
+def parse_steps(lines: Iterable[str], names: dict[str, str]) -> list[Step]:
+    """Every step in the lines, and last of all one of the kind `final`."""
+
+    @functools.cache  # most frames are as they were a step ago
+    def frame_from(text: str) -> Frame:
+        page, r, m, value, note = text.split("\t", 4)
+        return Frame(names[page], int(r), int(m), int(value), note)
+
+    steps: list[Step] = []
+    victim = None
+    for line in lines:
+        keyword, _, rest = line.partition("\t")
+        if keyword == "frame":
+            number, _, rest = rest.partition("\t")
+            steps[-1].after.frames[int(number)] = frame_from(rest)
+        elif keyword == "hand":
+            steps[-1].after.hand = int(rest)
+        elif keyword == "victim":
+            victim = frame_from(rest)
+        elif keyword == "step":
+            page, write, fault, page_outs = rest.split("\t")
+            steps.append(Step("reference", Memory(), names[page], write == "1", fault == "1",
+                              int(page_outs), victim))
+            victim = None
+        elif keyword in ("tick", "free", "final"):
+            steps.append(Step(keyword, Memory(), names[rest] if rest else ""))
+    return steps
+
+
+def parse(engine: str, config: Config, reading: Reading, lines: list[str],
+          with_steps: bool) -> Result:
+    steps, counts = parse_steps(lines, reading.names), parse_counts(lines)
+    if not steps or steps[-1].kind != "final" or counts.get("references") != reading.references:
+        raise ToolError(f"the {engine} stopped before the end of the "
+                        f"{reading.references} references")
+    return Result(engine, config, reading, counts, steps[-1].after,
+                  steps[:-1] if with_steps else None)
+
+
+def as_json(result: Result, with_steps: bool = False) -> dict[str, Any]:
+    """The object that docs/command.md describes. Scripts rely on it: add keys, and change none."""
+    config, policy = result.config, result.config.policy
+
+    def by_number(memory: Memory) -> Iterable[Frame | None]:
+        return map(memory.frames.get, range(config.frames))
+
+    def resident(frame: Frame) -> dict[str, Any]:
+        value = frame.value if policy.value_name and frame.value != NEVER else None
+        return {"page": frame.page, "r": frame.r, "m": frame.m, "value": value}
+
+    answer = {
+        "version": JSON_VERSION, "engine": result.engine, "policy": policy.name,
+        "frames": config.frames, "seed": config.number("seed"),
+        "settings": {each.name: each.value for each in policy.settings.values()
+                     if each.group in ("policy", "common")},
+        "format": result.reading.format, "notes": result.notes,
+        "tick": result.reading.tick_every, "pages": result.reading.pages,
+        **result.counts,
+        "hits": result.hits, "fault_rate": result.fault_rate, "eat_ns": result.eat_ns,
+        "resident": [frame and resident(frame) for frame in by_number(result.final)]
+        if result.final_is_known else None,
+    }
+    if with_steps:
+        answer["steps"] = [{"page": step.page, "write": step.write, "fault": step.fault,
+                            "victim": step.victim and step.victim.page,
+                            "frames": [frame and frame.page for frame in by_number(step.after)]}
+                           for step in result.references()]
+    return answer

@@ -1,0 +1,49 @@
+"""What `refs` and `sim` share: the same flags in, and the same output out."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Callable
+
+from launcher.errors import UsageError
+from launcher.options import flags, settings, source
+from launcher.output import render, table, terminal
+from launcher.runs import result
+from launcher.runs.engines import Steps
+
+Engine = Callable[[settings.Config, source.Source, Steps], result.Result]
+
+
+def add_arguments(parser: flags.Parser) -> None:
+    flags.add_pager(parser)
+    flags.add_input(parser)
+    flags.add_json(parser)
+    parser.add_argument("--steps", action="store_true",
+                        help="add `steps` to the JSON; draw the table however long the input")
+    parser.add_argument("--explain", action="store_true",
+                        help="show R, M, counters and the hand, and why each victim was chosen")
+    parser.add_argument("--table", type=str.lower, choices=list(render.STYLES),
+                        help="how to draw the table (default: text)")
+
+
+def steps_needed(args: argparse.Namespace) -> Steps:
+    if args.json and (args.explain or args.table):
+        raise UsageError("--json prints no table, so it cannot go with --explain or --table; "
+                         "--steps adds each step to the JSON")
+    if args.steps or args.explain:
+        return Steps.ALL
+    return Steps.NONE if args.json else Steps.IF_SHORT
+
+
+def run(args: argparse.Namespace, engine: Engine) -> int:
+    steps = steps_needed(args)
+    config = settings.from_arguments(args)
+    outcome = engine(config, source.from_arguments(args), steps)
+    for note in outcome.notes:
+        terminal.note(note)
+    if args.json:
+        print(json.dumps(result.as_json(outcome, args.steps)))
+    else:
+        terminal.show(render.STYLES[args.table or "text"](table.tabulate(outcome, args.explain)))
+    return 0

@@ -1,0 +1,293 @@
+"""What compare and curve share: one input, run under several policies in several sizes of memory.
+
+    input                in the simulator                 with --kernel
+    a string or a file   as `sim` does                    as `refs` does
+    --run PROGRAM        replays one recorded trace       as `run` does, afresh each time
+
+Where a replay cannot promise the counts of `run`, the kernel gives them, even without --kernel.
+"""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from launcher import charts
+from launcher.errors import ToolError, UsageError
+from launcher.guest import programs, standard_input
+from launcher.guest.link import Sink, Stream
+from launcher.guest.machine import Host
+from launcher.guest.swap_disk import SwapDisk
+from launcher.host import build, scratch
+from launcher.options import flags, guest_flags, policies, settings, source, subject
+from launcher.options.settings import Config
+from launcher.output import table, terminal
+from launcher.output.units import counted
+from launcher.runs import engines, figures, result
+from launcher.runs.figures import Run
+from launcher.runs.outcome import Outcome
+from launcher.runs.result import Result
+
+Answer = TypeVar("Answer")
+
+EVERY_POLICY = "all"
+AMPLE_FRAMES = 65536
+
+
+def add_arguments(parser: flags.Parser, usual_policies: str) -> None:
+    parser.add_argument("--policy", metavar="A,B", action="append",
+                        help=f"policies, or {EVERY_POLICY} (default: {usual_policies})")
+    parser.set_defaults(usual_policies=usual_policies)
+    parser.add_argument("--kernel", action="store_true",
+                        help="boot the kernel for each figure, in place of the simulator")
+    charts.add_output(parser)
+    subject.add_arguments(parser)
+
+
+def policy_names(typed: str) -> list[str]:
+    words = [word.strip() for word in typed.split(",") if word.strip()]
+    if not words:
+        raise UsageError("--policy needs names with commas between them, such as fifo,lru")
+    lists = (policies.names() if word.lower() == EVERY_POLICY else [policies.resolve(word)]
+             for word in words)
+    return list(dict.fromkeys(name for names in lists for name in names))
+
+
+def key_of(assignment: str) -> str:
+    return settings.tidy(assignment).partition("=")[0]
+
+
+def engine_of_all(runs: Sequence[Run]) -> str:
+    return "kernel" if all(figures.engine(run) == "kernel" for run in runs) else "simulator"
+
+
+def show_progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r\033[K{text}\r", end="", file=sys.stderr, flush=True)
+
+
+class Survey:
+    """Made by `begin`."""
+
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.args = args
+        self.runs_program = bool(args.program and args.kernel)
+        self.names = policy_names(",".join(args.policy or [args.usual_policies]))
+        self.notes: list[str] = []
+        self.left_out: dict[str, str] = {}  # why, for each policy that gave no figure
+        self.sent_to_kernel: dict[str, dict[str, list[int]]] = {}  # by reason and policy: frames
+        self.doubted: dict[str, dict[str, None]] = {}  # by reason: policies, for a trace's file
+        self.typed = standard_input.Replay()
+        self.source = source.from_text("")
+        # With --run, the simulator takes its ticks from the trace, so only the recorder needs this.
+        self.for_recorder = [each for each in args.set
+                             if args.program and not args.kernel and key_of(each) == "tick-ms"]
+
+    def note(self, text: str | None) -> None:
+        if text and text not in self.notes:
+            self.notes.append(text)
+            show_progress("")
+            terminal.note(text)
+
+    def assignments(self, name: str) -> list[str]:
+        """An option goes to the policies that have it. If none has, configure says who does."""
+
+        def applies(key: str) -> bool:
+            owners = policies.having_option(key)
+            return name in owners or not set(owners) & set(self.names)
+
+        return [each for each in self.args.set
+                if each not in self.for_recorder and applies(key_of(each))]
+
+    def configure(self, name: str, frames: int) -> Config:
+        args, assignments = self.args, self.assignments(name)
+        if self.runs_program:
+            return programs.configure(name, frames, args.seed, assignments, tuned=args.tuned,
+                                      realtime=args.realtime)
+        config = settings.configure(name, frames, args.seed, assignments,
+                                    program=bool(args.program))
+        for key in map(key_of, assignments):
+            if config.policy.settings[key].group == "program":
+                raise UsageError(f"--set {key} needs --kernel: the simulator has only the plain "
+                                 "pager")
+        return config
+
+    def each_policy(self, work: Callable[[str], Answer], names: Sequence[str]) -> dict[str, Answer]:
+        """Unless the user asked for it by name, one policy that is broken hides no other."""
+        typed = ",".join(self.args.policy or [EVERY_POLICY]).lower().split(",")
+        answers, errors = {}, {}
+        for name in names:
+            if name not in self.left_out:
+                try:
+                    answers[name] = work(name)
+                except ToolError as error:
+                    if EVERY_POLICY not in typed and name in self.names:
+                        raise
+                    errors[name] = error
+        if errors and not answers:
+            raise next(iter(errors.values()))
+        for name, cause in errors.items():
+            self.leave_out(name, " ".join(str(cause).splitlines()[:3]))
+        return answers
+
+    def leave_out(self, name: str, reason: str) -> None:
+        self.left_out[name] = reason
+        self.note(f"{name} is left out: {reason}")
+
+    def check_policies(self, frames: int) -> None:
+        """Finds a mistake in the settings before any long work."""
+
+        def check(name: str) -> None:
+            most = policies.describe(name).most_frames
+            if most and frames > most and len(self.names) > 1:
+                self.leave_out(name, f"it takes at most {most:,} frames")
+            else:
+                self.configure(name, frames)
+
+        with contextlib.suppress(ToolError):  # check will meet it again, and know whose it is
+            build.make(*map(policies.simulator_target, self.names))
+        self.each_policy(check, self.names)
+        if set(self.names) <= set(self.left_out):
+            raise UsageError(f"--frames: none of these policies takes {frames:,} frames")
+
+    def run_program(self, config: Config, sinks: Mapping[Stream, Sink]) -> Outcome:
+        """Every run gets the same standard input."""
+        run = programs.run(config, guest_flags.job_from(self.args, self.args.program),
+                           Host(sinks, self.typed.from_the_start()))
+        self.note(subject.failure(run))
+        return run
+
+    def record(self, frames: int, trace: Path) -> None:
+        args = self.args
+        config = programs.recorder(max(frames, programs.FEWEST_FRAMES),
+                                   [*map(settings.tidy, args.set), f"seed={args.seed}",
+                                    f"virtual-clock={not args.realtime:d}"])
+        show_progress("recording the program's references...")
+        with trace.open("wb") as file:
+            self.run_program(config, {Stream.TRACE: file.write})
+        ticks = [] if args.tick is None else ["--tick", str(args.tick)]
+        self.source = source.from_file(str(trace), *ticks)
+
+    def run(self, name: str, frames: int) -> Run:
+        config = self.configure(name, frames)
+        show_progress(f"{name} in {counted(frames, 'frame')}...")
+        if self.runs_program:
+            return self.run_program(config, {})
+        if self.args.kernel:
+            return self.noted(engines.replay(config, self.source, timeout=self.args.timeout))
+        replay = engines.simulate(config, self.source)
+        return self.made_true(replay) if self.args.program else self.noted(replay)
+
+    def noted(self, run: Result) -> Result:
+        for text in run.reading.notes:
+            self.note(text)
+        for reason in run.reading.caveats:
+            self.doubted.setdefault(reason, {})[run.config.policy.name] = None
+        return run
+
+    def made_true(self, replay: Result) -> Result:
+        """A replay of the program's trace, with the kernel's counts if it cannot promise them."""
+        args, name, frames = self.args, replay.config.policy.name, replay.config.frames
+        if frames < programs.FEWEST_FRAMES:
+            self.note(f"the kernel cannot run a program in fewer than {programs.FEWEST_FRAMES} "
+                      "frames, so those figures are the simulator's alone")
+            return replay
+        if args.tick is not None and replay.config.policy.uses_ticks:
+            self.note("the kernel has no --tick, so the figures of policies that use ticks are the "
+                      "simulator's alone, and `faultline run` gives others")
+            return replay
+        reason = figures.needs_kernel(replay, SwapDisk(args.swap))
+        if not reason:
+            return replay
+        self.sent_to_kernel.setdefault(reason, {}).setdefault(name, []).append(frames)
+        config = programs.configure(name, frames, args.seed,
+                                    [*self.assignments(name), *self.for_recorder],
+                                    realtime=args.realtime)
+        return figures.with_kernel_counts(replay, self.run_program(config, {}))
+
+    def optimum(self, best: Run, others: Sequence[Run]) -> int | None:
+        """The faults of a run of opt; or None, with a note, if they are not the fewest possible."""
+        reason = figures.false_optimum(best, others) if self.args.program else None
+        if reason:
+            self.note(f"{best.config.policy.name} is not the optimum here, and none is claimed: "
+                      f"{reason}")
+        return None if reason else best.counts["faults"]
+
+    def explain_engines(self, sizes: int) -> list[str]:
+        """Notes where a replay was not enough, and why. Returns a paragraph for the chart, if the
+        kernel stood in. `sizes` is how many each policy was run in."""
+        for reason, doubted in self.doubted.items():
+            self.note(f"`faultline run` may give other counts under {', '.join(doubted)}, because "
+                      f"{reason}")
+        for reason, by_policy in self.sent_to_kernel.items():
+            names = [name if len(frames) == sizes else f"{name} (in {len(frames)} of the sizes)"
+                     for name, frames in by_policy.items()]
+            self.note(f"the kernel counted {', '.join(names)}, because {reason}")
+        names = sorted({name for by_policy in self.sent_to_kernel.values() for name in by_policy})
+        return [f"The kernel stood in for the simulator under {', '.join(names)}."] * bool(names)
+
+    def boots_for_every_figure(self) -> bool:
+        if self.runs_program or not self.args.program:
+            return self.runs_program
+        probe = engines.simulate(settings.configure(programs.RECORDER, AMPLE_FRAMES), self.source)
+        return bool(probe.reading.caveats)
+
+    def frames_enough(self) -> int:
+        """So many frames hold every page, as far as one run can tell."""
+        if not self.runs_program:
+            return engines.read(self.source).pages
+        counts = self.run_program(programs.configure(policies.default_name(), AMPLE_FRAMES),
+                                  {}).counts
+        return counts["faults"] + counts["cow_copies"]
+
+    def subtitle(self, runs: Sequence[Run]) -> str:
+        args, first = self.args, runs[0]
+        used = {figures.engine(run) for run in runs}
+        parts = [f"Counted {table.ENGINES[engine_of_all(runs)]}"]
+        if args.program and "simulator" in used:
+            parts[0] += ", from one trace recorded on the kernel"
+        if len(used) > 1:
+            parts[0] += ", or on the kernel where a replay could differ"
+        if isinstance(first, Result):
+            reading = first.reading
+            parts.append(f"{counted(reading.references, 'reference')} to "
+                         f"{counted(reading.pages, 'page')}")
+            if reading.tick_every and any(run.config.policy.uses_ticks for run in runs):
+                parts.append(f"a tick every {counted(reading.tick_every, 'reference')} (--tick)")
+        parts += [*map(settings.tidy, args.set), *["tuned"] * args.tuned,
+                  *[f"seed {args.seed}"] * (args.seed != 1)]
+        return f"Input: {subject.name(args)}\n{'; '.join(parts)}"
+
+    def present(self, chart: charts.Chart, runs: Sequence[Run], **json_keys: Any) -> None:
+        """The file comes last, so that the figures are not lost if it cannot be written."""
+        show_progress("")
+        if self.args.json:
+            print(json.dumps({"version": result.JSON_VERSION, "engine": engine_of_all(runs),
+                              "notes": self.notes, "left_out": self.left_out, **json_keys}))
+        else:
+            terminal.show(charts.as_text(chart))
+        sys.stdout.flush()
+        charts.save(chart, self.args.output)
+
+
+@contextlib.contextmanager
+def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int) -> Iterator[Survey]:
+    """Checks all that was asked for, then gets the input ready to be read again and again."""
+    subject.check(args, args.kernel, fewest_frames)
+    charts.check_output(args.output, subject.files_read(args))
+    survey = Survey(args)
+    if not args.program:
+        survey.source = source.from_arguments(args).repeatable()
+    survey.check_policies(most_frames)
+    with scratch.folder() as folder:
+        try:
+            if args.program and not args.kernel:
+                survey.record(most_frames, folder / "trace")
+            yield survey
+        finally:
+            show_progress("")
