@@ -178,7 +178,8 @@ def test_what_an_instructor_leaves_in_the_tree_is_not_handed_out(tmp_path, tree)
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="it asks git which files are ours")
 def test_every_file_that_git_tracks_is_known_for_ours():
     tracked = execute("git", "ls-files", cwd=ROOT, check=True).stdout.splitlines()
-    assert {name for name in tracked if (ROOT / name).exists()} - set(project.files()) == set()
+    assert {name for name in tracked if (ROOT / name).exists()} - set(project.files()) == {
+        name for name in tracked if name.startswith("labs/solutions/")}
 
 
 def test_from_an_installed_copy(tmp_path):

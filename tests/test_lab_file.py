@@ -1,5 +1,7 @@
 """An instructor's changes to a lab.ini: slips are named, and what is right takes effect."""
 
+import shutil
+
 import pytest
 
 from course_support import grade
@@ -84,3 +86,35 @@ def test_a_new_tolerance_outweighs_the_stored_key(copy, tmp_path):
     right = json_of("sim", "--policy", "lru", "--frames", 5, labs.find("2").drawn(1)["asked"])
     (tmp_path / "answers.txt").write_text(f"seed: 1\nlru-faults: {right['faults'] + 1}")
     assert grade(2, "--only", "lru-faults", "--submission", tmp_path, root=copy)["score"] == 5
+
+
+MOVED = """[lab]
+title = Free frames
+files = mm/frame.c mm/share.c mm/evict.c
+[cut]
+mm/frame.c = frame_take_free
+mm/share.c = share_donor
+mm/evict.c = evict frame_obtain
+[test sorts]
+points = 5
+command = run --policy clock --frames 16 sort 20
+"""
+
+
+def test_a_function_that_has_moved_is_cut_and_handed_in_where_it_is_now(copy, tmp_path):
+    homes = ["mm/evict.c", "mm/frame_obtain.c", "mm/frame_shares.c"]
+    (copy / NAME).write_text(MOVED)
+    assert faultline("handout", tmp_path / "lab", 2, root=copy).returncode == 0
+    assert [f"mm/{path.name}" for path in sorted(tmp_path.glob("lab/mm/*.c"))
+            if labs.UNWRITTEN in path.read_text()] == homes
+    (tmp_path / "ada").mkdir()
+    for name in homes:
+        shutil.copy(ROOT / name, tmp_path / "ada")
+    results = grade("--submission", tmp_path / "ada", 2, root=copy)
+    assert results["score"] == 5 and "mm/" not in str(results)
+
+
+@pytest.mark.parametrize("name", ["nowhere", "configure"], ids=["gone", "in several files"])
+def test_a_function_that_cannot_be_found_is_named(copy, tmp_path, name):
+    (copy / NAME).write_text(MOVED.replace("share_donor", name))
+    assert f"cuts {name} from mm/share.c" in refusal_of("handout", tmp_path / "lab", 2, root=copy)

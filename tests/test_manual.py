@@ -18,6 +18,8 @@ NOT_RUN = {
     "podman ": "it needs a container engine, and a registry",
     "tools/faultline gdb refs": "it starts the tour, which test_gdb.py takes",
 }
+SAVED = {"policies": "mm/policy/clean-first.c", "programs": "user/mine.c",
+         "adding-a-mechanism": "mm/mechanism/drop_behind.c"}
 
 
 def examples_on(page):
@@ -40,7 +42,7 @@ def desk(tmp_path_factory):
     (root / "words.txt").write_text("some words\n")
     (root / "mine.c").write_text("int main(void) { return 0; }\n")
     submit(root / "submissions/ada", 3)
-    for page, name in ("policies", "mm/policy/clean-first.c"), ("programs", "user/mine.c"):
+    for page, name in SAVED.items():
         blocks = BLOCK.findall((ROOT / f"docs/{page}.md").read_text())
         (root / name).write_text(next(text for language, text in blocks if language == "c"))
     bench.lend_build(root)
@@ -67,7 +69,7 @@ def test_links_and_paths(page):
         assert (page.parent / link).exists(), link
     folders = "boot|kernel|mm|drivers|lib|user|tools|tests|bench|labs|mk"
     for path in re.findall(rf"`((?:{folders})/[a-z_./*-]+)`", text):
-        assert "mine" in path or "clean-first" in path or list(ROOT.glob(path.rstrip("/"))), path
+        assert "mine" in path or path in SAVED.values() or list(ROOT.glob(path.rstrip("/"))), path
     for function, path in re.findall(rf"`(\w+)` in `((?:{folders})/\S+\.[cS])`", text):
         assert re.search(rf"^(\S.*)?\b{function}[(:]", (ROOT / path).read_text(), re.M), function
 
@@ -80,6 +82,6 @@ def test_the_readme_lists_every_page():
 def test_the_system_calls_are_those_listed():
     listed = re.findall(r"`([a-z_0-9]+)`", "".join(
         line for line in (ROOT / "docs/system-calls.md").open() if line.startswith("|")))
-    served = [name.lower() for file in ROOT.glob("kernel/linux/calls_*.c")
+    served = [name.lower() for file in ROOT.glob("kernel/**/*calls*.c")
               for name in re.findall(r"\{SYS_(\w+)", file.read_text())]
     assert sorted(listed) == sorted(served)

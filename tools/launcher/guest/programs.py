@@ -43,8 +43,10 @@ def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
               assignments: Sequence[str] = (), *, tuned: bool = False, realtime: bool = False,
               boot: Sequence[str] = ()) -> Config:
     """`boot` may ask for trace=1 or events=1, the observers of mm/observe/."""
-    return settings.configure(policy, frames, seed, assignments, program=True,
-                              boot=[f"virtual-clock={not realtime:d}", f"tuned={tuned:d}", *boot])
+    config = settings.configure(policy, frames, seed, assignments, program=True,
+                                boot=[f"virtual-clock={not realtime:d}", f"tuned={tuned:d}", *boot])
+    outcome.check_counters(config)
+    return config
 
 
 def bundled(folders: Sequence[str] = ("user", "user/tests")) -> list[str]:

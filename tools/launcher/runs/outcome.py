@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
 from launcher.errors import ToolError
+from launcher.host import tree
 from launcher.options.settings import Config
 from launcher.output.units import counted, duration, percent
 from launcher.runs import result
 
 KILLED = 137
 MOST_PROCESSES_SHOWN = 12
-OTHER_KEYS = ("version engine command policy frames seed clock settings exit_status fault_rate "
-              "eat_ns cpu_utilisation processes unknown_calls notes stdout stderr stdout_base64 "
-              "stderr_base64").split()  # of the JSON, beside the totals
+OTHER_KEYS = """version engine command policy frames seed clock settings exit_status elapsed_ns
+    cpu_ns frames_in_use slots_in_use slots_retired departed fault_rate eat_ns cpu_utilisation
+    processes unknown_calls notes stdout stderr stdout_base64 stderr_base64""".split()
 
 
 class Process(NamedTuple):
@@ -58,10 +60,15 @@ class Outcome(NamedTuple):
         return self.counts["cpu_ns"] / max(self.counts["elapsed_ns"], 1)
 
 
-def check_counters(config: Config, totals: list[str]) -> None:
+def json_keys() -> list[str]:
+    counters = tree.find_in("lib/faultline.h", r"define EACH_COUNTER\(X\)((?:.*\\\n)*.*)")
+    return [*re.findall(r"\bX\((\w+)\)", counters), *OTHER_KEYS]
+
+
+def check_counters(config: Config) -> None:
     """Or a mechanism's counter would take the place of another result."""
     for name in config.policy.counters:
-        if totals.count(name) > 1 or name in OTHER_KEYS:
+        if name in json_keys():
             raise ToolError(f"a mechanism has a counter named {name}, but a run's results have "
                             "that name already: rename it in mm/mechanism/")
 
@@ -70,7 +77,6 @@ def parse(config: Config, command: list[str], lines: list[str], stdout: bytes, s
           notes: bytes) -> Outcome:
     found = result.fields_by_keyword(lines, "total", "process", "unknown-call", "exit")
     counts = {name: int(number) for name, number in found["total"]}
-    check_counters(config, [name for name, _ in found["total"]])
     processes = [Process(int(pid), bytes.fromhex(name).decode(errors="replace"), int(status),
                          int(time), dict(zip(counts, map(int, own))))
                  for pid, status, time, name, *own in found["process"]]
