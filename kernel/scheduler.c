@@ -2,6 +2,7 @@
 #include "kernel/clock.h"
 #include "kernel/panic.h"
 #include "kernel/process.h"
+#include "mm/mechanism.h"
 #include "mm/space_life.h"
 
 #define STACK_CANARY 0x57ac57ac
@@ -110,6 +111,8 @@ static struct process_queue *sleepers_on(const void *channel)
 
 void sleep_on(const void *channel)
 {
+    if (hook_running)
+        panic("the hook %s must not sleep, but it has called something that does", hook_running);
     current->state = PROCESS_ASLEEP;
     current->channel = channel;
     enqueue(sleepers_on(channel), current);

@@ -8,6 +8,9 @@ KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 $(KERNEL_OBJECTS): GUEST_FLAGS += -fno-optimize-sibling-calls
 $(call guest_objects,mm/fault.c mm/frame_obtain.c mm/evict.c mm/page_in.c): GUEST_FLAGS += -O0
 
+# A setting or a counter of the wrong type would only show as a wrong number.
+$(call guest_objects,$(EXTENSIONS)): GUEST_FLAGS += -Werror=incompatible-pointer-types
+
 build/kernel/%.elf: $(KERNEL_OBJECTS) $(LIB_OBJECTS) build/guest/mm/policy/%.o \
 		build/guest/build/names/%.o linker.ld
 	@mkdir -p $(@D)

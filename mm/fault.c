@@ -91,7 +91,7 @@ enum fault_outcome fault_handle(struct fault *fault)
         return outcome;
 
     OBSERVE(EVENT_FAULT_BEGINS, .fault = fault);
-    instruction_begin(fault);
+    instruction_begin(fault); /* if it is a new one, the pages held for the last can go */
     outcome = page_fault(fault);
 
     /* In the plain pager, with a policy such as clock, the rest does nothing. */

@@ -19,6 +19,7 @@ struct fault {
     bool needs_step;    /* call instruction_stepped as soon as this instruction has run */
 };
 
+/* Each step of a fault returns one too, and FAULT_SERVED then means that the step has succeeded. */
 enum fault_outcome {
     FAULT_SERVED,   /* the page is present: restart the instruction */
     FAULT_RETRY,    /* things changed during a sleep: restart it, and it will fault again */

@@ -96,7 +96,7 @@ struct frame *frames_dequeue_free(void); /* an EMPTY one, or else the oldest on 
 /* Makes a frame EMPTY if nothing maps it, claims it or has the disk busy with it. */
 void frame_free_if_unused(struct frame *frame);
 
-/* Parts a frame from its slot and its file, which no longer hold what it does. */
+/* Detaches a frame from its slot and its file, which no longer hold what it does. */
 void frame_forget_copies(struct frame *frame);
 
 /* From LEAVING to STANDBY: at once if it is clean, or else when its write has ended. */

@@ -32,10 +32,11 @@ struct frame *frame_obtain_if_easy(struct fault *fault)
 
     OBSERVE(EVENT_FRAME_WANTED, .fault = fault);
     if (frames_free() == 0 && !pool->isolated) {
-        frames_replenish();
+        frames_replenish(); /* in the plain pager, nobody frees frames early */
         standby_await_frame(fault);
     }
 
+    /* Under global replacement there is one pool, and it is its own donor. */
     struct frame *frame = frame_take_free(pool);
     if (!frame && (frame = evict(fault, share_donor(pool)))) {
         pool_move(frame, pool);

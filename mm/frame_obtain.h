@@ -7,7 +7,7 @@
  * NULL only if the process has been killed, perhaps because memory and swap are full. */
 struct frame *frame_obtain(struct fault *fault);
 
-/* The same, but it returns NULL rather than wait for other processes. */
+/* The same, and it may sleep for the disk. But if no page can go, it returns NULL at once. */
 struct frame *frame_obtain_if_easy(struct fault *fault);
 
 /* The same, but only if a frame is free and the pool may have it. Never sleeps. */

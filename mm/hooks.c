@@ -6,6 +6,7 @@
 
 struct mechanism *mechanisms_on;
 size_t mechanism_space_bytes;
+const char *hook_running;
 bool observing;
 
 static bool is_on(const struct setting *first)
@@ -34,8 +35,21 @@ void mechanisms_start(void)
             link = &(*each)->next;
         }
     }
-    for_each_mechanism_with (start, each)
-        each->start();
+    CALL_HOOKS(start);
+}
+
+void *mechanism_space_state(const struct mechanism *mechanism, struct space *space)
+{
+    if (!mechanism->space_state_size)
+        panic("a mechanism uses SPACE_STATE, but its descriptor has no space_state_size");
+    return space->mechanism_states + mechanism->space_state_offset;
+}
+
+void *mechanism_frame_state(const struct mechanism *mechanism, unsigned index)
+{
+    if (!mechanism->frame_state_size)
+        panic("a mechanism uses FRAME_STATE, but its descriptor has no frame_state_size");
+    return mechanism->frame_states + index * mechanism->frame_state_size;
 }
 
 struct frame *mechanisms_find_page(const struct fault *fault)
@@ -43,7 +57,8 @@ struct frame *mechanisms_find_page(const struct fault *fault)
     struct frame *frame = NULL;
 
     for_each_mechanism_with (find_page, each)
-        frame = frame || fault->pool->isolated ? frame : each->find_page(fault);
+        if (!frame && !fault->pool->isolated)
+            WITHOUT_SLEEP(find_page, frame = each->find_page(fault));
     return frame;
 }
 
@@ -60,7 +75,7 @@ bool mechanisms_store(slot_t slot, const void *page)
 
     CALL_HOOKS(forget, slot); /* what the slot held before */
     for_each_mechanism_with (store, each)
-        kept = kept || each->store(slot, page);
+        WITHOUT_SLEEP(store, kept = kept || each->store(slot, page));
     return kept;
 }
 
@@ -69,7 +84,7 @@ bool mechanisms_load(slot_t slot, void *page)
     bool found = false;
 
     for_each_mechanism_with (load, each)
-        found = found || each->load(slot, page);
+        WITHOUT_SLEEP(load, found = found || each->load(slot, page));
     return found;
 }
 
@@ -88,5 +103,5 @@ void observers_tell(const struct event *event)
 {
     for (const struct observer *const *each = observers; *each; each++)
         if (is_on((*each)->settings))
-            (*each)->observe(event);
+            WITHOUT_SLEEP(observe, (*each)->observe(event));
 }

@@ -24,7 +24,7 @@ struct instruction {
 
 void instruction_begin(const struct fault *fault);   /* or continue */
 void instruction_hold(struct fault *fault);          /* the faulting page */
-bool instruction_holds(const struct frame *frame);   /* does anyone's? */
+bool instruction_holds(const struct frame *frame);   /* that of any process */
 bool instructions_hold_all(const struct pool *pool); /* so that it has no victim to give */
 bool instruction_let_go(struct space *space);        /* false if it held nothing */
 

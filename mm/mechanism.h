@@ -87,33 +87,42 @@ struct mechanism {
 
 /* Pointers to a mechanism's own state. That of a process is zero when it is created or forked.
  * That of a frame is zero at boot, and stays as pages come and go. */
-#define SPACE_STATE(name, space)                                                                   \
-    ((void *)((space)->mechanism_states + DESCRIPTOR(name)->space_state_offset))
-#define FRAME_STATE(name, frame)                                                                   \
-    ((void *)(DESCRIPTOR(name)->frame_states +                                                     \
-              frame_index(frame) * DESCRIPTOR(name)->frame_state_size))
+#define SPACE_STATE(name, space) mechanism_space_state(DESCRIPTOR(name), space)
+#define FRAME_STATE(name, frame) mechanism_frame_state(DESCRIPTOR(name), frame_index(frame))
+
+/* ---- The rest is for the core, and is written in hooks.c ---- */
+
 #define DESCRIPTOR(name)                                                                           \
     ({                                                                                             \
         extern MECHANISM(name);                                                                    \
         &name##_mechanism;                                                                         \
     })
 
-/* ---- For the core ---- */
-
 extern struct mechanism *const mechanisms[]; /* all, and then NULL; the Makefile lists them */
 extern struct mechanism *mechanisms_on;      /* the first of those that are on */
 extern size_t mechanism_space_bytes;
+extern const char *hook_running; /* the name of one that must not sleep, or NULL */
 
 void mechanisms_start(void);
+void *mechanism_space_state(const struct mechanism *mechanism, struct space *space);
+void *mechanism_frame_state(const struct mechanism *mechanism, unsigned index);
 
 #define for_each_mechanism_with(hook, each)                                                        \
     for (const struct mechanism *each = mechanisms_on; (each); (each) = (each)->next)              \
         if ((each)->hook)
 
+#define WITHOUT_SLEEP(hook, statement)                                                             \
+    do {                                                                                           \
+        const char *outer = hook_running;                                                          \
+        hook_running = #hook;                                                                      \
+        statement;                                                                                 \
+        hook_running = outer;                                                                      \
+    } while (0)
+
 #define CALL_HOOKS(hook, ...)                                                                      \
     do {                                                                                           \
         for_each_mechanism_with (hook, each)                                                       \
-            each->hook(__VA_ARGS__);                                                               \
+            WITHOUT_SLEEP(hook, each->hook(__VA_ARGS__));                                          \
     } while (0)
 
 #define for_each_own_counter(each)                                                                 \

@@ -1,5 +1,5 @@
-/* Changing the shape of an address space. Ranges are whole pages of user memory. Each function
- * returns 0 or a negative error number, and none sleeps. */
+/* Changing the shape of an address space. Ranges are whole pages of user memory. An int that is
+ * returned is 0 or a negative error number. Nothing here sleeps. */
 #pragma once
 
 #include "mm/space.h"

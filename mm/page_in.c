@@ -121,7 +121,7 @@ enum fault_outcome page_in(struct fault *fault, struct frame *frame)
 
     COUNT(fault, faults);
     OBSERVE(EVENT_LOAD_BEGINS, .fault = fault);
-    share_note_fault(fault->space);
+    share_note_fault(fault->space); /* many faults can earn a process more frames */
     instruction_hold(fault);
 
     if (slot)

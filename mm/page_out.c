@@ -4,6 +4,7 @@
 
 #include "mm/counters.h"
 #include "mm/disk_transfer.h"
+#include "mm/mapping.h"
 #include "mm/observer.h"
 #include "mm/swap.h"
 #include "mm/usage_bits.h"
@@ -72,7 +73,14 @@ void page_out_start(struct frame **frames, unsigned count)
     }
 }
 
-/* With cluster above 1, the dirty pages that follow the victim ride along, and stay in memory. */
+static bool is_among(const struct frame *frame, struct frame **frames, unsigned count)
+{
+    while (count > 0 && frames[count - 1] != frame)
+        count--;
+    return count > 0;
+}
+
+/* With cluster above 1, the dirty pages after the victim are written with it, but stay. */
 static unsigned gather_cluster(struct frame *victim, struct frame **frames)
 {
     const struct mapping *owner = victim->mappings;
@@ -86,7 +94,8 @@ static unsigned gather_cluster(struct frame *victim, struct frame **frames)
 
         if (!frame || frame->pool != victim->pool || frame->writing || !frame_dirty(frame))
             break;
-        frames[count++] = frame;
+        if (frame_has_one_user(frame) || !is_among(frame, frames, count)) /* merged neighbours */
+            frames[count++] = frame;
     }
     return count;
 }

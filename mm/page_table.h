@@ -7,7 +7,7 @@
  *   frame | RESIDENT                  in a frame, but hidden, so that the next touch faults
  *   frame | RESIDENT | PRESENT | ...  in a frame, and the MMU may use it
  *
- * Only the fault handler makes an entry present or writable. All else takes rights away. */
+ * Only a fault gives a page new rights: all else copies them, as fork does, or takes them away. */
 #pragma once
 
 #include "mm/frame.h"

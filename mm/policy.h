@@ -72,7 +72,8 @@ extern const struct policy policy;
 bool frame_referenced(const struct frame *frame); /* R */
 void frame_clear_referenced(struct frame *frame);
 bool frame_dirty(const struct frame *frame); /* M, which stays 1 until a write has ended */
-/* Starts writing a dirty page, which stays in its frame. M stays 1 at least until you return. */
+/* Starts writing a dirty page, which stays in its frame. M stays 1 at least until you return. It
+ * does nothing if the page is being written already, or swap has no room. */
 void frame_schedule_write(struct frame *frame);
 
 /* One number per frame that is the policy's own: a counter, an age, a time. */

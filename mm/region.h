@@ -25,7 +25,7 @@ enum region_kind {
 struct region {
     vaddr_t start, end; /* whole pages */
     enum region_kind kind;
-    unsigned protection; /* PROT_READ, PROT_WRITE, PROT_EXEC; on this MMU, any of them reads */
+    unsigned protection; /* PROT_READ, PROT_WRITE, PROT_EXEC; on this MMU, each allows reading */
 
     const struct file *file; /* NULL for zeros */
     uint32_t offset;         /* of `start` in the file */

@@ -74,7 +74,8 @@ void pager_await_turn(struct space *space)
             sleep_on(&space->load_control);
 
         OBSERVE(EVENT_RESUMED, space);
-        if (!space->doomed)
-            CALL_HOOKS(on_resume, space);
+        for_each_mechanism_with (on_resume, each)
+            if (!space->doomed)
+                each->on_resume(space);
     }
 }

@@ -98,6 +98,20 @@ def test_a_bad_name_is_refused(tree, add, right, wrong, said):
     assert said in refusal_of("run", "hello", status=125, root=tree)
 
 
+@pytest.mark.parametrize("right, wrong, said", [
+    ("    .space_state_size = sizeof(struct scan),\n", "", "has no space_state_size"),
+    ("SPACE_STATE(drop_behind, fault->space)", "FRAME_STATE(drop_behind, frame_table)",
+     "has no frame_state_size"),
+    ("scan->length++", "sleep_on(scan)", "the hook after_fault must not sleep"),
+    ("uint64_t dropped", "uint32_t dropped", "incompatible-pointer-types"),
+])
+def test_a_slip_is_named(tree, add, right, wrong, said):
+    assert right in EXAMPLE
+    add("mechanism/drop_behind.c", EXAMPLE.replace(right, wrong))
+    done = faultline("run", "--set", "drop-behind=4", "sequential", 20, root=tree)
+    assert done.returncode == 125 and said in done.stderr, done.stderr
+
+
 def test_no_counter_can_take_the_name_of_another_key():
     assert set(json_of("run", "hello")) <= set(outcome.json_keys())
 

@@ -54,6 +54,11 @@ def test_equal_pages_are_merged_and_part_again(run):
     assert on["merges"] > 150 and on["cow_copies"] > 20 and on["page_ins"] < off["page_ins"] / 2
 
 
+def test_a_frame_with_several_neighbouring_pages_is_in_a_cluster_once(run):
+    answer = run("share-pages=equal", "--frames", 64, "--set", "cluster=16", *equal("twins", 300))
+    assert answer["merges"] > 50 and answer["disk_writes"] < answer["page_outs"]
+
+
 def test_a_slot_can_have_more_users_than_fit_in_16_bits(run):
     answer = run("share-pages=equal", "--frames", 256, *equal("crowd", 1100))
     assert 64 * answer["merges"] > 1 << 16

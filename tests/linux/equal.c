@@ -48,6 +48,21 @@ static long long alike(int pages)
     return wrong;
 }
 
+/* Of every three pages, the second and the third are equal. */
+static long long twins(int pages)
+{
+    volatile char *start = map(pages, READ_WRITE, -1);
+    long long wrong = 0;
+
+    for (int page = 0; page < pages; page++) {
+        start[page * PAGE_SIZE + (page % 3 == 0)] = (char)(1 + page / 3);
+        usleep(50000);
+    }
+    for (int page = 0; page < pages; page++)
+        wrong += start[page * PAGE_SIZE + (page % 3 == 0)] != (char)(1 + page / 3);
+    return wrong;
+}
+
 /* 64 processes have the pages, which are all equal, while they are evicted. */
 static long long crowd(int pages)
 {
@@ -89,7 +104,8 @@ static long long mixed(int pages)
 int main(int count, char **words)
 {
     static const struct named_case cases[] = {
-        {"zeros", zeros}, {"alike", alike}, {"crowd", crowd}, {"mixed", mixed}, {0},
+        {"zeros", zeros}, {"alike", alike}, {"twins", twins},
+        {"crowd", crowd}, {"mixed", mixed}, {0},
     };
 
     return run_case(cases, count, words);
