@@ -8,4 +8,4 @@ bool cow_share(struct space *parent, struct space *child, vaddr_t start, vaddr_t
 
 /* Serves a write to a page in a shared, usable frame. On FAULT_SERVED, the page is in a frame that
  * is not shared. May sleep. */
-enum fault_outcome cow_unshare(struct fault *fault, struct frame *shared);
+enum fault_outcome cow_unshare(struct fault *fault, struct frame *shared) __attribute__((nonnull));

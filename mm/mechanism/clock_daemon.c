@@ -8,14 +8,15 @@ static void on_tick(uint64_t ticks)
 {
     static unsigned hand;
     uint64_t steps = ticks * MIN(scan_rate, settings.frames);
+    unsigned first = hand;
 
+    hand = (hand + steps) % settings.frames;
     for (unsigned i = 0; i < MIN(steps, settings.frames); i++) {
-        struct frame *frame = &frame_table[(hand + i) % settings.frames];
+        struct frame *frame = &frame_table[(first + i) % settings.frames];
 
         if (frame->state == FRAME_IN_USE && !frame->pool->isolated)
             frame_clear_referenced(frame);
     }
-    hand = (hand + steps) % settings.frames;
 }
 
 MECHANISM(clock_daemon) = {

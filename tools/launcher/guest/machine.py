@@ -87,7 +87,7 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
         raise UsageError(f"the program's arguments are too long: {MOST_COMMAND_LINE:,} bytes fit")
     archive = machine.scratch_file()
     images.write_archive(archive, boot.files)
-    # A frame also has entries in the frame table and the reverse map, and for policy and mechanisms.
+    # A frame also has entries in the frame table, the reverse map and the tables of extensions.
     mib = KERNEL_MIB + (boot.frames * (images.PAGE + 256) + archive.tell()) // MIB
     if mib > MOST_MIB:
         raise UsageError(f"{boot.frames:,} frames and {archive.tell() // MIB} MiB of files need "
