@@ -76,6 +76,20 @@ static void start_child(void)
     trap_return(current->frame, trap_prepare_return());
 }
 
+/* Whichever allocation has failed, it is local pools that take the most. */
+static int refuse_fork(void)
+{
+    static bool told;
+
+    if (settings.scope == SCOPE_LOCAL && !told) {
+        told = true;
+        notify("a fork is refused: under scope=local, each process needs %zu KiB for the tables of "
+               "%s, and the kernel has no room for more. Fewer frames make the tables smaller",
+               pool_bytes(settings.frames) / 1024 + 1, policy_name);
+    }
+    return -ENOMEM;
+}
+
 int process_fork(vaddr_t stack, vaddr_t pid_address)
 {
     static uint64_t draws;
@@ -88,7 +102,7 @@ int process_fork(vaddr_t stack, vaddr_t pid_address)
 
     struct process *child = process_create(current, start_child);
     if (!child)
-        return -ENOMEM;
+        return refuse_fork();
 
     OBSERVE(EVENT_CAVEAT, .number = CAVEAT_PROCESSES);
     *child->frame = *current->frame;

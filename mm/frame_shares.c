@@ -1,7 +1,6 @@
 /* Every kind of allocation is a weight for each process: shares are in proportion to weights. */
 #include "mm/frame_shares.h"
 
-#include "drivers/link.h"
 #include "mm/kmem.h"
 #include "mm/space.h"
 #include "mm/swap.h"
@@ -25,16 +24,7 @@ void shares_init(void)
 
 struct pool *share_open_pool(void)
 {
-    static bool told;
-    struct pool *pool = settings.scope == SCOPE_LOCAL ? create_pool() : global_pool;
-
-    if (!pool && !told) {
-        told = true;
-        notify("a fork is refused: under scope=local, each process needs %zu KiB for the tables of "
-               "%s, and the kernel has no room for more. Fewer frames make the tables smaller",
-               pool_bytes(settings.frames) / 1024 + 1, policy_name);
-    }
-    return pool;
+    return settings.scope == SCOPE_LOCAL ? create_pool() : global_pool;
 }
 
 void share_close_pool(struct pool *pool)

@@ -35,7 +35,7 @@ struct policy {
     const char *aliases;           /* the books' other names for it, with spaces between */
     const char *reason;            /* ends the sentence "Page 7 was chosen because ..." */
     const char *value_name;        /* what frame_value() means, if tables should show it */
-    struct setting options[8 + 1]; /* at most 8 */
+    struct setting options[8];
 
     bool shows_hand;        /* tables should show where the hand is */
     bool needs_future;      /* it calls future_next_use(), so a program must be recorded first */

@@ -55,10 +55,18 @@ static const struct setting program_settings[] = {
 };
 // clang-format on
 
+/* With an end, even if the policy uses every place. */
+static const struct setting *policy_options(void)
+{
+    static struct setting options[LENGTH(policy.options) + 1];
+
+    return memcpy(options, policy.options, sizeof policy.options);
+}
+
 const struct setting *settings_table(unsigned i, const char **group)
 {
     static const char *const groups[] = {"policy", "common", "program", "boot"};
-    const struct setting *tables[] = {policy.options, common_settings, program_settings,
+    const struct setting *tables[] = {policy_options(), common_settings, program_settings,
                                       boot_settings};
 
     *group = i < LENGTH(tables) ? groups[i] : "program";
@@ -172,7 +180,7 @@ const char *settings_for_replay(const char *name)
     size_t length = format(text, sizeof text, "%s frames=%u ref-on-load=%u", name,
                            (unsigned)settings.frames, (unsigned)settings.ref_on_load);
 
-    for (const struct setting *option = policy.options; option->name; option++)
+    for (const struct setting *option = policy_options(); option->name; option++)
         length += format(text + length, sizeof text - length, " %s=%u", option->name,
                          (unsigned)*option->value);
     return text;

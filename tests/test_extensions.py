@@ -79,6 +79,14 @@ def test_hooks_run_in_the_order_of_the_files_names(tree, add):
     assert json_of("run", "hello", root=tree)["notes"] == ["first", "second"]
 
 
+def test_a_policy_can_use_all_eight_options(tree, add):
+    options = ", ".join(f'{{"o{i}", &values[{i}], 0, 9, "help"}}' for i in range(8))
+    add("policy/eight.c", (ROOT / "mm/policy/clock.c").read_text().replace(
+        "const struct policy policy = {",
+        f"static uint32_t values[8];\nconst struct policy policy = {{.options = {{{options}}},"))
+    assert json_of("sim", "--policy", "eight", "--set", "o7=3", "1 2", root=tree)["faults"] == 2
+
+
 def test_an_observer(tree, add):
     add("observe/mine.c", (ROOT / "mm/observe/monitor.c").read_text().replace("monitor", "mine"))
     work = ["worker", 8, 100]
