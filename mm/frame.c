@@ -32,15 +32,6 @@ unsigned frames_free(void)
     return empty_frames.length + standby_frames.length;
 }
 
-unsigned frames_in_use(void)
-{
-    unsigned count = settings.frames - frames_free();
-
-    for (unsigned i = 0; i < settings.frames; i++)
-        count -= frame_table[i].state == FRAME_SET_ASIDE;
-    return count;
-}
-
 struct frame *frames_dequeue_free(void)
 {
     struct queue *queue = empty_frames.head ? &empty_frames : &standby_frames;

@@ -90,7 +90,6 @@ static inline bool frame_usable(const struct frame *frame)
 }
 
 unsigned frames_free(void);
-unsigned frames_in_use(void);            /* neither free nor set aside; it looks at every frame */
 struct frame *frames_dequeue_free(void); /* an EMPTY one, or else the oldest on STANDBY; or NULL */
 
 /* Makes a frame EMPTY if nothing maps it, claims it or has the disk busy with it. */

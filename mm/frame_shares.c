@@ -6,7 +6,7 @@
 #include "mm/swap.h"
 
 struct pool *global_pool;
-static unsigned withheld;
+static unsigned withheld, set_aside;
 
 static struct pool *create_pool(void)
 {
@@ -38,7 +38,7 @@ void share_close_pool(struct pool *pool)
 
 unsigned share_total_frames(void)
 {
-    return settings.frames - withheld - settings.frames_kept_free;
+    return settings.frames - withheld - set_aside - settings.frames_kept_free;
 }
 
 unsigned share_spare_frames(void)
@@ -51,13 +51,18 @@ void share_withhold(int frames)
     withheld += frames;
 }
 
+unsigned frames_in_use(void)
+{
+    return settings.frames - frames_free() - set_aside;
+}
+
 struct frame *frame_set_aside(void)
 {
     struct frame *frame = share_spare_frames() > 0 ? frames_dequeue_free() : NULL;
 
     if (frame) {
         frame->state = FRAME_SET_ASIDE;
-        withheld++;
+        set_aside++;
     }
     return frame;
 }

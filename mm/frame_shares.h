@@ -23,6 +23,8 @@ unsigned share_total_frames(void); /* that processes can share between them */
 unsigned share_spare_frames(void); /* that could be withheld */
 void share_withhold(int frames);   /* negative to give them back; then call load_balance */
 
+unsigned frames_in_use(void); /* neither free nor set aside */
+
 /* For a mechanism's `start`: a frame that is its own for ever, or NULL if none can be spared. The
  * frames of successive calls are neighbours in memory. */
 struct frame *frame_set_aside(void);
