@@ -59,7 +59,7 @@ static bool move_kept_pages(const struct transfer *transfer)
 {
     unsigned kept = 0;
 
-    for (unsigned i = 0; mechanisms_on && i < transfer->count; i++) {
+    for (unsigned i = 0; mechanisms_keep_pages && i < transfer->count; i++) {
         const struct frame *frame = transfer->frames[i];
 
         if (transfer->kind == TRANSFER_WRITE)

@@ -89,6 +89,12 @@ static inline bool frame_usable(const struct frame *frame)
            frame->state == FRAME_SET_ASIDE;
 }
 
+/* Of a frame that is mapped. A mechanism that has set it aside is a user too. */
+static inline bool frame_has_one_user(const struct frame *frame)
+{
+    return !frame->mappings->next && frame->state != FRAME_SET_ASIDE;
+}
+
 unsigned frames_free(void);
 struct frame *frames_dequeue_free(void); /* an EMPTY one, or else the oldest on STANDBY; or NULL */
 

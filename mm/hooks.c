@@ -7,7 +7,7 @@
 struct mechanism *mechanisms_on;
 size_t mechanism_space_bytes;
 const char *hook_running;
-bool observing;
+bool mechanisms_keep_pages, observing;
 
 static bool is_on(const struct setting *first)
 {
@@ -17,6 +17,7 @@ static bool is_on(const struct setting *first)
 static void prepare(struct mechanism *mechanism)
 {
     settings.working_sets_needed |= mechanism->needs_working_sets;
+    mechanisms_keep_pages |= mechanism->store != NULL;
     mechanism->space_state_offset = mechanism_space_bytes;
     mechanism_space_bytes += ROUND_UP(mechanism->space_state_size, sizeof(uint64_t));
     if (mechanism->frame_state_size &&
@@ -36,20 +37,6 @@ void mechanisms_start(void)
         }
     }
     CALL_HOOKS(start);
-}
-
-void *mechanism_space_state(const struct mechanism *mechanism, struct space *space)
-{
-    if (!mechanism->space_state_size)
-        panic("a mechanism uses SPACE_STATE, but its descriptor has no space_state_size");
-    return space->mechanism_states + mechanism->space_state_offset;
-}
-
-void *mechanism_frame_state(const struct mechanism *mechanism, unsigned index)
-{
-    if (!mechanism->frame_state_size)
-        panic("a mechanism uses FRAME_STATE, but its descriptor has no frame_state_size");
-    return mechanism->frame_states + index * mechanism->frame_state_size;
 }
 
 struct frame *mechanisms_find_page(const struct fault *fault)

@@ -109,12 +109,6 @@ void frame_vacate(struct frame *frame)
     frame->referenced = frame->dirty = false;
 }
 
-/* A mechanism that has set the frame aside is a user too. */
-bool frame_has_one_user(const struct frame *frame)
-{
-    return !frame->mappings->next && frame->state != FRAME_SET_ASIDE;
-}
-
 /* Others may use the frame now, or find it later through its file or its slot. */
 bool frame_is_shared(const struct frame *frame)
 {

@@ -20,9 +20,7 @@ void frame_vacate(struct frame *frame);
 
 struct mapping *mapping_find(const struct space *space, vaddr_t page); /* NULL if not resident */
 
-/* Of a frame that is mapped: does just one page use it now? Would a write to it show through in
- * any other page, now or later? */
-bool frame_has_one_user(const struct frame *frame);
+/* Would a write to this frame show through in any other page, now or later? */
 bool frame_is_shared(const struct frame *frame);
 
 /* Makes a resident page present, and writable if it may be, for an access about to be restarted. */

@@ -87,25 +87,29 @@ struct mechanism {
 
 /* Pointers to a mechanism's own state. That of a process is zero when it is created or forked.
  * That of a frame is zero at boot, and stays as pages come and go. */
-#define SPACE_STATE(name, space) mechanism_space_state(DESCRIPTOR(name), space)
-#define FRAME_STATE(name, frame) mechanism_frame_state(DESCRIPTOR(name), frame_index(frame))
+#define SPACE_STATE(name, space)                                                                   \
+    STATE(name, space_state_size, (space)->mechanism_states + name##_mechanism.space_state_offset)
+#define FRAME_STATE(name, frame)                                                                   \
+    STATE(name, frame_state_size,                                                                  \
+          name##_mechanism.frame_states + frame_index(frame) * name##_mechanism.frame_state_size)
 
 /* ---- The rest is for the core, and is written in hooks.c ---- */
 
-#define DESCRIPTOR(name)                                                                           \
+#define STATE(name, size, place)                                                                   \
     ({                                                                                             \
         extern MECHANISM(name);                                                                    \
-        &name##_mechanism;                                                                         \
+        if (!name##_mechanism.size)                                                                \
+            panic("the descriptor of " #name " has no " #size);                                    \
+        (void *)(place);                                                                           \
     })
 
 extern struct mechanism *const mechanisms[]; /* all, and then NULL; the Makefile lists them */
 extern struct mechanism *mechanisms_on;      /* the first of those that are on */
 extern size_t mechanism_space_bytes;
-extern const char *hook_running; /* the name of one that must not sleep, or NULL */
+extern bool mechanisms_keep_pages; /* has any of them a `store`? */
+extern const char *hook_running;   /* the name of one that must not sleep, or NULL */
 
 void mechanisms_start(void);
-void *mechanism_space_state(const struct mechanism *mechanism, struct space *space);
-void *mechanism_frame_state(const struct mechanism *mechanism, unsigned index);
 
 #define for_each_mechanism_with(hook, each)                                                        \
     for (const struct mechanism *each = mechanisms_on; (each); (each) = (each)->next)              \

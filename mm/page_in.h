@@ -15,8 +15,3 @@ void page_in_attach(struct space *space, vaddr_t page, struct frame *frame);
 
 /* Starts one read for attached frames whose slots are in a row. */
 void page_in_start(struct frame **frames, unsigned count);
-
-/* For mechanisms that read pages early. Attaches frames to up to `most` pages from `page` on, while
- * they are on the disk alone and their slots run on from `slot`. Returns how many. May sleep. */
-unsigned page_in_ahead(struct fault *fault, vaddr_t page, slot_t slot, struct frame **frames,
-                       unsigned most);

@@ -4,7 +4,6 @@
 
 #include "mm/counters.h"
 #include "mm/disk_transfer.h"
-#include "mm/mapping.h"
 #include "mm/observer.h"
 #include "mm/swap.h"
 #include "mm/usage_bits.h"

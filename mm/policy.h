@@ -31,10 +31,10 @@ struct setting {
 
 /* Only `summary` and `choose_victim` are required. */
 struct policy {
-    const char *summary;           /* the rule, in a line */
-    const char *aliases;           /* the books' other names for it, with spaces between */
-    const char *reason;            /* ends the sentence "Page 7 was chosen because ..." */
-    const char *value_name;        /* what frame_value() means, if tables should show it */
+    const char *summary;    /* the rule, in a line */
+    const char *aliases;    /* the books' other names for it, with spaces between */
+    const char *reason;     /* ends the sentence "Page 7 was chosen because ..." */
+    const char *value_name; /* what frame_value() means, if tables should show it */
     struct setting options[8];
 
     bool shows_hand;        /* tables should show where the hand is */

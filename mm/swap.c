@@ -145,7 +145,8 @@ static void free_if_unused(slot_t slot)
 {
     if (slot_table[slot].users > 0 || slot_table[slot].frame)
         return;
-    CALL_HOOKS(forget, slot);
+    if (mechanisms_keep_pages)
+        CALL_HOOKS(forget, slot);
     used--;
     if (slot_table[slot].bad)
         retired++;

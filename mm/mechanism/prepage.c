@@ -2,7 +2,7 @@
  * not one fault at a time. */
 #include "mm/counters.h"
 #include "mm/mechanism.h"
-#include "mm/page_in.h"
+#include "mm/page_in_ahead.h"
 
 static uint32_t wanted;
 

@@ -5,7 +5,7 @@
 #include "mm/counters.h"
 #include "mm/mapping.h"
 #include "mm/mechanism.h"
-#include "mm/page_in.h"
+#include "mm/page_in_ahead.h"
 
 #define FIRST_WINDOW 4
 
@@ -21,7 +21,7 @@ struct reader {
 };
 
 /* Was its page read on a guess, and not yet found touched? */
-static bool *is_guess(const struct frame *frame)
+static inline bool *is_guess(const struct frame *frame)
 {
     return FRAME_STATE(read_ahead, frame);
 }
