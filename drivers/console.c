@@ -7,23 +7,19 @@
 #include "drivers/serial.h"
 #include "drivers/vga.h"
 #include "lib/format.h"
-#include "lib/upcalls.h"
 
 #define QEMU_EXIT_PORT    0xf4  /* -device isa-debug-exit, which the faultline command adds */
 #define ACPI_CONTROL_PORT 0x604 /* where QEMU's firmware puts it; the command turns ACPI off */
 #define ACPI_POWER_OFF    0x2000
 
-const char console_typing;
-
-static void on_typing(void)
-{
-    wake_all(&console_typing);
-}
-
 void console_init(void)
 {
     serial_init(COM1);
     vga_clear();
+}
+
+void console_listen(void (*on_typing)(void))
+{
     pic_attach(IRQ_COM1, on_typing);
     pic_attach(IRQ_KEYBOARD, on_typing);
 }

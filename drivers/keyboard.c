@@ -12,6 +12,8 @@
 #define CONTROL     0x1d
 #define LEFT_SHIFT  0x2a
 #define RIGHT_SHIFT 0x36
+#define UP_ARROW    0x48
+#define DOWN_ARROW  0x50
 
 static const char plain[] =
     "\0\0001234567890-=\b\tqwertyuiop[]\n\0asdfghjkl;'`\0\\zxcvbnm,./\0*\0 ";
@@ -28,6 +30,8 @@ int keyboard_get(void)
             shift = code == key;
         else if (key == CONTROL)
             control = code == key;
+        else if (code == UP_ARROW || code == DOWN_ARROW)
+            return (code == UP_ARROW ? 'P' : 'N') & 0x1f;
         else if (code < sizeof plain && plain[code])
             return control ? plain[code] & 0x1f : (shift ? upper : plain)[code];
     }

@@ -13,6 +13,7 @@ enum stream {
     STREAM_RESULTS,
     STREAM_TRACE,
     STREAM_EVENTS,
+    STREAM_FILES,
 };
 
 #define LINK_INPUT_BYTES 32768

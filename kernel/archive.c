@@ -2,20 +2,22 @@
  * and its bytes, each padded to four. */
 #include "kernel/archive.h"
 
+#include "kernel/files.h"
 #include "lib/format.h"
 #include "lib/string.h"
 #include "lib/upcalls.h"
-#include "mm/kmem.h"
 
 struct header {
     char magic[6], unused[6][8], file_size[8], unused_too[4][8], name_size[8], checksum[8];
 };
 
-struct file *files;
-unsigned file_count;
+struct member {
+    const char *name, *bytes;
+    uint32_t size;
+};
 
 /* Reads the file at `*offset`, and moves past it. False at the end of the archive. */
-static bool read_file(const char *archive, size_t size, size_t *offset, struct file *file)
+static bool read_file(const char *archive, size_t size, size_t *offset, struct member *file)
 {
     const struct header *header = (const struct header *)(archive + *offset);
     uint32_t name_size;
@@ -35,39 +37,15 @@ static bool read_file(const char *archive, size_t size, size_t *offset, struct f
     return strcmp(file->name, "TRAILER!!!") != 0;
 }
 
-static void *allocate(size_t size)
-{
-    void *table = kmem_allocate(size);
-
-    if (!table)
-        panic("the boot module's files need more memory than this machine has");
-    return table;
-}
-
 void archive_init(const char *archive, size_t size)
 {
-    struct file file;
+    struct member file;
 
-    for (size_t offset = 0; read_file(archive, size, &offset, &file);)
-        file_count++;
-    files = allocate(file_count * sizeof *files);
-    for (size_t offset = 0, i = 0; read_file(archive, size, &offset, &file); i++) {
-        file.frames = allocate(pages_for(file.size) * sizeof(struct frame *));
-        files[i] = file;
+    for (size_t offset = 0; read_file(archive, size, &offset, &file);) {
+        struct object *object = object_create(file.bytes, file.size);
+
+        if (!object || file_add(file.name, object, name_is_writable(file.name) ? 0555 : 0755))
+            panic("the boot module's files need more memory than this machine has");
+        object_release(object);
     }
-}
-
-static const char *path_strip(const char *path)
-{
-    while (path[0] == '/' || (path[0] == '.' && path[1] == '/'))
-        path++;
-    return path;
-}
-
-const struct file *archive_find(const char *path)
-{
-    for (unsigned i = 0; i < file_count; i++)
-        if (!strcmp(files[i].name, path_strip(path)))
-            return &files[i];
-    return NULL;
 }

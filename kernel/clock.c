@@ -23,7 +23,7 @@ uint32_t clock_entry_stamp, clock_exit_stamp;
 
 static uint64_t now, busy, next_tick;
 static uint64_t busy_at_tick;        /* what `busy` was at the latest tick */
-static uint64_t next_waking = NEVER; /* also the channel of clock_sleep */
+static uint64_t next_waking = NEVER; /* also the channel of clock_nap */
 static bool output_is_stale;
 static unsigned empty_stays; /* in user mode, in a row */
 
@@ -125,7 +125,9 @@ bool clock_catch_up(void)
         transfers_end_due();
         if (next_waking <= now) {
             next_waking = NEVER;
-            wake_all(&next_waking);
+            clock_end_naps();
+            for_each_process (process)
+                timers_check(process);
         }
         if (next_tick <= now) {
             next_tick += settings.tick_ms * NS_PER_MS;
@@ -169,13 +171,26 @@ void clock_idle(void)
     clock_catch_up();
 }
 
-void clock_sleep(uint64_t nanoseconds)
+void clock_wake_at(uint64_t time)
 {
-    uint64_t end = now + nanoseconds;
+    next_waking = MIN(next_waking, time);
+}
 
-    while (now < end) {
-        next_waking = MIN(next_waking, end);
-        if (!block_on(&next_waking))
-            return;
-    }
+bool clock_nap(uint64_t end)
+{
+    clock_wake_at(end);
+    return block_on(&next_waking);
+}
+
+void clock_end_naps(void)
+{
+    wake_all(&next_waking);
+}
+
+bool clock_sleep(uint64_t end)
+{
+    while (now < end)
+        if (!clock_nap(end))
+            return false;
+    return true;
 }

@@ -24,5 +24,11 @@ bool clock_is_behind(void); /* is there any such thing to do? */
 void clock_idle(void);
 bool clock_may_wake_someone(void); /* if not, only typing can */
 
-void clock_sleep(uint64_t nanoseconds); /* or until the process is killed */
-uint64_t clock_busy_time(void);         /* spent in user mode, by all processes */
+/* These wait until the time `end`, which may be NEVER, and return false as block_on does. A nap can
+ * end early, and clock_end_naps ends all. */
+bool clock_sleep(uint64_t end);
+bool clock_nap(uint64_t end);
+void clock_end_naps(void);
+void clock_wake_at(uint64_t time); /* naps then end, and timers are checked */
+
+uint64_t clock_busy_time(void); /* spent in user mode, by all processes */

@@ -1,28 +1,18 @@
 /* Each view is written in kernel memory first: a page fault would change what it shows. */
 #include "kernel/inspect.h"
 
-#include "kernel/archive.h"
 #include "kernel/clock.h"
+#include "kernel/files.h"
 #include "kernel/process.h"
 #include "kernel/user_memory.h"
 #include "lib/format.h"
 #include "mm/counters.h"
 #include "mm/kmem.h"
+#include "mm/mapping.h"
 #include "mm/mechanism.h"
 #include "mm/swap.h"
 
 #define MOST_TEXT (1u << 20)
-
-struct text {
-    char *bytes;
-    size_t length, size;
-};
-
-static PRINTF_LIKE(2) void add(struct text *text, const char *pattern, ...)
-{
-    text->length +=
-        FORMAT_ARGUMENTS(text->bytes + text->length, text->size - text->length, pattern);
-}
 
 static const char *state_name(const struct process *process)
 {
@@ -35,29 +25,29 @@ static const char *state_name(const struct process *process)
 
 static void show_processes(struct text *text)
 {
-    add(text, "  PID STATE     RESIDENT  SWAPPED   FAULTS PAGE-OUTS NAME\n");
+    text_add(text, "  PID STATE     RESIDENT  SWAPPED   FAULTS PAGE-OUTS NAME\n");
     for_each_process (process) {
         const struct space *space = process->space;
 
         if (space)
-            add(text, "%5d %-9s %8u %8u %8llu %9llu %s\n", process->pid, state_name(process),
-                space->resident, space->swapped, space->counters.faults, space->counters.page_outs,
-                process->name);
+            text_add(text, "%5d %-9s %8u %8u %8llu %9llu %s\n", process->pid, state_name(process),
+                     space->resident, space->swapped, space->counters.faults,
+                     space->counters.page_outs, process->name);
         else
-            add(text, "%5d %-46s %s\n", process->pid, "ended", process->name);
+            text_add(text, "%5d %-46s %s\n", process->pid, "ended", process->name);
     }
 }
 
 static void show_counters(struct text *text)
 {
-    add(text, "policy %s; %u of %u frames free; %u of %u slots free; %llu ms since boot\n",
-        policy_name, frames_free(), (unsigned)settings.frames, swap_free_slots(), swap_slots(),
-        clock_now() / NS_PER_MS);
+    text_add(text, "policy %s; %u of %u frames free; %u of %u slots free; %llu ms since boot\n",
+             policy_name, frames_free(), (unsigned)settings.frames, swap_free_slots(), swap_slots(),
+             clock_now() / NS_PER_MS);
     for (unsigned i = 0; i < COUNTERS; i++)
-        add(text, "%12llu %-*s%s", counter_value(&totals, i), i % 2 ? 0 : 20, counter_names[i],
-            i % 2 || i + 1 == COUNTERS ? "\n" : "");
+        text_add(text, "%12llu %-*s%s", counter_value(&totals, i), i % 2 ? 0 : 20, counter_names[i],
+                 i % 2 || i + 1 == COUNTERS ? "\n" : "");
     for_each_own_counter (counter)
-        add(text, "%12llu %s\n", *counter->value, counter->name);
+        text_add(text, "%12llu %s\n", *counter->value, counter->name);
 }
 
 static void show_frames(struct text *text)
@@ -65,36 +55,42 @@ static void show_frames(struct text *text)
     static const char *const states[] = {"empty",   "arriving", "in use", "locked",
                                          "leaving", "standby",  "aside"};
 
-    add(text, "FRAME STATE      PID PAGE       R M    SLOT %s\n",
-        policy.value_name ? policy.value_name : "");
+    text_add(text, "FRAME STATE      PID PAGE       R M    SLOT %s\n",
+             policy.value_name ? policy.value_name : "");
     for (struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++) {
         if (!frame->mappings)
             continue;
-        add(text, "%5u %-8s %5d 0x%08x %d %d %7u", frame_index(frame), states[frame->state],
-            frame->mappings->space->pid, (unsigned)frame->mappings->page, frame_referenced(frame),
-            frame_dirty(frame), (unsigned)frame->slot);
+        text_add(text, "%5u %-8s %5d 0x%08x %d %d %7u", frame_index(frame), states[frame->state],
+                 MAX(frame->mappings->space->pid, 0), (unsigned)frame->mappings->page,
+                 frame_referenced(frame), frame_dirty(frame), (unsigned)frame->slot);
         if (policy.value_name)
-            add(text, " %lld", (long long)frame->value);
+            text_add(text, " %lld", (long long)frame->value);
         if (policy.shows_hand && frame->pool && frame->pool->hand == frame->number)
-            add(text, " <- hand");
-        add(text, frame->mappings->next ? " (shared)\n" : "\n");
+            text_add(text, " <- hand");
+        if (frame_is_kept_by_object(frame) && frame->home->space->object->name[0])
+            text_add(text, " /%s", frame->home->space->object->name);
+        text_add(text, frame_has_one_user(frame) ? "\n" : " (shared)\n");
     }
-    add(text, "%u of %u frames are free\n", frames_free(), (unsigned)settings.frames);
+    text_add(text, "%u of %u frames are free\n", frames_free(), (unsigned)settings.frames);
 }
 
 static void show_regions(struct text *text, const struct space *space)
 {
-    static const char *const kinds[] = {"[zeros]", "[heap]", "[stack]", "[string]"};
+    static const char *const kinds[] = {"[zeros]", "[heap]", "[stack]", "[string]", "[window]"};
 
-    add(text, "START      END        RIGHTS   PAGES RESIDENT SWAPPED FROM\n");
+    text_add(text, "START      END        RIGHTS   PAGES RESIDENT SWAPPED FROM\n");
     for_each_region (region, space, 0, KERNEL_BASE) {
         struct page_count count = space_count_pages(space, region->start, region->end);
 
-        add(text, "0x%08x 0x%08x %c%c%c    %7u %8u %7u %s\n", (unsigned)region->start,
-            (unsigned)region->end, region->protection & PROT_READ ? 'r' : '-',
-            region->protection & PROT_WRITE ? 'w' : '-', region->protection & PROT_EXEC ? 'x' : '-',
-            (unsigned)((region->end - region->start) / PAGE_SIZE), count.resident, count.swapped,
-            region->file ? region->file->name : kinds[region->kind]);
+        text_add(text, "0x%08x 0x%08x %c%c%c%c   %7u %8u %7u %s\n", (unsigned)region->start,
+                 (unsigned)region->end, region->protection & PROT_READ ? 'r' : '-',
+                 region->protection & PROT_WRITE ? 'w' : '-',
+                 region->protection & PROT_EXEC ? 'x' : '-', region->shared ? 's' : ' ',
+                 (unsigned)((region->end - region->start) / PAGE_SIZE), count.resident,
+                 count.swapped,
+                 !region->object           ? kinds[region->kind]
+                 : region->object->name[0] ? region->object->name
+                                           : "[shared]");
     }
 }
 
@@ -116,8 +112,8 @@ static int show(struct text *text, unsigned view, const struct process *process)
         show_regions(text, process->space);
         return 0;
     case VIEW_FILES:
-        for (unsigned i = 0; i < file_count; i++)
-            add(text, "%9u /%s\n", (unsigned)files[i].size, files[i].name);
+        for_each_file (file)
+            text_add(text, "%9u /%s\n", (unsigned)file->object->size, file->name);
         return 0;
     default:
         return -EINVAL;

@@ -6,6 +6,7 @@
 #include "drivers/pic.h"
 #include "kernel/archive.h"
 #include "kernel/clock.h"
+#include "kernel/files.h"
 #include "kernel/linux/elf.h"
 #include "kernel/linux/exec.h"
 #include "kernel/linux/standard_io.h"
@@ -74,8 +75,14 @@ static void read_command_line(char *line)
 
 static void start_first_program(void)
 {
-    const struct file *file = archive_find(first_program.bytes);
-    const char *refusal = file ? elf_refusal(file) : "there is no such file";
+    char name[PATH_BYTES];
+
+    format(name, sizeof name, "%s", first_program.bytes);
+    path_tidy(name);
+
+    const struct file *file = file_find(name);
+    const char *refusal =
+        file ? elf_refusal(file->object, file->object->boot_bytes) : "there is no such file";
 
     if (refusal) {
         console_print("%s cannot run: %s\n", first_program.bytes, refusal);
@@ -85,7 +92,7 @@ static void start_first_program(void)
         process_exit(2 << 8);
     }
     standard_io_open();
-    exec(file, &first_program);
+    exec(file->object, &first_program);
     trap_return(current->frame, trap_prepare_return());
 }
 
@@ -109,18 +116,19 @@ void kernel_main(uint32_t magic, paddr_t information)
         panic("there is no boot module, so there is no program to run. " ARCHIVE_ADVICE);
     clock_init();
     link_init(settings.console);
-    archive_init(archive, archive_size);
     syscalls_init();
 
     frames_init();
     shares_init();
     swap_init();
-    future_init(archive_find("/sys/future"));
     mechanisms_start();
     observers_start();
+    OBSERVE(EVENT_START);
+    archive_init(archive, archive_size);
+    if (file_find("sys/future"))
+        future_init(file_find("sys/future")->object);
 
     console_print("Faultline: policy %s, %u frames, %u KiB of swap\n", policy_name,
                   (unsigned)settings.frames, swap_slots() * (PAGE_SIZE / 1024));
-    OBSERVE(EVENT_START);
     process_start_first(start_first_program);
 }

@@ -112,8 +112,9 @@ int process_fork(vaddr_t stack, vaddr_t pid_address)
     cpu_state_save(child);
     memcpy(child->tls, current->tls, sizeof child->tls);
     memcpy(child->name, current->name, sizeof child->name);
-    child->program = current->program;
-    child->ignored_signals = current->ignored_signals;
+    child->program = object_hold(current->program);
+    child->most_bytes_mapped = current->most_bytes_mapped;
+    signals_inherit(&child->signals);
     descriptors_inherit(child);
 
     /* The seed decides which of the two runs first. */
@@ -157,9 +158,12 @@ struct usage process_usage(const struct space *space)
 {
     const struct counters *counters = &space->counters;
 
-    return (struct usage){space->time_ns, counters->zero_fills + counters->soft_faults,
-                          counters->faults - counters->zero_fills, counters->page_ins,
-                          counters->page_outs};
+    return (struct usage){space->time_ns,
+                          counters->zero_fills + counters->soft_faults,
+                          counters->faults - counters->zero_fills,
+                          counters->page_ins,
+                          counters->page_outs,
+                          space->most_resident};
 }
 
 static void usage_add(struct usage *sum, const struct usage *more)
@@ -169,6 +173,7 @@ static void usage_add(struct usage *sum, const struct usage *more)
     sum->major_faults += more->major_faults;
     sum->page_ins += more->page_ins;
     sum->page_outs += more->page_outs;
+    sum->most_resident = MAX(sum->most_resident, more->most_resident);
 }
 
 static void reap(struct process *zombie)
@@ -204,6 +209,8 @@ void process_exit(int status)
     instruction_done(current->space);
     space_clear(current->space);
     string_destroy(current->space);
+    object_release(current->program);
+    current->program = NULL;
     report_process(current, status);
     current->usage = process_usage(current->space);
     space_destroy(current->space);
@@ -220,12 +227,37 @@ void process_exit(int status)
 
     current->status = status;
     current->state = PROCESS_ZOMBIE;
+    if (current->parent)
+        signal_send(current->parent, process_ending(current));
     wake_all(current->parent ? current->parent : processes);
     schedule();
     __builtin_unreachable();
 }
 
-int process_wait(int pid, bool hang, int *status, struct usage *usage)
+struct signal_info process_ending(const struct process *child)
+{
+    int signal = status_signal(child->status);
+
+    return (struct signal_info){SIGCHLD, 0, signal ? CLD_KILLED : CLD_EXITED, .pid = child->pid,
+                                .status = signal ? signal : status_code(child->status)};
+}
+
+int process_parent_pid(const struct process *process)
+{
+    return process->parent ? process->parent->pid : process->pid > 1;
+}
+
+struct usage process_reap(struct process *child)
+{
+    struct usage usage = child->usage;
+
+    usage_add(&usage, &child->children);
+    usage_add(&current->children, &usage);
+    reap(child);
+    return usage;
+}
+
+int process_wait(int pid, bool hang)
 {
     for (;;) {
         bool any = false;
@@ -234,15 +266,8 @@ int process_wait(int pid, bool hang, int *status, struct usage *usage)
             if (child->parent != current || (pid > 0 && child->pid != pid))
                 continue;
             any = true;
-            if (child->state == PROCESS_ZOMBIE) {
-                pid = child->pid;
-                *status = child->status;
-                *usage = child->usage;
-                usage_add(usage, &child->children);
-                usage_add(&current->children, usage);
-                reap(child);
-                return pid;
-            }
+            if (child->state == PROCESS_ZOMBIE)
+                return child->pid;
         }
         if (!any || !hang)
             return any ? 0 : -ECHILD;

@@ -1,6 +1,7 @@
 /* Processes, and the scheduler that runs them. Each has one thread. */
 #pragma once
 
+#include "kernel/linux/signals.h"
 #include "kernel/segments.h"
 #include "kernel/trap.h"
 #include "lib/linux.h"
@@ -18,7 +19,7 @@ enum process_state {
 
 struct usage {
     uint64_t time_ns;
-    uint32_t minor_faults, major_faults, page_ins, page_outs;
+    uint32_t minor_faults, major_faults, page_ins, page_outs, most_resident;
 };
 
 struct process {
@@ -39,25 +40,36 @@ struct process {
     int pid;
     char name[16];
     struct process *parent, *next;
-    int signal;               /* that has killed it: it exits before it next runs in user mode */
-    uint64_t ignored_signals; /* bit n - 1 for signal n */
-    int status;               /* a zombie's, as wait4 reports it */
-    struct usage usage;       /* a zombie's own */
-    struct usage children;    /* of those that it has waited for */
+    int signal;            /* that has killed it: it exits before it next runs in user mode */
+    int status;            /* a zombie's, as wait4 reports it */
+    struct usage usage;    /* a zombie's own */
+    struct usage children; /* of those that it has waited for */
 
     /* The program's. */
     struct space *space;
-    const struct file *program;
+    struct object *program;
+    int window_error; /* why the latest copy through the window of object_io.h failed */
+
+    /* The rest is for kernel/linux/. */
     struct descriptor {
         struct open_file *file;
         bool close_on_exec;
     } descriptors[MOST_DESCRIPTORS];
     vaddr_t pid_address; /* where a child of clone stores its pid as it starts */
+    struct signals signals;
+    const struct file_lock *awaited_lock;
+    bool locks_new_pages;       /* mlockall has had MCL_FUTURE */
+    uint32_t most_bytes_mapped; /* RLIMIT_AS, or 0 for no limit */
 };
 
 extern struct process *current, *processes;
 
 #define for_each_process(each) for (struct process *each = processes; (each); (each) = (each)->next)
+
+static inline bool signal_is_ready(const struct process *process)
+{
+    return process->signals.pending & ~process->signals.blocked;
+}
 
 /* ---- process.c ---- */
 
@@ -69,7 +81,10 @@ int process_fork(vaddr_t stack, vaddr_t pid_address);
 _Noreturn void process_exit(int status);
 
 /* Returns the pid of a child that has ended; 0 if none has and `hang` is off; or an error. */
-int process_wait(int pid, bool hang, int *status, struct usage *usage);
+int process_wait(int pid, bool hang);
+struct usage process_reap(struct process *child); /* which has ended; its and its children's */
+struct signal_info process_ending(const struct process *child); /* as SIGCHLD tells of it */
+int process_parent_pid(const struct process *process);
 
 struct process *process_find(int pid);
 void process_kill(struct process *process, int signal);
@@ -82,7 +97,8 @@ void scheduler_prepare(struct process *process, void (*start)(void));
 void yield(void);
 void schedule(void); /* runs another process; comes back when this one is next chosen */
 
-/* sleep_on, for waits that may be long and are not for paging. False if the process is killed. */
+/* sleep_on, for waits that may be long and are not for paging. It returns false, and does not
+ * sleep, if the process is killed or has a signal to handle. */
 bool block_on(const void *channel);
 
 /* ---- cpu_state.c ---- */
@@ -90,3 +106,5 @@ bool block_on(const void *channel);
 void cpu_state_save(struct process *process);
 void cpu_state_load(const struct process *process);
 void cpu_state_reset(struct process *process);
+void fpu_reset(struct process *process);
+void fpu_replace(struct process *process, const uint8_t *bytes); /* which a program has given */

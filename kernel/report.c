@@ -4,6 +4,7 @@
 #include "drivers/console.h"
 #include "drivers/link.h"
 #include "kernel/clock.h"
+#include "kernel/saved_files.h"
 #include "mm/counters.h"
 #include "mm/disk_transfer.h"
 #include "mm/future.h"
@@ -31,6 +32,10 @@ void report_run_and_stop(int status)
     uint64_t elapsed = clock_now();
 
     transfers_await();
+    if (file_find("sys/save"))
+        files_save(file_find("sys/save"));
+    while (files)
+        file_remove(files);
     OBSERVE(EVENT_STOP, .number = sizeof *current + KERNEL_STACK);
 
     for (unsigned i = 0; i < COUNTERS; i++)

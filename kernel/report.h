@@ -4,7 +4,11 @@
  *   total         NAME NUMBER                          at the end: the counters, and more
  *   exit          STATUS                               the first process's, as a shell gives it
  *   refused       REASON                               the first program cannot run
- *   unknown-call  NUMBER */
+ *   unknown-call  NUMBER                               a system call that we lack
+ *   lack          TEXT                                 a flag or a use of a call that we lack
+ *   terminal                                           a program has seen that it has a terminal
+ *
+ * saved_files.h has two more. */
 #pragma once
 
 #include "kernel/process.h"

@@ -121,11 +121,11 @@ void sleep_on(const void *channel)
 
 bool block_on(const void *channel)
 {
-    if (!current->signal) {
-        current->space->load_control.blocked = true;
-        sleep_on(channel);
-        current->space->load_control.blocked = false;
-    }
+    if (current->signal || signal_is_ready(current))
+        return false;
+    current->space->load_control.blocked = true;
+    sleep_on(channel);
+    current->space->load_control.blocked = false;
     return !current->signal;
 }
 

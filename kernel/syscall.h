@@ -12,11 +12,15 @@ struct call {
 };
 
 /* Each table ends with number 0. */
-extern const struct call own_calls[], file_calls[], path_calls[], memory_calls[], process_calls[],
-    signal_calls[], machine_calls[];
+extern const struct call own_calls[], file_calls[], name_calls[], status_calls[], memory_calls[],
+    locking_calls[], process_calls[], signal_calls[], time_calls[], machine_calls[];
 
 void syscalls_init(void);
 void syscall(struct trap_frame *frame);
 
-/* Kills the process, unless it ignores the signal. */
-void signal_send(struct process *process, int signal);
+/* For a flag or a use of a call that we lack: tells the user of it once, and returns `error`. */
+int lack(int error, const char *pattern, ...) PRINTF_LIKE(2);
+
+/* Reads a timespec, with 64-bit seconds if `wide`, and makes it a time on the clock. A null pointer
+ * gives NEVER. Returns 0 or an error. */
+int read_deadline(vaddr_t address, bool wide, bool is_absolute, uint64_t *end);

@@ -6,6 +6,7 @@
 #include "drivers/pic.h"
 #include "drivers/timer.h"
 #include "kernel/clock.h"
+#include "kernel/linux/locking.h"
 #include "kernel/panic.h"
 #include "kernel/process.h"
 #include "kernel/syscall.h"
@@ -18,11 +19,14 @@
 #define ERROR_PRESENT 0x1
 #define ERROR_WRITE   0x2
 
-static void end_program(int signal, const struct trap_frame *frame, const char *why)
+/* A program's own error: its handler gets the signal, or else it ends, with a note. */
+static void signal_error(struct signal_info info, const struct trap_frame *frame, const char *why)
 {
+    if (from_user(frame) && signal_raise(info))
+        return;
     notify("%s (process %d) ended: %s, at instruction 0x%08x", current->name, current->pid, why,
            (unsigned)frame->eip);
-    process_kill(current, signal);
+    process_kill(current, info.number);
 }
 
 static const char *fault_reason(const struct fault *fault, enum fault_outcome outcome)
@@ -47,13 +51,23 @@ static void fault_failed(struct trap_frame *frame, const struct fault *fault,
 {
     char why[100];
 
-    if (outcome == FAULT_NO_TABLE) {
-        end_program(SIGKILL, frame, "the kernel has no memory left for its page tables");
+    if (!from_user(frame) && fault->region && fault->region->kind == REGION_WINDOW) {
+        current->window_error = outcome == FAULT_DISK_ERROR ? -EIO : -ENOSPC;
+        if (outcome == FAULT_DISK_ERROR)
+            notify("%s (process %d) gets EIO: a page of /%s cannot be read from the swap disk",
+                   current->name, current->pid, fault->region->object->name);
+    } else if (outcome == FAULT_NO_TABLE) {
+        signal_error((struct signal_info){SIGKILL}, frame,
+                     "the kernel has no memory left for its page tables");
     } else if (outcome == FAULT_DISK_ERROR || (outcome != FAULT_KILLED && from_user(frame))) {
+        struct signal_info info = {SIGBUS, 0, BUS_ADRERR, {fault->address}};
+
+        if (outcome == FAULT_UNMAPPED || outcome == FAULT_FORBIDDEN)
+            info = (struct signal_info){
+                SIGSEGV, 0, fault->region ? SEGV_ACCERR : SEGV_MAPERR, {fault->address}};
         format(why, sizeof why, "cannot %s address 0x%08x: %s", fault->write ? "write" : "read",
                (unsigned)fault->address, fault_reason(fault, outcome));
-        end_program(outcome == FAULT_UNMAPPED || outcome == FAULT_FORBIDDEN ? SIGSEGV : SIGBUS,
-                    frame, why);
+        signal_error(info, frame, why);
     }
     if (!from_user(frame))
         frame->eip = (uintptr_t)user_copy_failed; /* so the system call returns EFAULT */
@@ -80,6 +94,8 @@ static void on_page_fault(struct trap_frame *frame, vaddr_t address)
         fault_failed(frame, &fault, outcome);
     else if (fault.needs_step && from_user(frame))
         frame->eflags |= FLAG_STEP;
+    if (outcome == FAULT_SERVED && current->locks_new_pages && fault.region->kind == REGION_STACK)
+        lock_if_allowed(fault.page);
 }
 
 static void on_instruction_done(struct trap_frame *frame)
@@ -93,13 +109,17 @@ static void on_exception(const struct trap_frame *frame)
     if (!from_user(frame))
         panic_in_trap(frame, "the kernel caused exception %u", (unsigned)frame->vector);
     else if (frame->vector == TRAP_DIVIDE || frame->vector == TRAP_X87 || frame->vector == TRAP_SSE)
-        end_program(SIGFPE, frame, "an arithmetic error, such as division by zero");
+        signal_error(
+            (struct signal_info){SIGFPE, 0, frame->vector ? FPE_FLTINV : FPE_INTDIV, {frame->eip}},
+            frame, "an arithmetic error, such as division by zero");
     else if (frame->vector == TRAP_BAD_OPCODE)
-        end_program(SIGILL, frame, "an illegal instruction");
+        signal_error((struct signal_info){SIGILL, 0, ILL_ILLOPN, {frame->eip}}, frame,
+                     "an illegal instruction");
     else if (frame->vector == TRAP_BREAKPOINT)
-        end_program(SIGTRAP, frame, "a breakpoint");
+        signal_error((struct signal_info){SIGTRAP, 0, SI_KERNEL}, frame, "a breakpoint");
     else
-        end_program(SIGSEGV, frame, "a privileged instruction, or a bad segment or alignment");
+        signal_error((struct signal_info){SIGSEGV, 0, SI_KERNEL}, frame,
+                     "a privileged instruction, or a bad segment or alignment");
 }
 
 static void dispatch(struct trap_frame *frame)
@@ -141,7 +161,7 @@ uint32_t trap_prepare_return(void)
             yield();
         }
         pager_await_turn(current->space);
-    } while (clock_is_behind()); /* as whoever ran meanwhile may have left it */
+    } while (signal_deliver() || clock_is_behind()); /* others may have run meanwhile */
     if (current->signal)
         process_exit(current->signal);
     return clock_enter_user();

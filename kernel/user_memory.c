@@ -58,3 +58,18 @@ int move_by_pages(vaddr_t buffer, size_t size, piece_mover *move, const void *su
     }
     return (int)done;
 }
+
+bool page_range(vaddr_t start, size_t size, vaddr_t *end)
+{
+    *end = ROUND_UP(start + size, PAGE_SIZE);
+    return start % PAGE_SIZE == 0 && is_user_range(start, size);
+}
+
+int mapped_range(vaddr_t start, size_t size, vaddr_t *end)
+{
+    if (start % PAGE_SIZE)
+        return -EINVAL;
+    if (!page_range(start, size, end) || regions_first_hole(current->space, start, *end) < *end)
+        return -ENOMEM;
+    return 0;
+}

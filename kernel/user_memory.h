@@ -19,6 +19,12 @@ int move_by_pages(vaddr_t buffer, size_t size, piece_mover *move, const void *su
 
 bool is_user_range(vaddr_t start, size_t size);
 
+/* Finds the end of the pages from `start` that hold `size` bytes. False if they are not a program's
+ * to use, or `start` is not the start of one. */
+bool page_range(vaddr_t start, size_t size, vaddr_t *end);
+/* The same for pages that must all be mapped. Returns 0, or the error that Linux would. */
+int mapped_range(vaddr_t start, size_t size, vaddr_t *end);
+
 /* For the fault handler; see trap_entry.S. */
 bool in_user_copy(uint32_t eip);
 extern const char user_copy_failed[];

@@ -54,7 +54,9 @@ enum view {
     X(prepaged)          /* pages read for a process as it resumed */                              \
     X(suspensions)       /* times that a process was swapped out whole */                          \
     X(daemon_wakeups)    /* times that the page daemon went to work */                             \
-    X(zeroed_ahead)      /* pages zeroed and mapped before they were touched */
+    X(zeroed_ahead)      /* pages zeroed and mapped before they were touched */                    \
+    X(shared_page_ins)   /* those of page_ins that were of a file or shared memory, from swap */   \
+    X(shared_page_outs)  /* those of page_outs that were */
 
 struct counters {
 #define FIELD(name) uint64_t name;

@@ -105,6 +105,12 @@ size_t format(char *buffer, size_t size, const char *pattern, ...)
     return FORMAT_ARGUMENTS(buffer, size, pattern);
 }
 
+void text_add(struct text *text, const char *pattern, ...)
+{
+    text->length +=
+        FORMAT_ARGUMENTS(text->bytes + text->length, text->size - text->length, pattern);
+}
+
 bool parse_digits(const char *text, size_t length, unsigned base, uint32_t *number)
 {
     uint64_t value = 0;

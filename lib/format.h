@@ -20,5 +20,13 @@ size_t format_list(char *buffer, size_t size, const char *pattern, va_list argum
         length_;                                                                                   \
     })
 
+/* Text that grows. What does not fit in `size` bytes, with a zero byte to end it, is left off. */
+struct text {
+    char *bytes;
+    size_t length, size;
+};
+
+void text_add(struct text *text, const char *pattern, ...) PRINTF_LIKE(2);
+
 /* Reads all `length` characters as a number in `base`. False if they are not one, or too large. */
 bool parse_digits(const char *text, size_t length, unsigned base, uint32_t *number);

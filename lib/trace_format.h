@@ -21,7 +21,8 @@ enum trace_mark {
     X(CAVEAT_STRING, "string")                                                                     \
     X(CAVEAT_OBSERVER, "observer")                                                                 \
     X(CAVEAT_MECHANISMS, "mechanisms")                                                             \
-    X(CAVEAT_SWAP, "swap")
+    X(CAVEAT_SWAP, "swap")                                                                         \
+    X(CAVEAT_FILES, "files")
 
 #define CAVEAT_NAME(name, word) name,
 #define CAVEAT_WORD(name, word) word,

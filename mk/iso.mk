@@ -22,6 +22,6 @@ build/swap.img:
 	$(IMAGES) swap $@
 
 run-iso: iso ## boot the ISO in this terminal
-	@echo "To leave, type exit or press Ctrl-C."
-	qemu-system-i386 -display none -serial stdio -no-reboot -boot d -cdrom build/faultline.iso \
+	@echo "To leave, type exit, or press Ctrl-A and then X."
+	qemu-system-i386 -display none -serial mon:stdio -no-reboot -boot d -cdrom build/faultline.iso \
 		-drive file=build/swap.img,format=raw,snapshot=on

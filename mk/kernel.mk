@@ -5,10 +5,10 @@ KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/linux/*.c
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
 # Backtraces show every caller, and gdb every variable of the fault path. The headers' small
-# functions are still inlined there, since a call is slow in an emulator.
+# functions are still inlined there, since a call is slow in an emulator. gdb can call a copy.
 FAULT_PATH := $(call guest_objects,mm/fault.c mm/frame_obtain.c mm/evict.c mm/page_in.c)
 $(KERNEL_OBJECTS): GUEST_FLAGS += -fno-optimize-sibling-calls
-$(FAULT_PATH): GUEST_FLAGS += -O0 '-Dinline=__attribute__((always_inline)) inline'
+$(FAULT_PATH): GUEST_FLAGS += -O0 '-Dinline=__attribute__((always_inline, used)) inline'
 
 # A setting or a counter of the wrong type would only show as a wrong number.
 $(call guest_objects,$(EXTENSIONS)): GUEST_FLAGS += -Werror=incompatible-pointer-types

@@ -53,4 +53,4 @@ build/guest/%.o: %.S mk/toolchain.mk $(CFLAGS_RECORD)
 guest_objects = $(patsubst %,build/guest/%.o,$(basename $(1)))
 LIB_OBJECTS := $(call guest_objects,$(call sources,lib/*.c))
 
--include $(filter build/%.d,$(wildcard build/*/*/*.d build/*/*/*/*.d build/*/build/names/*/*.d))
+-include $(filter build/%.d,$(wildcard build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d))

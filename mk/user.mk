@@ -26,6 +26,7 @@ build/user/%: build/guest/user/tests/%.o $(RUNTIME)
 	$(link_program)
 
 build/user/sh: $(call guest_objects,$(call sources,user/shell/*.c))
+build/user/stress: $(call guest_objects,$(call sources,user/tests/stress/*.c))
 
 # For booting without the faultline command, which packs an archive of its own for each run.
 build/files.cpio: $(PROGRAMS)

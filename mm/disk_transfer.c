@@ -72,10 +72,14 @@ static bool move_kept_pages(const struct transfer *transfer)
 
 static void queue_for_disk(struct transfer *transfer)
 {
-    if (transfer->kind == TRANSFER_WRITE)
-        COUNT(transfer->frames[0]->mappings, disk_writes);
+    const struct mapping *owner = transfer->frames[0]->mappings;
+
+    if (!owner) /* its file was cut short while a mechanism gathered more pages */
+        totals.disk_reads++;
+    else if (transfer->kind == TRANSFER_WRITE)
+        COUNT(owner, disk_writes);
     else
-        COUNT(transfer->frames[0]->mappings, disk_reads);
+        COUNT(owner, disk_reads);
     if (settings.virtual_clock)
         transfer->end_time = (oldest ? newest->end_time : clock_now()) + settings.disk_us * 1000ull;
 
@@ -110,6 +114,16 @@ void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned cou
         end_next(transfer);
     else
         queue_for_disk(transfer);
+}
+
+bool transfer_read_now(slot_t slot, void *page)
+{
+    paddr_t address = kernel_to_physical(page);
+    bool ok = mechanisms_load(slot, page);
+
+    for (unsigned i = 0; !ok && i < READ_ATTEMPTS && !ata_is_dead(ATA_PRIMARY); i++)
+        ok = ata_do(ATA_PRIMARY, &(struct ata_request){false, slot, 1, &address});
+    return ok;
 }
 
 bool transfers_idle(void)

@@ -27,6 +27,9 @@ struct transfer {
 void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned count,
                     void (*on_end)(struct transfer *transfer));
 
+/* Outside the queue, which must be idle. The whole machine waits, and the clock does not move. */
+bool transfer_read_now(slot_t slot, void *page);
+
 bool transfers_idle(void);
 void transfers_await(void); /* sleeps until they are */
 

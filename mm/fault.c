@@ -18,9 +18,10 @@ static enum fault_outcome check_access(struct fault *fault)
         return FAULT_UNMAPPED;
     if (region->protection == PROT_NONE || (fault->write && !(region->protection & PROT_WRITE)))
         return FAULT_FORBIDDEN;
-    if (region->file && region_offset(region, fault->page) >= region->file->size)
+    if (region_is_past_end(region, fault->page))
         return FAULT_PAST_FILE;
-    if (!pte_create(fault->space, fault->page))
+    if (!pte_create(fault->space, fault->page) ||
+        (region->object && !object_reach(region->object, region_offset(region, fault->page))))
         return FAULT_NO_TABLE;
     fault->pool = space_pool(fault->space, fault->page);
     fault->entry_before = pte_get(fault->space, fault->page);
@@ -30,13 +31,13 @@ static enum fault_outcome check_access(struct fault *fault)
 /* Lets the access go ahead, on a page that is in a usable frame. May sleep, to copy it. */
 static enum fault_outcome map_page(struct fault *fault, struct frame *frame)
 {
-    if (fault->write && frame_is_shared(frame)) {
+    if (fault->write && !fault->region->shared && frame_is_shared(frame)) {
         enum fault_outcome outcome = cow_unshare(fault, frame);
 
         if (outcome != FAULT_SERVED)
             return outcome;
     }
-    page_grant(fault->space, fault->page, fault->region->protection, fault->write);
+    page_grant(fault->space, fault->page, fault->region, fault->write);
     return FAULT_SERVED;
 }
 

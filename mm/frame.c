@@ -42,14 +42,6 @@ struct frame *frames_dequeue_free(void)
     return frame;
 }
 
-void frame_forget_copies(struct frame *frame)
-{
-    slot_detach(frame);
-    if (frame->file_entry)
-        *frame->file_entry = NULL;
-    frame->file_entry = NULL;
-}
-
 void frame_free_if_unused(struct frame *frame)
 {
     if (frame->mappings || frame->claimed || frame->reading || frame->writing ||
@@ -59,7 +51,7 @@ void frame_free_if_unused(struct frame *frame)
         queue_remove(&standby_frames, frame);
     else
         pool_leave(frame);
-    frame_forget_copies(frame);
+    slot_detach(frame);
     frame->state = FRAME_EMPTY;
     queue_append(&empty_frames, frame);
     line_wake();

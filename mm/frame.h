@@ -50,8 +50,8 @@ struct frame {
 
     /* Who uses the page, and where else it can be found. */
     struct mapping *mappings;
-    slot_t slot;               /* its place on the swap disk; up to date unless it is dirty */
-    struct frame **file_entry; /* where its file remembers this frame, if it is shared text */
+    struct mapping *home; /* one of those, if the page is an object's: see object.h */
+    slot_t slot;          /* its place on the swap disk; up to date unless it is dirty */
 
     /* Its place in a pool. */
     struct pool *pool;
@@ -89,10 +89,10 @@ static inline bool frame_usable(const struct frame *frame)
            frame->state == FRAME_SET_ASIDE;
 }
 
-/* Of a frame that is mapped. A mechanism that has set it aside is a user too. */
-static inline bool frame_has_one_user(const struct frame *frame)
+/* Of a frame that is mapped: is that by just one page, not counting its home? */
+static inline bool frame_has_one_mapper(const struct frame *frame)
 {
-    return !frame->mappings->next && frame->state != FRAME_SET_ASIDE;
+    return !frame->mappings->next || frame->mappings->next == frame->home;
 }
 
 unsigned frames_free(void);
@@ -100,9 +100,6 @@ struct frame *frames_dequeue_free(void); /* an EMPTY one, or else the oldest on 
 
 /* Makes a frame EMPTY if nothing maps it, claims it or has the disk busy with it. */
 void frame_free_if_unused(struct frame *frame);
-
-/* Detaches a frame from its slot and its file, which no longer hold what it does. */
-void frame_forget_copies(struct frame *frame);
 
 /* From LEAVING to STANDBY: at once if it is clean, or else when its write has ended. */
 void frame_stand_by(struct frame *frame);

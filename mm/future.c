@@ -8,12 +8,10 @@ static const struct future_entry *entries;
 static uint32_t length, seen;
 static bool departed;
 
-void future_init(const struct file *file)
+void future_init(const struct object *file)
 {
-    if (file) {
-        entries = (const struct future_entry *)file->bytes;
-        length = file->size / sizeof *entries;
-    }
+    entries = (const struct future_entry *)file->boot_bytes;
+    length = file->size / sizeof *entries;
 }
 
 void future_advance(page_id_t page)

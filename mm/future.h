@@ -1,10 +1,10 @@
 /* The future, for OPT: a list of the references that an earlier run made. */
 #pragma once
 
+#include "mm/object.h"
 #include "mm/policy.h"
-#include "mm/region.h"
 
-void future_init(const struct file *file); /* of struct future_entry; or NULL */
+void future_init(const struct object *file); /* of struct future_entry */
 
 /* Moves on to the next reference, which is to `page`. If the list disagrees, the run has departed
  * from it, and from then on no page has a next use. */

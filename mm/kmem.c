@@ -143,3 +143,12 @@ void page_zero(void *page)
     for (unsigned i = 0; i < PAGE_SIZE / sizeof *words; i++)
         words[i] = 0;
 }
+
+void page_fill(void *page, const char *bytes, uint32_t size, uint32_t offset)
+{
+    size_t count = offset < size ? MIN(size - offset, PAGE_SIZE) : 0;
+
+    if (count > 0)
+        memcpy(page, bytes + offset, count);
+    memset((char *)page + count, 0, PAGE_SIZE - count);
+}

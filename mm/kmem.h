@@ -19,3 +19,5 @@ size_t kmem_in_use(void);
 bool kmem_is_short(void); /* if not, kmem_allocate can reuse a small block that was just freed */
 
 void page_zero(void *page);
+/* With the bytes from `offset` on, and zeros past the `size` that there are. */
+void page_fill(void *page, const char *bytes, uint32_t size, uint32_t offset);

@@ -25,21 +25,25 @@ static void set_link(struct mapping **link, struct mapping *mapping)
 
 bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
 {
-    struct mapping *mapping =
-        frame->mappings ? kmem_allocate(sizeof *mapping) : kmem_allocate_urgently(sizeof *mapping);
+    bool urgent = !frame->mappings || space->object;
+    struct mapping *mapping = (urgent ? kmem_allocate_urgently : kmem_allocate)(sizeof *mapping);
     slot_t slot = pte_slot(pte_get(space, page));
 
     if (!mapping)
         return false;
 
-    /* The first mapping stays first: it is the page's owner, whose clock and counters apply. */
-    struct mapping **link = frame->mappings ? &frame->mappings->next : &frame->mappings;
+    /* The first process to map the page stays first: its clock and counters apply. */
+    bool is_first = !frame->mappings || frame->mappings == frame->home;
+    struct mapping **link = is_first ? &frame->mappings : &frame->mappings->next;
+    if (space->object)
+        frame->home = mapping;
     *mapping = (struct mapping){.space = space, .page = page};
     set_link(&mapping->next, *link);
     set_link(link, mapping);
     pte_set(space, page, frame_address(frame) | PTE_RESIDENT);
     OBSERVE(EVENT_MAPPED, space, page);
     space->resident++;
+    space->most_resident = MAX(space->most_resident, space->resident);
     if (slot) {
         slot_drop_user(slot);
         space->swapped--;
@@ -78,6 +82,8 @@ static void unmap(struct frame *frame, struct mapping *mapping, pte_t new_entry)
 
     set_link(*link, mapping->next);
     *link = NULL;
+    if (mapping == frame->home)
+        frame->home = NULL;
     kmem_free(mapping, sizeof *mapping);
 }
 
@@ -89,54 +95,88 @@ void mapping_remove(struct space *space, vaddr_t page)
     if (!frame || !mapping)
         panic("page 0x%08x was to be taken off its frame, but is not resident", (unsigned)page);
     lock_set(mapping, false);
-    if (frame->state == FRAME_IN_USE && !frame->mappings->next)
+
+    bool is_last = mapping == frame->home || frame_has_one_user(frame);
+    if (is_last && frame->state == FRAME_IN_USE)
         pool_withdraw(frame); /* while the policy can still ask whose page it is */
     unmap(frame, mapping, 0);
+    if (is_last && frame->home)
+        unmap(frame, frame->home, 0);
     frame_free_if_unused(frame);
+}
+
+void page_discard(struct space *space, vaddr_t page)
+{
+    pte_t entry = pte_get(space, page);
+
+    if (pte_frame(entry)) {
+        mapping_remove(space, page);
+    } else if (pte_slot(entry)) {
+        slot_drop_user(pte_slot(entry));
+        space->swapped--;
+    }
+    pte_set(space, page, 0);
+    working_set_forget(space, page);
 }
 
 void frame_vacate(struct frame *frame)
 {
-    while (frame->mappings) {
-        if (frame->slot) {
+    for (struct mapping *mapping; (mapping = frame->mappings);) {
+        bool names_slot = frame->slot && (!frame->home || mapping == frame->home);
+
+        if (names_slot) {
             slot_add_user(frame->slot);
-            frame->mappings->space->swapped++;
+            mapping->space->swapped++;
         }
-        unmap(frame, frame->mappings,
-              frame->slot ? frame->slot * PAGE_SIZE | PTE_SWAPPED : PTE_DROPPED);
+        unmap(frame, mapping, names_slot ? frame->slot * PAGE_SIZE | PTE_SWAPPED : PTE_DROPPED);
     }
-    frame_forget_copies(frame);
+    slot_detach(frame);
     frame->referenced = frame->dirty = false;
 }
 
-/* Others may use the frame now, or find it later through its file or its slot. */
+void frame_forget_copies(struct frame *frame)
+{
+    slot_detach(frame);
+    if (frame->home)
+        unmap(frame, frame->home, 0);
+}
+
+bool frame_has_one_user(const struct frame *frame)
+{
+    return frame_has_one_mapper(frame) && !frame_is_kept_by_object(frame) &&
+           frame->state != FRAME_SET_ASIDE;
+}
+
+/* Others may use the frame now, or find it later through its object or its slot. */
 bool frame_is_shared(const struct frame *frame)
 {
-    return !frame_has_one_user(frame) || frame->file_entry ||
+    return !frame_has_one_mapper(frame) || frame->state == FRAME_SET_ASIDE || frame->home ||
            (frame->slot && slot_table[frame->slot].users > 0);
 }
 
-static void make_present(struct space *space, vaddr_t page, unsigned protection, pte_t entry)
+static void make_present(struct space *space, vaddr_t page, const struct region *region,
+                         pte_t entry)
 {
     /* Without the CPU's dirty bit, the first write has to fault. */
     bool must_see_write = settings.soft_bits && !(entry & PTE_SOFT_DIRTY);
+    bool must_copy = !region->shared && frame_is_shared(pte_frame(entry));
 
-    if (protection & PROT_WRITE && !frame_is_shared(pte_frame(entry)) && !must_see_write)
+    if (region->protection & PROT_WRITE && !must_copy && !must_see_write)
         entry |= PTE_WRITABLE;
     pte_set(space, page, entry | PTE_PRESENT | PTE_USER);
 }
 
-void page_grant(struct space *space, vaddr_t page, unsigned protection, bool write)
+void page_grant(struct space *space, vaddr_t page, const struct region *region, bool write)
 {
     /* The CPU would set these as the access restarts. But a tick or another fault may come first,
      * and the policy should already see the reference that caused this one. */
     pte_t bits = accessed_bit() | (write ? dirty_bit() : 0);
 
-    make_present(space, page, protection, pte_get(space, page) | bits);
+    make_present(space, page, region, pte_get(space, page) | bits);
 }
 
-void page_offer(struct space *space, vaddr_t page, unsigned protection)
+void page_offer(struct space *space, vaddr_t page, const struct region *region)
 {
     if (!settings.soft_bits && !watching())
-        make_present(space, page, protection, pte_get(space, page));
+        make_present(space, page, region, pte_get(space, page));
 }

@@ -51,7 +51,8 @@ struct mechanism {
      * zeros, for the page to share; or NULL. */
     struct frame *(*find_page)(const struct fault *fault);
     /* `count` frames are about to be read from swap, the faulting page's first. Adds others, as
-     * page_in_ahead does, up to TRANSFER_PAGES in all. Returns the new count. May sleep. */
+     * page_in_ahead does, up to TRANSFER_PAGES in all. Returns the new count. May sleep. For a page
+     * of an object, the fault's `space` and `page` are the object's, here and in read_failed. */
     unsigned (*extend_read)(struct fault *fault, struct frame **frames, unsigned count);
     /* The read failed. If it was of several pages, the instruction will fault again. */
     void (*read_failed)(const struct fault *fault);

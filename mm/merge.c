@@ -7,7 +7,8 @@
 
 static bool can_merge(const struct frame *frame)
 {
-    return frame->state == FRAME_IN_USE && !frame->pool->isolated && !instruction_holds(frame);
+    return frame->state == FRAME_IN_USE && !frame->home && !frame->pool->isolated &&
+           !instruction_holds(frame);
 }
 
 bool frames_merge(struct frame *kept, struct frame *copy)
@@ -17,10 +18,7 @@ bool frames_merge(struct frame *kept, struct frame *copy)
     if (kept->state == FRAME_IN_USE) {
         for_each_mapping (mapping, kept)
             page_revoke(mapping->space, mapping->page, PTE_WRITABLE);
-        if (!kept->slot) { /* its pages can no longer all be found again as zeros, or in one file */
-            frame_forget_copies(kept);
-            kept->dirty = true;
-        }
+        kept->dirty |= !kept->slot; /* its pages cannot all be found again as zeros, or in a file */
     }
     while (copy->mappings && !kmem_is_short()) {
         struct mapping moved = *copy->mappings;

@@ -4,7 +4,6 @@
 #include "lib/linux.h"
 #include "mm/mapping.h"
 #include "mm/observer.h"
-#include "mm/swap.h"
 
 bool mmap_touches_isolated(const struct space *space, vaddr_t start, vaddr_t end)
 {
@@ -22,17 +21,18 @@ void mmap_discard(struct space *space, vaddr_t start, vaddr_t end)
 {
     watch_close(space);
     for_each_used_page (page, space, start, end) {
-        pte_t entry = pte_get(space, page);
-
-        if (pte_frame(entry)) {
-            mapping_remove(space, page);
-        } else if (pte_slot(entry)) {
-            slot_drop_user(pte_slot(entry));
-            space->swapped--;
-        }
-        pte_set(space, page, 0);
-        working_set_forget(space, page);
+        page_discard(space, page);
         OBSERVE(EVENT_FREED, space, page);
+    }
+}
+
+void mmap_drop_regions(struct space *space, vaddr_t start, vaddr_t end)
+{
+    for (struct region *region; (region = region_from(space, start)) && region->start < end;) {
+        struct object *object = region->object;
+
+        region_remove(space, region);
+        object_release(object);
     }
 }
 
@@ -42,7 +42,7 @@ int mmap_remove(struct space *space, vaddr_t start, vaddr_t end)
 
     if (!error && regions_overlap(space, start, end)) {
         mmap_discard(space, start, end);
-        regions_remove(space, start, end);
+        mmap_drop_regions(space, start, end);
     }
     return error;
 }
@@ -123,7 +123,7 @@ int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_
     watch_close(space);
     for_each_used_page (page, space, start, end)
         move_page(space, page, to + (page - start));
-    regions_remove(space, start, end);
+    mmap_drop_regions(space, start, end);
     regions_merge(space, moved.start, moved.end);
     return 0;
 }

@@ -21,3 +21,6 @@ bool mmap_touches_isolated(const struct space *space, vaddr_t start, vaddr_t end
 
 /* Frees the pages in a range. Its regions stay, so the pages start afresh if touched again. */
 void mmap_discard(struct space *space, vaddr_t start, vaddr_t end);
+
+/* Removes the regions that lie in a range, whose pages must be gone already. */
+void mmap_drop_regions(struct space *space, vaddr_t start, vaddr_t end);

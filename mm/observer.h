@@ -9,7 +9,7 @@
 
 /* Each comment names the fields that are set. */
 enum event_kind {
-    EVENT_START,  /* the first process is about to be created */
+    EVENT_START,  /* there are no files or processes yet */
     EVENT_STOP,   /* all have ended, but the kernel still has `number` bytes for the last */
     EVENT_CAVEAT, /* a program does what no replay can: `number`, from lib/trace_format.h */
 

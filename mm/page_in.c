@@ -1,4 +1,5 @@
-/* A page comes from its swap slot if it has one; else from its region's file; else it is zeros. */
+/* A page comes from its swap slot if it has one; else from the bytes that its file was booted with;
+ * else it is zeros. */
 #include "mm/page_in.h"
 
 #include "lib/linux.h"
@@ -10,28 +11,41 @@
 #include "mm/observer.h"
 #include "mm/swap.h"
 
-/* Read-only regions share their file's frames. Returns where the file remembers the one for this
- * page, or NULL if the page is private. */
-static struct frame **file_entry(const struct region *region, vaddr_t page)
+/* Does the region use its object's own frames, until a private write copies one? If not, each
+ * fault copies the boot bytes at once, which saves a second frame for a program's data. */
+static bool uses_frames_of_object(const struct region *region)
 {
-    if (!region->file || region->protection & PROT_WRITE || region->file_end < region->file->size)
-        return NULL;
-    return &region->file->frames[region_offset(region, page) / PAGE_SIZE];
+    return region->object && !region->file_end &&
+           (region->shared || region->object->writable || !(region->protection & PROT_WRITE));
+}
+
+/* The same fault, on the entry that knows where the page is: the process's own, or its object's. */
+static struct fault at_home(const struct fault *fault)
+{
+    struct fault home = *fault;
+    pte_t entry = pte_get(fault->space, fault->page);
+
+    if (!pte_frame(entry) && !pte_slot(entry) && uses_frames_of_object(fault->region)) {
+        home.space = fault->region->object->pages;
+        home.page = region_offset(fault->region, fault->page);
+    }
+    return home;
 }
 
 struct frame *page_find_in_memory(const struct fault *fault)
 {
     pte_t entry = pte_get(fault->space, fault->page);
 
+    if (fault->region->object && !pte_frame(entry)) {
+        struct fault home = at_home(fault);
+
+        entry = pte_get(home.space, home.page);
+    }
     if (pte_frame(entry))
         return pte_frame(entry);
     if (pte_slot(entry))
         return slot_table[pte_slot(entry)].frame;
-    if (!fault->region->file)
-        return mechanisms_find_page(fault);
-
-    struct frame **shared = file_entry(fault->region, fault->page);
-    return shared ? *shared : NULL;
+    return fault->region->object ? NULL : mechanisms_find_page(fault);
 }
 
 static void on_read(struct transfer *transfer)
@@ -60,6 +74,8 @@ void page_in_attach(struct space *space, vaddr_t page, struct frame *frame)
     mapping_add(space, page, frame);
     frame->reading = true;
     COUNT(frame->mappings, page_ins);
+    if (frame->home)
+        COUNT(frame->mappings, shared_page_ins);
 }
 
 void page_in_start(struct frame **frames, unsigned count)
@@ -75,22 +91,20 @@ static void read_from_swap(struct fault *fault, struct frame *frame)
     page_in_start(frames, mechanisms_extend_read(fault, frames, 1));
 }
 
+static uint32_t boot_bytes_end(const struct region *region)
+{
+    return region->file_end ? region->file_end : region->object ? region->object->boot_size : 0;
+}
+
 /* The files were loaded with the kernel, so this is a copy. The clock still charges for a read. */
-static void read_from_file(struct fault *fault, struct frame *frame)
+static void read_from_file(struct fault *fault, struct frame *frame, uint32_t offset)
 {
     const struct region *region = fault->region;
-    uint32_t offset = region_offset(region, fault->page);
-    size_t size = offset < region->file_end ? MIN(region->file_end - offset, PAGE_SIZE) : 0;
 
-    memcpy(frame_bytes(frame), region->file->bytes + offset, size);
-    memset((char *)frame_bytes(frame) + size, 0, PAGE_SIZE - size);
-    frame->file_entry = file_entry(region, fault->page);
-    if (frame->file_entry)
-        *frame->file_entry = frame;
-
+    page_fill(frame_bytes(frame), region->object->boot_bytes, boot_bytes_end(region), offset);
     mapping_add(fault->space, fault->page, frame);
     frame->reading = true;
-    COUNT(fault, page_ins);
+    COUNT(frame->mappings, page_ins);
     transfer_start(TRANSFER_DELAY, &frame, 1, on_read);
 }
 
@@ -99,20 +113,22 @@ static void fill_with_zeros(struct fault *fault, struct frame *frame)
     page_zero(frame_bytes(frame));
     mapping_add(fault->space, fault->page, frame);
     pool_admit(frame);
-    COUNT(fault, zero_fills);
+    COUNT(frame->mappings, zero_fills);
 }
 
 enum fault_outcome page_in(struct fault *fault, struct frame *frame)
 {
-    slot_t slot = pte_slot(pte_get(fault->space, fault->page));
+    struct fault home = at_home(fault);
+    slot_t slot = pte_slot(pte_get(home.space, home.page));
+    uint32_t offset = region_offset(fault->region, fault->page);
 
     if (slot && slot_table[slot].bad) {
         frame_free_if_unused(frame);
         return FAULT_DISK_ERROR;
     }
 
-    /* If we slept to get the frame, a process that shares the page may have fetched it. */
-    if (page_find_in_memory(fault)) {
+    /* If we slept to get the frame, another process may have fetched the page, or cut its file. */
+    if (page_find_in_memory(fault) || region_is_past_end(fault->region, fault->page)) {
         COUNT(fault, soft_faults);
         frame_free_if_unused(frame);
         return FAULT_RETRY;
@@ -123,20 +139,22 @@ enum fault_outcome page_in(struct fault *fault, struct frame *frame)
     share_note_fault(fault->space); /* many faults can earn a process more frames */
     instruction_hold(fault);
 
+    if (home.space != fault->space)
+        mapping_add(fault->space, fault->page, frame); /* and then the object maps it too */
     if (slot)
-        read_from_swap(fault, frame);
-    else if (fault->region->file)
-        read_from_file(fault, frame);
+        read_from_swap(&home, frame);
+    else if (offset < boot_bytes_end(fault->region))
+        read_from_file(&home, frame, offset);
     else
-        fill_with_zeros(fault, frame);
+        fill_with_zeros(&home, frame);
 
-    /* The hold keeps the page from eviction while we sleep. Only a failed read takes it away. */
+    /* The hold keeps the page from eviction while we sleep. A failed read can take it away. */
     while (pte_frame(pte_get(fault->space, fault->page)) == frame) {
         if (frame_usable(frame))
             return FAULT_SERVED;
         sleep_on(frame);
     }
     if (!fault->pool->isolated)
-        CALL_HOOKS(read_failed, fault);
+        CALL_HOOKS(read_failed, &home);
     return FAULT_RETRY;
 }

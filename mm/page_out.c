@@ -64,6 +64,8 @@ void page_out_start(struct frame **frames, unsigned count)
         frame_clear_dirty(frames[i]);
         frames[i]->writing = true;
         COUNT(frames[i]->mappings, page_outs);
+        if (frames[i]->home)
+            COUNT(frames[i]->mappings, shared_page_outs);
         OBSERVE(EVENT_WRITE_BEGINS, .frame = frames[i]);
     }
     for (unsigned done = 0, run; done < count; done += run) {
@@ -93,7 +95,7 @@ static unsigned gather_cluster(struct frame *victim, struct frame **frames)
 
         if (!frame || frame->pool != victim->pool || frame->writing || !frame_dirty(frame))
             break;
-        if (frame_has_one_user(frame) || !is_among(frame, frames, count)) /* merged neighbours */
+        if (frame_has_one_mapper(frame) || !is_among(frame, frames, count)) /* merged neighbours */
             frames[count++] = frame;
     }
     return count;

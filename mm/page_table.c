@@ -43,6 +43,15 @@ void directory_free_tables(pte_t *directory)
         directory_activate(directory);
 }
 
+unsigned directory_count_tables(const pte_t *directory)
+{
+    unsigned count = 0;
+
+    for (unsigned i = 0; i < USER_TABLES; i++)
+        count += directory[i] != 0;
+    return count;
+}
+
 pte_t *pte_create(struct space *space, vaddr_t page)
 {
     pte_t *directory_entry = &space->directory[page / TABLE_SPAN];

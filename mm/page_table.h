@@ -59,6 +59,7 @@ static inline uint32_t *pte_last_use(pte_t *pte)
 pte_t *directory_create(void);                /* one page from kmem, or NULL */
 void directory_activate(pte_t *directory);    /* NULL for the kernel's alone */
 void directory_free_tables(pte_t *directory); /* whose entries must all be 0 */
+unsigned directory_count_tables(const pte_t *directory);
 
 /* The MMU's own walk. NULL if the page has no table yet. */
 static inline pte_t *directory_walk(const pte_t *directory, vaddr_t page)

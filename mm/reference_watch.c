@@ -48,7 +48,7 @@ static void refer(struct space *space, vaddr_t page, bool write, enum event_kind
     if (!frame) /* a locked page is no concern of the policy's, and any other will fault again */
         return;
     if (!(pte_get(space, page) & PTE_PRESENT))
-        page_grant(space, page, region_at(space, page)->protection, write);
+        page_grant(space, page, region_at(space, page), write);
     OBSERVE(kind, space, page, write);
     future_advance(space_page_id(space, page));
     pool_reference(frame);

@@ -22,6 +22,7 @@ static void insert(struct space *space, struct region *region)
 {
     region->node = (struct range){region->start, region->end};
     space->regions = range_insert(space->regions, &region->node);
+    space->most_mapped = MAX(space->most_mapped, regions_pages(space));
 }
 
 static void resize(struct space *space, struct region *region, vaddr_t start, vaddr_t end)
@@ -65,7 +66,7 @@ unsigned regions_pages(const struct space *space)
     return space->regions ? space->regions->total_size / PAGE_SIZE : 0;
 }
 
-static void region_remove(struct space *space, struct region *region)
+void region_remove(struct space *space, struct region *region)
 {
     space->regions = range_remove(space->regions, &region->node);
     kmem_free(region, sizeof *region);
@@ -78,6 +79,8 @@ bool region_add(struct space *space, const struct region *model)
     if (!region)
         return false;
     *region = *model;
+    if (region->object)
+        region->object->users++;
     insert(space, region);
     return true;
 }
@@ -104,19 +107,13 @@ bool regions_split(struct space *space, vaddr_t start, vaddr_t end)
     return split(space, start) && split(space, end);
 }
 
-void regions_remove(struct space *space, vaddr_t start, vaddr_t end)
-{
-    for (struct region *region; (region = region_from(space, start)) && region->start < end;)
-        region_remove(space, region);
-}
-
 static bool continues(const struct region *lower, const struct region *upper)
 {
     return lower->end == upper->start && lower->kind == upper->kind &&
-           lower->protection == upper->protection && lower->file == upper->file &&
-           lower->never_writable == upper->never_writable &&
-           (!lower->file || (lower->file_end == upper->file_end &&
-                             region_offset(lower, lower->end) == upper->offset));
+           lower->protection == upper->protection && lower->object == upper->object &&
+           lower->shared == upper->shared && lower->never_writable == upper->never_writable &&
+           (!lower->object || (lower->file_end == upper->file_end &&
+                               region_offset(lower, lower->end) == upper->offset));
 }
 
 void regions_merge(struct space *space, vaddr_t start, vaddr_t end)
@@ -127,6 +124,8 @@ void regions_merge(struct space *space, vaddr_t start, vaddr_t end)
         while ((upper = region_from(space, lower->end)) && continues(lower, upper)) {
             vaddr_t upper_end = upper->end;
 
+            if (upper->object)
+                upper->object->users--; /* `lower` still has it */
             region_remove(space, upper);
             resize(space, lower, lower->start, upper_end);
         }

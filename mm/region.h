@@ -4,22 +4,16 @@
 
 #include "lib/address.h"
 #include "lib/range_tree.h"
+#include "mm/object.h"
 
 struct space;
-
-/* A read-only file. */
-struct file {
-    const char *name;
-    const char *bytes;
-    uint32_t size;
-    struct frame **frames; /* for each page, the frame that read-only regions share; or NULL */
-};
 
 enum region_kind {
     REGION_ORDINARY,
     REGION_HEAP,
     REGION_STACK,    /* grows down when touched below */
     REGION_ISOLATED, /* see space.h */
+    REGION_WINDOW,   /* through which the kernel reads or writes an object, even past its end */
 };
 
 struct region {
@@ -27,10 +21,11 @@ struct region {
     enum region_kind kind;
     unsigned protection; /* PROT_READ, PROT_WRITE, PROT_EXEC; on this MMU, each allows reading */
 
-    const struct file *file; /* NULL for zeros */
-    uint32_t offset;         /* of `start` in the file */
-    uint32_t file_end;       /* the offset from which it reads as zeros */
-    bool never_writable;     /* it was mapped as shared, and no file can be written */
+    struct object *object; /* the file or shared memory that it maps; NULL for zeros */
+    uint32_t offset;       /* of `start` in that */
+    uint32_t file_end;     /* if not 0: it maps the boot bytes up to this offset, and then zeros */
+    bool shared;           /* a write changes the object; otherwise it copies the page */
+    bool never_writable;   /* it is shared, and the file was opened only for reading */
 
     struct range node; /* its place in the space's tree; regions never overlap */
 };
@@ -38,6 +33,12 @@ struct region {
 static inline uint32_t region_offset(const struct region *region, vaddr_t page)
 {
     return region->offset + (page - region->start);
+}
+
+static inline bool region_is_past_end(const struct region *region, vaddr_t page)
+{
+    return region->object && region->kind != REGION_WINDOW &&
+           region_offset(region, page) >= region->object->size;
 }
 
 /* The first region that ends above `address`, or NULL. */
@@ -61,7 +62,7 @@ unsigned regions_pages(const struct space *space);
 bool region_add(struct space *space, const struct region *model);
 /* Splits regions so that none straddles `start` or `end`. False if memory is short. */
 bool regions_split(struct space *space, vaddr_t start, vaddr_t end);
-/* Removes the regions between two such boundaries. Their pages must be gone already. */
-void regions_remove(struct space *space, vaddr_t start, vaddr_t end);
+/* Its pages must be gone already. The caller must then release its object. */
+void region_remove(struct space *space, struct region *region);
 /* Joins neighbours that differ in nothing, if they meet in the range or at one of its ends. */
 void regions_merge(struct space *space, vaddr_t start, vaddr_t end);

@@ -28,6 +28,7 @@ static const struct setting boot_settings[] = {
     {"tuned", &settings.tuned, 0, 1, "1 chooses defaults for speed", NULL},
     {"virtual-clock", &settings.virtual_clock, 0, 1, "1 needs QEMU's -icount shift=0", NULL},
     {"console", &settings.console, 0, 1, "1 gives programs the console, not the link", NULL},
+    {"terminal", &settings.terminal, 0, 7, "bit N says that descriptor N is a terminal", NULL},
     {0},
 };
 

@@ -27,7 +27,7 @@ enum allocation {
 
 /* The tables in settings.c say what each one means. */
 struct settings {
-    uint32_t frames, seed, tuned, virtual_clock, console;
+    uint32_t frames, seed, tuned, virtual_clock, console, terminal;
     uint32_t ref_on_load, soft_bits, memory_ns, disk_us;
     uint32_t scope, allocation, pff_low, pff_high, ws_window, load_control, turn;
     uint32_t cluster, tick_ms, disk_timeout;

@@ -60,6 +60,17 @@ static bool any_frame_in_transit(void)
     return false;
 }
 
+/* Its own pages, and those of the anonymous shared memory that it maps. */
+static unsigned size_of(const struct space *space)
+{
+    unsigned pages = space->resident + space->swapped;
+
+    for_each_region (region, space, 0, KERNEL_BASE)
+        if (region->object && !region->object->name[0] && region->object->pages)
+            pages += MIN(region->object->pages->swapped, pages_for(region->end - region->start));
+    return pages;
+}
+
 static void kill_largest(struct fault *fault)
 {
     struct space *largest = spaces;
@@ -67,7 +78,7 @@ static void kill_largest(struct fault *fault)
     for_each_space (space) {
         if (space->doomed)
             return; /* its memory will be free soon */
-        if (space->resident + space->swapped > largest->resident + largest->swapped)
+        if (size_of(space) > size_of(largest))
             largest = space;
     }
     OBSERVE(EVENT_KILL, .fault = fault);

@@ -2,6 +2,8 @@
 #include "mm/space.h"
 
 struct space *spaces, *active_space;
+bool objects_are_written;
+uint32_t objects_now;
 
 /* The link in `spaces` that points at `space`; for NULL, the last. */
 static struct space **link_to(const struct space *space)
@@ -53,8 +55,19 @@ struct pool *space_pool(const struct space *space, vaddr_t page)
     return page_is_isolated(space, page) ? space->isolated->pool : space->pool;
 }
 
+static page_id_t object_page_id(const struct object *object, uint32_t offset)
+{
+    return OBJECT_PAGE_IDS + ((page_id_t)object->number << 20 | offset / PAGE_SIZE);
+}
+
 page_id_t space_page_id(const struct space *space, vaddr_t page)
 {
+    const struct region *region = objects_are_written ? region_at(space, page) : NULL;
+
+    if (space->object)
+        return object_page_id(space->object, page);
+    if (region && region->shared && region->object->writable)
+        return object_page_id(region->object, region_offset(region, page));
     if (page_is_isolated(space, page))
         return (page - space->isolated->start) / PAGE_SIZE;
     return (page_id_t)(space->pid - 1) << 20 | page / PAGE_SIZE;
@@ -69,5 +82,7 @@ uint32_t frame_now(const struct frame *frame)
 {
     const struct space *owner = frame->mappings->space;
 
+    if (frame_is_kept_by_object(frame))
+        return objects_now;
     return frame->pool->isolated ? owner->isolated->now : owner->now;
 }

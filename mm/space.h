@@ -1,4 +1,5 @@
-/* An address space: all that the pager knows about one process. */
+/* An address space: all that the pager knows about one process. An object has one too, for its
+ * page table alone, which is not among `spaces`. */
 #pragma once
 
 #include "lib/faultline.h"
@@ -14,16 +15,19 @@ struct space {
     int pid;
     bool doomed; /* its process has been killed, and will exit as soon as it runs */
     struct space *next;
+    struct object *object; /* if it is an object's; its pid is then negative */
 
     /* Changed by its own process alone, so these hold still while that sleeps. */
     struct range *regions; /* the root of their tree */
     vaddr_t heap_start, heap_end;
-    struct pool *pool; /* where its pages are loaded: the global pool, or one of its own */
+    unsigned most_mapped; /* pages */
+    struct pool *pool;    /* where its pages are loaded: the global pool, or one of its own */
     struct isolated_range *isolated; /* usually NULL */
 
     /* Any process that evicts a page changes these. */
     pte_t *directory;
     unsigned resident, swapped; /* entries of each kind */
+    unsigned most_resident;
     struct counters counters;
 
     /* Its virtual time passes only while it runs. */
@@ -39,6 +43,8 @@ struct space {
     _Alignas(uint64_t) char mechanism_states[];
 };
 
+#define SPACE_BYTES (sizeof(struct space) + mechanism_space_bytes)
+
 /* Pages that have an isolated pool, a clock and counters of their own, so that nothing else can
  * disturb their numbers. That is how a reference string gets exactly three frames, while the
  * program that replays it lives elsewhere. */
@@ -51,6 +57,9 @@ struct isolated_range {
 
 extern struct space *spaces;       /* all of them; load control favours those that come first */
 extern struct space *active_space; /* the one that the MMU is using, or NULL */
+
+extern bool objects_are_written; /* has any been writable? */
+extern uint32_t objects_now;     /* their time, in ticks: it passes while any process runs */
 
 #define for_each_space(each) for (struct space *each = spaces; (each); (each) = (each)->next)
 
@@ -76,6 +85,12 @@ static inline bool page_is_isolated(const struct space *space, vaddr_t page)
     return space->isolated && page >= space->isolated->start && page < space->isolated->end;
 }
 
+/* Does its page stay when no process maps it? */
+static inline bool frame_is_kept_by_object(const struct frame *frame)
+{
+    return frame->home && frame->home->space->object->writable;
+}
+
 struct frame *page_in_use(const struct space *space, vaddr_t page); /* its frame, if IN_USE */
 
 struct page_count {
@@ -84,6 +99,8 @@ struct page_count {
 
 struct page_count space_count_pages(const struct space *space, vaddr_t start, vaddr_t end);
 
-/* The pool into which a page is loaded, and the name that policies know it by. */
+/* The pool into which a page is loaded, and the name that policies know it by. A shared page has
+ * its object's name for it, which is OBJECT_PAGE_IDS or more. */
+#define OBJECT_PAGE_IDS ((page_id_t)1 << 44)
 struct pool *space_pool(const struct space *space, vaddr_t page);
 page_id_t space_page_id(const struct space *space, vaddr_t page);

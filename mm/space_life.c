@@ -7,8 +7,6 @@
 #include "mm/mmap.h"
 #include "mm/waiting_line.h"
 
-#define SPACE_BYTES (sizeof(struct space) + mechanism_space_bytes)
-
 struct space *space_create(int pid)
 {
     struct space *space = kmem_allocate(SPACE_BYTES);
@@ -52,7 +50,7 @@ void space_clear(struct space *space)
 {
     for_each_region (region, space, 0, KERNEL_BASE)
         mmap_discard(space, region->start, region->end);
-    regions_remove(space, 0, KERNEL_BASE);
+    mmap_drop_regions(space, 0, KERNEL_BASE);
     directory_free_tables(space->directory);
 }
 

@@ -41,7 +41,7 @@ unsigned standby_release_range(struct space *space, vaddr_t start, vaddr_t end)
     for_each_used_page (page, space, start, end) {
         struct frame *frame = page_in_use(space, page);
 
-        if (frame && frame_has_one_user(frame) && !frame->pool->isolated &&
+        if (frame && frame_has_one_mapper(frame) && !frame->pool->isolated &&
             !instruction_holds(frame) && swap_has_room_for(frame)) {
             pool_withdraw(frame);
             frame_hide(frame);

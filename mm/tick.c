@@ -37,8 +37,10 @@ static void note_pages_used(const struct space *space)
 }
 
 /* A process's own time stands still while it waits, so its pages do not age then. */
-static void tick_own_time(struct space *space)
+static bool tick_own_time(struct space *space)
 {
+    uint32_t before = space->now;
+
     while (space->time_ns >= (space->now + 1ull) * settings.tick_ms * 1000000) {
         if (working_sets_kept())
             note_pages_used(space);
@@ -47,14 +49,18 @@ static void tick_own_time(struct space *space)
         space->now++;
         OBSERVE(EVENT_OWN_TICK, space);
     }
+    return space->now > before;
 }
 
 void pager_tick(uint64_t ticks)
 {
+    bool any_ran = false;
+
     CALL_HOOKS(on_tick, ticks);
     tick_pools(ticks);
     for_each_space (space)
-        tick_own_time(space);
+        any_ran |= tick_own_time(space);
+    objects_now += any_ran;
     OBSERVE(EVENT_TICKS, .number = ticks);
     load_tick(ticks);
 }

@@ -21,12 +21,13 @@ from support import ROOT, faultline
 
 TIMEOUT = 300  # seconds, where the average combination takes three
 OWN_PAGES = 12  # at most, of a process's stack and data beside the pages that it works on
+SHARED_PAGES = 3 * 16  # of the stress program's file, its private view and its shared memory
 SIZES = [8, 8, 9, 10, 12, 14, 16, 16, 20, 24, 32, 48, 64, 96]
 KILLED, LOST_PAGE = 137, 135
 
 # What programs say when a child of theirs is ended, or fork is refused. Nothing else is allowed.
 ABOUT_OTHERS = re.compile(r"was ended by signal (9|7)|found (137|135|1): ending\(|"
-                          r"exited with status 1$|cannot fork")
+                          r"exited with status 1$|cannot fork|cannot use the file: no room")
 
 
 class Work(NamedTuple):
@@ -51,7 +52,9 @@ def one_program(rng, frames, effort):
         Work(["worker", pages, touches // 20 + 1, rng.choice([0, 3, 300])], pages + OWN_PAGES),
         Work(["sort", min(pages, 3)], 3 + OWN_PAGES),
         Work(["matrix", side, "columns"], side**2 // 1024 + OWN_PAGES),
-        *[Work(["stress", rng.randrange(10**6), touches // 2], 5 * (96 + OWN_PAGES))] * 4,
+        *[Work(["stress", rng.randrange(10**6), touches // 2], 5 * (96 + OWN_PAGES))] * 2,
+        *[Work(["stress", rng.randrange(10**6), touches // 3, "shared"],
+               5 * (96 + SHARED_PAGES + 2 * OWN_PAGES))] * 4,
     ])
 
 
@@ -108,6 +111,8 @@ def combination(number, effort, also=()):
             bad[operation] = rng.sample(range(1, slots + 1), min(slots, rng.choice([1, 3, 12])))
             words += [f"--fail-{operation}", ",".join(map(str, bad[operation]))]
     room = (frames // 2 if also else frames) + slots - sum(map(len, bad.values()))
+    if "shared" in work.words:  # a file is refused a little before swap is full
+        room -= frames + 32
     return Combination([*map(str, words), *map(str, work.words)], room < work.pages, "reads" in bad)
 
 
@@ -115,7 +120,7 @@ def fault_in(answer, chosen):
     """What is wrong with a run that came to its end, or None. The kernel's checker has looked for
     leaks, and has made sure before each kill that no frame could be freed."""
     notes = "\n".join(answer["notes"])
-    ran_out = "out of memory" in notes or "cannot fork" in answer["stderr"]
+    ran_out = "out of memory" in notes or re.search("cannot fork|no room", answer["stderr"])
     lost = "cannot be read from the swap disk" in notes
     statuses = {process["exit_status"] for process in answer["processes"]}
 

@@ -1,8 +1,9 @@
-/* sh: the guest's shell. It runs programs, and shows what the pager is doing with them. The kernel
- * echoes and edits what is typed. */
+/* sh [-c LINE]: the guest's shell. It runs programs, and shows what the pager is doing with them.
+ * The kernel echoes and edits what is typed. */
 #include "user/shell/shell.h"
 
 int last_status;
+bool is_interactive;
 
 static int run_line(const char *text)
 {
@@ -16,7 +17,10 @@ static int run_line(const char *text)
     if (line.count == 0)
         return last_status;
 
-    int status = line.count == 1 && !line.background ? run_builtin(line.commands[0]) : -1;
+    const struct redirection *to = line.commands[0].redirections;
+    bool is_plain = line.count == 1 && !line.background && !to[STDIN].file && !to[STDOUT].file &&
+                    !to[STDERR].file;
+    int status = is_plain ? run_builtin(line.commands[0].argv) : -1;
 
     return status >= 0 ? status : run_pipeline(&line);
 }
@@ -28,21 +32,37 @@ static const char *read_line(void)
     static char line[LONGEST_LINE + 1];
     size_t length = 0;
     char c = '\0';
+    int count;
 
-    for (; read(STDIN, &c, 1) == 1 && c != '\n'; length++)
+    for (; (count = read(STDIN, &c, 1)) == 1 && c != '\n'; length++)
         if (length < LONGEST_LINE)
             line[length] = c;
+    if (count == -EINTR)
+        return "";
     if (length == 0 && c != '\n') {
         print("\n");
         exit(last_status);
     }
     line[MIN(length, LONGEST_LINE)] = '\0';
+    history_add(line);
     return length <= LONGEST_LINE ? line : NULL;
+}
+
+/* Ctrl-C only has to end whatever the shell is waiting for. */
+static void on_interrupt(int number, const struct signal_info *info, void *context)
+{
 }
 
 int main(int argc, char **argv)
 {
-    require_usage(argc == 1, "(it reads its commands from standard input)");
+    if (argc > 2 && !strcmp(argv[1], "-c")) {
+        const char *line = argv[argc > 3 && !strcmp(argv[2], "--") ? 3 : 2];
+
+        return run_line(strlen(line) <= LONGEST_LINE ? line : NULL);
+    }
+    require_usage(argc == 1, "[-c LINE]");
+    is_interactive = true;
+    on_signal(SIGINT, on_interrupt, 0);
     for (;;) {
         while (reap(-1, WNOHANG) >= 0)
             continue;

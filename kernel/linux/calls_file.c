@@ -1,4 +1,6 @@
 /* System calls on descriptors. */
+#include "kernel/clock.h"
+#include "kernel/linux/file_locks.h"
 #include "kernel/linux/open_file.h"
 #include "kernel/linux/pipe.h"
 #include "kernel/linux/standard_io.h"
@@ -32,16 +34,51 @@ static int32_t sys_write(const uint32_t *argument)
     return file_write(descriptor_find((int)argument[0]), argument[1], argument[2]);
 }
 
-static int32_t sys_pread64(const uint32_t *argument)
+static int32_t at_offset(int (*move)(struct open_file *, vaddr_t, size_t), const uint32_t *argument)
 {
     struct open_file *open = descriptor_find((int)argument[0]);
 
-    if (!open || open->kind == OPEN_PIPE)
+    if (!open || open->kind == OPEN_PIPE || open->kind == OPEN_OUTPUT)
         return open ? -ESPIPE : -EBADF;
+    if ((int32_t)argument[4] < 0)
+        return -EINVAL;
 
     struct open_file elsewhere = *open;
     elsewhere.offset = argument[4] ? UINT32_MAX : argument[3];
-    return file_read(&elsewhere, argument[1], argument[2]);
+    elsewhere.proc.text = (struct text){0};
+
+    int result = move(&elsewhere, argument[1], argument[2]);
+    proc_close(&elsewhere.proc);
+    return result;
+}
+
+static int32_t sys_pread64(const uint32_t *argument)
+{
+    return at_offset(file_read, argument);
+}
+
+static int32_t sys_pwrite64(const uint32_t *argument)
+{
+    return at_offset(file_write, argument);
+}
+
+static int32_t sys_ftruncate64(const uint32_t *argument)
+{
+    return file_truncate(descriptor_find((int)argument[0]),
+                         (uint64_t)argument[2] << 32 | argument[1]);
+}
+
+static int32_t sys_ftruncate(const uint32_t *argument)
+{
+    return file_truncate(descriptor_find((int)argument[0]), (int32_t)argument[1]);
+}
+
+/* No file outlasts the run, so there is nothing to make safe. */
+static int32_t sys_fsync(const uint32_t *argument)
+{
+    const struct open_file *open = descriptor_find((int)argument[0]);
+
+    return !open ? -EBADF : open->kind == OPEN_FILE || open->kind == OPEN_FOLDER ? 0 : -EINVAL;
 }
 
 static int32_t in_pieces(int (*move)(struct open_file *, vaddr_t, size_t), const uint32_t *argument)
@@ -108,11 +145,14 @@ static int32_t seek(struct open_file *open, int64_t offset, unsigned whence)
 {
     if (!open || open->kind == OPEN_PIPE || open->kind == OPEN_OUTPUT)
         return open ? -ESPIPE : -EBADF;
-    if (open->kind != OPEN_FILE)
+    if (open->kind == OPEN_NULL || open->kind == OPEN_ZERO)
         return 0;
 
-    uint64_t base = whence == SEEK_END ? open->file->size : whence == SEEK_CUR ? open->offset : 0;
-    if (whence > SEEK_END || base + offset > INT32_MAX)
+    uint32_t size = open->object ? open->object->size : 0;
+    uint64_t base = whence == SEEK_END ? size : whence == SEEK_CUR ? open->offset : 0;
+    if (whence > SEEK_END)
+        return lack(-EINVAL, "lseek with SEEK_DATA or SEEK_HOLE");
+    if (base + offset > INT32_MAX)
         return -EINVAL;
     return (int32_t)(open->offset = base + offset);
 }
@@ -151,11 +191,20 @@ static int32_t sys_fcntl64(const uint32_t *argument)
         current->descriptors[argument[0]].close_on_exec = argument[2] & 1;
         return 0;
     case F_GETFL:
-        return !open->writable ? O_RDONLY : open->readable ? O_RDWR : O_WRONLY;
+        return (!open->writable  ? O_RDONLY
+                : open->readable ? O_RDWR
+                                 : O_WRONLY) |
+               (open->append ? O_APPEND : 0);
     case F_SETFL:
-        return argument[2] & O_NONBLOCK ? -EINVAL : 0;
+        if (argument[2] & O_NONBLOCK && open->kind != OPEN_FILE)
+            return lack(-EINVAL, "O_NONBLOCK: every descriptor blocks");
+        open->append = argument[2] & O_APPEND;
+        return 0;
+    case F_GETLK ... F_SETLKW:
+    case F_GETLK64 ... F_SETLKW64:
+        return locks_call(open, argument[1], argument[2]);
     default:
-        return -EINVAL;
+        return lack(-EINVAL, "fcntl with command %u", (unsigned)argument[1]);
     }
 }
 
@@ -184,7 +233,7 @@ static int32_t sys_dup2(const uint32_t *argument)
 static int32_t sys_pipe2(const uint32_t *argument)
 {
     if (argument[1] & ~O_CLOEXEC)
-        return -EINVAL;
+        return lack(-EINVAL, "pipe2 with a flag other than O_CLOEXEC");
 
     struct pipe *pipe = pipe_create();
     if (!pipe)
@@ -218,6 +267,10 @@ static int32_t sys_poll(const uint32_t *argument)
 
     if (argument[1] > MOST_DESCRIPTORS)
         return -EINVAL;
+    if (argument[1] == 0)
+        return clock_sleep((int32_t)argument[2] < 0 ? NEVER : clock_now() + argument[2] * NS_PER_MS)
+                   ? 0
+                   : -EINTR;
     for (unsigned i = 0; i < argument[1]; i++) {
         if (copy_from_user(&entry, argument[0] + i * sizeof entry, sizeof entry))
             return -EFAULT;
@@ -230,13 +283,20 @@ static int32_t sys_poll(const uint32_t *argument)
 
 static int32_t sys_ioctl(const uint32_t *argument)
 {
-    return descriptor_find((int)argument[0]) ? -ENOTTY : -EBADF;
+    const struct open_file *open = descriptor_find((int)argument[0]);
+
+    return open ? standard_io_control(open, argument[1], argument[2]) : -EBADF;
 }
 
 const struct call file_calls[] = {
     {SYS_READ, sys_read},
     {SYS_WRITE, sys_write},
     {SYS_PREAD64, sys_pread64},
+    {SYS_PWRITE64, sys_pwrite64},
+    {SYS_FTRUNCATE, sys_ftruncate},
+    {SYS_FTRUNCATE64, sys_ftruncate64},
+    {SYS_FSYNC, sys_fsync},
+    {SYS_FDATASYNC, sys_fsync},
     {SYS_READV, sys_readv},
     {SYS_WRITEV, sys_writev},
     {SYS_LSEEK, sys_lseek},
@@ -250,6 +310,12 @@ const struct call file_calls[] = {
     {SYS_PIPE2, sys_pipe2},
     {SYS_POLL, sys_poll},
     {SYS_IOCTL, sys_ioctl},
-    {SYS_SENDFILE64, .result = -EINVAL}, /* callers fall back on read and write */
+    {SYS_SYNC},
+    {SYS_FADVISE64},
+    {SYS_FADVISE64_64},
+
+    /* Callers fall back on read and write. */
+    {SYS_SENDFILE64, .result = -EINVAL},
+    {SYS_FALLOCATE, .result = -EOPNOTSUPP},
     {0},
 };

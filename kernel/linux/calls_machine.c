@@ -1,5 +1,5 @@
-/* System calls that ask about the machine: its time, its name, its size. Time starts at zero on
- * each boot, and "random" bytes come from the seed, so that runs repeat. */
+/* System calls that ask about the machine: its name, its size, its limits. "Random" bytes come from
+ * the seed, so that runs repeat. */
 #include "kernel/clock.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
@@ -7,92 +7,16 @@
 #include "mm/swap.h"
 
 enum {
-    CLOCK_PROCESS = 2,
-    CLOCK_THREAD = 3,
-    TIMER_ABSTIME = 1
-};
-enum {
     RLIMIT_STACK = 3,
+    RLIMIT_CORE = 4,
+    RLIMIT_RSS = 5,
     RLIMIT_NPROC = 6,
     RLIMIT_NOFILE = 7,
-    RLIMIT_MEMLOCK = 8
+    RLIMIT_MEMLOCK = 8,
+    RLIMIT_AS = 9
 };
 
 #define MOST_RANDOM_BYTES (32u << 20) /* as on Linux */
-
-struct timespec64 {
-    int64_t seconds;
-    int32_t nanoseconds, padding;
-};
-
-static uint64_t read_clock(unsigned which)
-{
-    return which == CLOCK_PROCESS || which == CLOCK_THREAD ? current->space->time_ns : clock_now();
-}
-
-/* Seconds, and the rest in units of `unit` nanoseconds. */
-static int put_time32(vaddr_t to, uint64_t time, unsigned unit)
-{
-    uint32_t parts[] = {time / NS_PER_SECOND, time % NS_PER_SECOND / unit};
-
-    return copy_to_user(to, parts, sizeof parts);
-}
-
-static int32_t sys_clock_gettime(const uint32_t *argument)
-{
-    return put_time32(argument[1], read_clock(argument[0]), 1);
-}
-
-static int32_t sys_clock_gettime64(const uint32_t *argument)
-{
-    uint64_t time = read_clock(argument[0]);
-    uint64_t parts[] = {time / NS_PER_SECOND, time % NS_PER_SECOND};
-
-    return copy_to_user(argument[1], parts, sizeof parts);
-}
-
-static int32_t sys_gettimeofday(const uint32_t *argument)
-{
-    return argument[0] ? put_time32(argument[0], clock_now(), 1000) : 0;
-}
-
-static int32_t sys_time(const uint32_t *argument)
-{
-    int32_t seconds = (int32_t)(clock_now() / NS_PER_SECOND);
-
-    return argument[0] && copy_to_user(argument[0], &seconds, sizeof seconds) ? -EFAULT : seconds;
-}
-
-static int32_t sleep_for(int64_t seconds, int32_t nanoseconds, unsigned flags)
-{
-    if (seconds < 0 || (uint32_t)nanoseconds >= NS_PER_SECOND)
-        return -EINVAL;
-
-    uint64_t time = MIN(seconds, INT32_MAX) * NS_PER_SECOND + nanoseconds;
-    clock_sleep(flags & TIMER_ABSTIME ? time - MIN(time, clock_now()) : time);
-    return 0;
-}
-
-static int32_t sys_clock_nanosleep(const uint32_t *argument)
-{
-    struct timespec32 time;
-    int error = copy_from_user(&time, argument[2], sizeof time);
-
-    return error ? error : sleep_for(time.seconds, time.nanoseconds, argument[1]);
-}
-
-static int32_t sys_clock_nanosleep64(const uint32_t *argument)
-{
-    struct timespec64 time;
-    int error = copy_from_user(&time, argument[2], sizeof time);
-
-    return error ? error : sleep_for(time.seconds, time.nanoseconds, argument[1]);
-}
-
-static int32_t sys_nanosleep(const uint32_t *argument)
-{
-    return sys_clock_nanosleep((uint32_t[]){0, 0, argument[0]});
-}
 
 static uint64_t draws;
 
@@ -133,28 +57,96 @@ static int32_t sys_sysinfo(const uint32_t *argument)
     return copy_to_user(argument[0], &info, sizeof info);
 }
 
+/* UINT32_MAX is no limit. */
+static uint32_t limit_of(unsigned resource)
+{
+    switch (resource) {
+    case RLIMIT_STACK:
+        return KERNEL_BASE - STACK_LIMIT;
+    case RLIMIT_NPROC:
+        return MOST_PROCESSES;
+    case RLIMIT_NOFILE:
+        return MOST_DESCRIPTORS;
+    case RLIMIT_MEMLOCK:
+        return settings.frames / 2 * PAGE_SIZE;
+    case RLIMIT_AS:
+        return current->most_bytes_mapped ? current->most_bytes_mapped : UINT32_MAX;
+    default:
+        return UINT32_MAX;
+    }
+}
+
+/* There are no core files, and Linux too does nothing with a limit on the resident size. */
+static int set_limit(unsigned resource, uint64_t soft, uint64_t hard)
+{
+    uint32_t limit = MIN(soft, UINT32_MAX);
+
+    if (soft > hard)
+        return -EINVAL;
+    if (resource == RLIMIT_AS)
+        current->most_bytes_mapped = MAX(limit, 1);
+    else if (resource != RLIMIT_CORE && resource != RLIMIT_RSS && limit != limit_of(resource))
+        return lack(-EPERM, "setrlimit of resource %u: only RLIMIT_AS can change", resource);
+    return 0;
+}
+
 static int32_t sys_ugetrlimit(const uint32_t *argument)
 {
-    uint32_t limit = argument[0] == RLIMIT_STACK     ? KERNEL_BASE - STACK_LIMIT
-                     : argument[0] == RLIMIT_NPROC   ? MOST_PROCESSES
-                     : argument[0] == RLIMIT_NOFILE  ? MOST_DESCRIPTORS
-                     : argument[0] == RLIMIT_MEMLOCK ? settings.frames / 2 * PAGE_SIZE
-                                                     : UINT32_MAX;
+    uint32_t limit = limit_of(argument[0]);
+    uint32_t pair[] = {limit, argument[0] == RLIMIT_AS ? UINT32_MAX : limit};
 
-    return copy_to_user(argument[1], (uint32_t[]){limit, limit}, 2 * sizeof limit);
+    return copy_to_user(argument[1], pair, sizeof pair);
+}
+
+static int32_t sys_setrlimit(const uint32_t *argument)
+{
+    uint32_t pair[2];
+
+    return copy_from_user(pair, argument[1], sizeof pair)
+               ? -EFAULT
+               : set_limit(argument[0], pair[0], pair[1]);
+}
+
+static int32_t sys_prlimit64(const uint32_t *argument)
+{
+    uint64_t limit = limit_of(argument[1]) == UINT32_MAX ? UINT64_MAX : limit_of(argument[1]);
+    uint64_t old[] = {limit, argument[1] == RLIMIT_AS ? UINT64_MAX : limit}, new[2];
+    int error = 0;
+
+    if (argument[0] && (int)argument[0] != current->pid)
+        return lack(-EPERM, "prlimit of another process");
+    if (argument[2])
+        error = copy_from_user(new, argument[2], sizeof new)
+                    ? -EFAULT
+                    : set_limit(argument[1], new[0], new[1]);
+    return error || !argument[3] ? error : copy_to_user(argument[3], old, sizeof old);
+}
+
+/* There is one CPU, whose number is 0. */
+static int32_t sys_sched_getaffinity(const uint32_t *argument)
+{
+    uint32_t cpus = 1;
+
+    if (argument[1] < sizeof cpus)
+        return -EINVAL;
+    return copy_to_user(argument[2], &cpus, sizeof cpus) ? -EFAULT : (int32_t)sizeof cpus;
+}
+
+static int32_t sys_sched_setaffinity(const uint32_t *argument)
+{
+    uint8_t cpus = 0;
+
+    return argument[1] && copy_from_user(&cpus, argument[2], 1) ? -EFAULT : cpus & 1 ? 0 : -EINVAL;
 }
 
 const struct call machine_calls[] = {
-    {SYS_CLOCK_GETTIME, sys_clock_gettime},
-    {SYS_CLOCK_GETTIME64, sys_clock_gettime64},
-    {SYS_GETTIMEOFDAY, sys_gettimeofday},
-    {SYS_TIME, sys_time},
-    {SYS_NANOSLEEP, sys_nanosleep},
-    {SYS_CLOCK_NANOSLEEP, sys_clock_nanosleep},
-    {SYS_CLOCK_NANOSLEEP64, sys_clock_nanosleep64},
     {SYS_GETRANDOM, sys_getrandom},
     {SYS_UNAME, sys_uname},
     {SYS_SYSINFO, sys_sysinfo},
     {SYS_UGETRLIMIT, sys_ugetrlimit},
+    {SYS_SETRLIMIT, sys_setrlimit},
+    {SYS_PRLIMIT64, sys_prlimit64},
+    {SYS_SCHED_GETAFFINITY, sys_sched_getaffinity},
+    {SYS_SCHED_SETAFFINITY, sys_sched_setaffinity},
     {0},
 };

@@ -1,34 +1,35 @@
 /* System calls on memory: they check their arguments, and leave the work to mm/. */
+#include "kernel/linux/locking.h"
 #include "kernel/linux/open_file.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
 #include "lib/trace_format.h"
 #include "mm/mapping.h"
-#include "mm/mlock.h"
 #include "mm/mmap.h"
 #include "mm/observer.h"
 #include "mm/standby.h"
 
 #define ANY_PROTECTION (PROT_READ | PROT_WRITE | PROT_EXEC)
-#define MADV_LAST      25
 
-/* Finds the end of the pages from `start` that hold `size` bytes. False if they are not a program's
- * to use, or `start` is not the start of one. */
-static bool page_range(vaddr_t start, size_t size, vaddr_t *end)
-{
-    *end = ROUND_UP(start + size, PAGE_SIZE);
-    return start % PAGE_SIZE == 0 && is_user_range(start, size);
-}
-
-/* The same for pages that must all be mapped, with Linux's choice of error. */
-static int mapped_range(vaddr_t start, size_t size, vaddr_t *end)
-{
-    if (start % PAGE_SIZE)
-        return -EINVAL;
-    if (!page_range(start, size, end) || regions_first_hole(current->space, start, *end) < *end)
-        return -ENOMEM;
-    return 0;
-}
+enum {
+    MAP_GROWSDOWN = 0x100,
+    MAP_HUGETLB = 0x40000,
+    MAP_SYNC = 0x80000
+};
+enum {
+    MADV_REMOVE = 9,
+    MADV_DONTFORK = 10,
+    MADV_WIPEONFORK = 18,
+    MADV_POPULATE_READ = 22,
+    MADV_POPULATE_WRITE = 23,
+    MADV_DONTNEED_LOCKED = 24,
+    MADV_LAST = 25
+};
+enum {
+    MS_ASYNC = 1,
+    MS_INVALIDATE = 2,
+    MS_SYNC = 4
+};
 
 static bool is_vacant(vaddr_t start, size_t size)
 {
@@ -36,33 +37,54 @@ static bool is_vacant(vaddr_t start, size_t size)
            !regions_overlap(current->space, start, start + size);
 }
 
-static int32_t sys_brk(const uint32_t *argument)
+/* May the process map `size` more bytes, and lock them if it is to? Returns 0 or an error. */
+static int may_grow(size_t size, bool lock)
 {
-    return (int32_t)mmap_set_heap_end(current->space, argument[0]);
+    uint64_t bytes = (uint64_t)regions_pages(current->space) * PAGE_SIZE + size;
+
+    if (current->most_bytes_mapped && bytes > current->most_bytes_mapped)
+        return -ENOMEM;
+    return lock && !may_lock(size / PAGE_SIZE) ? -EAGAIN : 0;
 }
 
+static int32_t sys_brk(const uint32_t *argument)
+{
+    struct space *space = current->space;
+    vaddr_t old_top = ROUND_UP(space->heap_end, PAGE_SIZE), top = ROUND_UP(argument[0], PAGE_SIZE);
+
+    if (top > old_top && may_grow(top - old_top, current->locks_new_pages))
+        return (int32_t)space->heap_end;
+    if (mmap_set_heap_end(space, argument[0]) == argument[0] && current->locks_new_pages)
+        populate(old_top, top, true);
+    return (int32_t)space->heap_end;
+}
+
+/* If it succeeds, the caller holds the region's object. */
 static int choose_backing(struct region *region, unsigned flags, int descriptor,
                           uint32_t first_page)
 {
     struct open_file *open = descriptor_find(descriptor);
-    bool shared = flags & MAP_SHARED;
 
+    region->shared = flags & MAP_SHARED;
     if (!(flags & (MAP_SHARED | MAP_PRIVATE)))
         return -EINVAL;
-    if (flags & MAP_ANONYMOUS || (open && open->kind == OPEN_ZERO))
-        return shared ? -EINVAL : 0;
+    if (flags & MAP_ANONYMOUS || (open && open->kind == OPEN_ZERO)) {
+        region->object = region->shared ? object_create(NULL, region->end - region->start) : NULL;
+        return region->shared && !region->object ? -ENOMEM : 0;
+    }
     if (!open)
         return -EBADF;
     if (open->kind != OPEN_FILE)
         return -ENODEV;
-    if (shared && region->protection & PROT_WRITE)
+    region->never_writable = region->shared && !open->writable;
+    if (!open->readable || (region->never_writable && region->protection & PROT_WRITE))
         return -EACCES;
     if ((uint64_t)first_page * PAGE_SIZE + (region->end - region->start) > UINT32_MAX)
         return -EINVAL;
-    region->file = open->file;
+    if (region->shared && open->writable)
+        object_make_writable(open->object);
+    region->object = object_hold(open->object);
     region->offset = first_page * PAGE_SIZE;
-    region->file_end = open->file->size;
-    region->never_writable = shared;
     return 0;
 }
 
@@ -72,7 +94,13 @@ static int32_t sys_mmap2(const uint32_t *argument)
     size_t size = ROUND_UP(argument[1], PAGE_SIZE);
     unsigned flags = argument[3];
     bool fixed = flags & (MAP_FIXED | MAP_FIXED_NOREPLACE);
+    bool lock = flags & MAP_LOCKED || current->locks_new_pages;
 
+    if (flags & (MAP_GROWSDOWN | MAP_HUGETLB | MAP_SYNC))
+        return lack(-EINVAL, "mmap with %s",
+                    flags & MAP_GROWSDOWN ? "MAP_GROWSDOWN"
+                    : flags & MAP_HUGETLB ? "MAP_HUGETLB"
+                                          : "MAP_SYNC");
     if (!argument[1] || (fixed && start % PAGE_SIZE))
         return -EINVAL;
     if (!fixed)
@@ -86,9 +114,13 @@ static int32_t sys_mmap2(const uint32_t *argument)
         return -EEXIST;
 
     struct region region = {start, end, REGION_ORDINARY, argument[2] & ANY_PROTECTION};
-    int error = choose_backing(&region, flags, (int)argument[4], argument[5]);
-    if (!error)
-        error = mmap_add(current->space, &region);
+    int error = may_grow(size, lock && region.protection != PROT_NONE);
+    if (error || (error = choose_backing(&region, flags, (int)argument[4], argument[5])))
+        return error;
+    error = mmap_add(current->space, &region);
+    object_release(region.object);
+    if (!error && (lock || flags & MAP_POPULATE))
+        populate(start, end, lock);
     return error ? error : (int32_t)start;
 }
 
@@ -109,10 +141,14 @@ static int32_t sys_mprotect(const uint32_t *argument)
         return -EINVAL;
     if (!page_range(argument[0], argument[1], &end))
         return -ENOMEM;
-    return mmap_protect(current->space, argument[0], end, argument[2]);
+
+    int error = mmap_protect(current->space, argument[0], end, argument[2]);
+    if (!error && current->locks_new_pages)
+        populate(argument[0], end, true);
+    return error;
 }
 
-static int32_t sys_mremap(const uint32_t *argument)
+static int32_t remap(const uint32_t *argument)
 {
     struct space *space = current->space;
     vaddr_t start = argument[0], end, to = argument[4], to_end;
@@ -137,7 +173,7 @@ static int32_t sys_mremap(const uint32_t *argument)
     struct region more = *region_at(space, start);
     if (end > more.end)
         return -EFAULT;
-    if (more.file && (uint64_t)region_offset(&more, start) + size > UINT32_MAX)
+    if (more.object && (uint64_t)region_offset(&more, start) + size > UINT32_MAX)
         return -EINVAL;
     if (!fixed && is_vacant(end, size - (end - start))) {
         more.offset = region_offset(&more, end);
@@ -151,30 +187,46 @@ static int32_t sys_mremap(const uint32_t *argument)
     return error ? error : (int32_t)to;
 }
 
-static bool any_locked(vaddr_t start, vaddr_t end)
+/* A range whose last page is locked stays locked as it grows. */
+static int32_t sys_mremap(const uint32_t *argument)
 {
-    for_each_used_page (page, current->space, start, end) {
-        struct mapping *mapping = mapping_find(current->space, page);
+    size_t old_size = ROUND_UP(argument[1], PAGE_SIZE), size = ROUND_UP(argument[2], PAGE_SIZE);
+    vaddr_t end;
 
-        if (mapping && mapping->locked)
-            return true;
-    }
-    return false;
+    if (argument[3] & ~(MREMAP_MAYMOVE | MREMAP_FIXED))
+        return lack(-EINVAL, "mremap with MREMAP_DONTUNMAP");
+    if (size <= old_size || !old_size || !page_range(argument[0], old_size, &end))
+        return remap(argument);
+
+    bool lock = any_locked(end - PAGE_SIZE, end);
+    int32_t result = may_grow(size - old_size, lock);
+    if (!result && (uint32_t)(result = remap(argument)) < KERNEL_BASE && lock)
+        populate(result + old_size, result + size, true);
+    return result;
 }
 
-/* Other advice is ignored. As on Linux, a hole is an error, but the pages around it still go. */
+/* Hints are accepted. As on Linux, a hole is an error, but the pages around it still go. */
 static int32_t sys_madvise(const uint32_t *argument)
 {
     vaddr_t start = argument[0], end;
-    int error = argument[2] > MADV_LAST ? -EINVAL : mapped_range(start, argument[1], &end);
+    unsigned advice = argument[2];
+    int error = advice > MADV_LAST ? -EINVAL : mapped_range(start, argument[1], &end);
 
-    if (error == -EINVAL || (argument[2] != MADV_DONTNEED && argument[2] != MADV_PAGEOUT))
-        return error;
-    if (!is_user_range(start, argument[1]))
+    if (advice == MADV_REMOVE || advice == MADV_DONTFORK || advice == MADV_WIPEONFORK ||
+        advice == MADV_DONTNEED_LOCKED)
+        return lack(-EINVAL, "madvise with %s",
+                    advice == MADV_REMOVE       ? "MADV_REMOVE"
+                    : advice == MADV_DONTFORK   ? "MADV_DONTFORK"
+                    : advice == MADV_WIPEONFORK ? "MADV_WIPEONFORK"
+                                                : "MADV_DONTNEED_LOCKED");
+    if (!error && (advice == MADV_POPULATE_READ || advice == MADV_POPULATE_WRITE))
+        populate(start, end, false);
+    if (error == -EINVAL || (advice != MADV_DONTNEED && advice != MADV_PAGEOUT) ||
+        !is_user_range(start, argument[1]))
         return error;
     if (any_locked(start, end))
         return -EINVAL;
-    if (argument[2] == MADV_DONTNEED) {
+    if (advice == MADV_DONTNEED) {
         mmap_discard(current->space, start, end);
     } else {
         OBSERVE(EVENT_CAVEAT, .number = CAVEAT_PAGEOUT);
@@ -183,54 +235,28 @@ static int32_t sys_madvise(const uint32_t *argument)
     return error;
 }
 
-static int locking_range(const uint32_t *argument, vaddr_t *start, vaddr_t *end)
+/* Mappings, read and write all use the same frames, so there is nothing to bring into step. */
+static int32_t sys_msync(const uint32_t *argument)
 {
-    *start = page_start(argument[0]);
-    if (!is_user_range(argument[0], argument[1]))
-        return -ENOMEM;
+    unsigned flags = argument[2];
+    vaddr_t end;
 
-    int error = mapped_range(*start, argument[1] ? argument[0] - *start + argument[1] : 0, end);
-    return !error && mmap_touches_isolated(current->space, *start, *end) ? -EINVAL : error;
+    if (flags & ~(MS_ASYNC | MS_INVALIDATE | MS_SYNC) || (flags & MS_ASYNC && flags & MS_SYNC))
+        return -EINVAL;
+
+    int error = mapped_range(argument[0], argument[1], &end);
+    return !error && flags & MS_INVALIDATE && any_locked(argument[0], end) ? -EBUSY : error;
 }
 
-static bool may_lock(unsigned pages)
+/* A shared page counts if anyone has it in memory. */
+static bool is_resident(vaddr_t page)
 {
-    return locked_pages() + pages <= settings.frames / 2 && pages <= share_spare_frames();
-}
+    const struct region *region = region_at(current->space, page);
+    const struct space *home =
+        region->shared && region->object->writable ? region->object->pages : NULL;
 
-static int32_t sys_mlock(const uint32_t *argument)
-{
-    vaddr_t start, end;
-    int error = locking_range(argument, &start, &end);
-    unsigned unlocked = 0;
-    char byte;
-
-    for (vaddr_t page = start; !error && page < end; page += PAGE_SIZE)
-        unlocked += !any_locked(page, page + PAGE_SIZE);
-    if (error || !may_lock(unlocked))
-        return error ? error : -ENOMEM;
-
-    for (vaddr_t page = start; page < end; page += PAGE_SIZE) {
-        /* The touch may sleep, but nothing can come between its end and the locking. */
-        if (copy_from_user(&byte, page, 1) || !may_lock(!any_locked(page, page + PAGE_SIZE)))
-            return -ENOMEM;
-        OBSERVE(EVENT_CAVEAT, .number = CAVEAT_LOCKED);
-        lock_set(mapping_find(current->space, page), true);
-    }
-    return 0;
-}
-
-static int32_t sys_munlock(const uint32_t *argument)
-{
-    vaddr_t start, end;
-    int error = locking_range(argument, &start, &end);
-
-    if (error)
-        return error;
-    for_each_used_page (page, current->space, start, end)
-        if (mapping_find(current->space, page))
-            lock_set(mapping_find(current->space, page), false);
-    return 0;
+    return pte_frame(home ? pte_get(home, region_offset(region, page))
+                          : pte_get(current->space, page));
 }
 
 static int32_t sys_mincore(const uint32_t *argument)
@@ -239,7 +265,7 @@ static int32_t sys_mincore(const uint32_t *argument)
     int error = mapped_range(start, argument[1], &end);
 
     for (vaddr_t page = start; !error && page < end; page += PAGE_SIZE) {
-        bool resident = pte_frame(pte_get(current->space, page));
+        bool resident = is_resident(page);
 
         error = copy_to_user(out++, &resident, 1);
     }
@@ -247,9 +273,7 @@ static int32_t sys_mincore(const uint32_t *argument)
 }
 
 const struct call memory_calls[] = {
-    {SYS_BRK, sys_brk},         {SYS_MMAP2, sys_mmap2},
-    {SYS_MUNMAP, sys_munmap},   {SYS_MPROTECT, sys_mprotect},
-    {SYS_MREMAP, sys_mremap},   {SYS_MADVISE, sys_madvise},
-    {SYS_MLOCK, sys_mlock},     {SYS_MUNLOCK, sys_munlock},
-    {SYS_MINCORE, sys_mincore}, {0},
+    {SYS_BRK, sys_brk},           {SYS_MMAP2, sys_mmap2},     {SYS_MUNMAP, sys_munmap},
+    {SYS_MPROTECT, sys_mprotect}, {SYS_MREMAP, sys_mremap},   {SYS_MADVISE, sys_madvise},
+    {SYS_MSYNC, sys_msync},       {SYS_MINCORE, sys_mincore}, {0},
 };

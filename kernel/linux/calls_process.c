@@ -1,10 +1,9 @@
 /* System calls on processes. */
-#include "kernel/archive.h"
 #include "kernel/clock.h"
 #include "kernel/linux/exec.h"
+#include "kernel/linux/path.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
-#include "lib/string.h"
 #include "mm/kmem.h"
 
 enum {
@@ -14,9 +13,11 @@ enum {
 };
 
 enum {
-    FUTEX_WAIT = 0,
-    FUTEX_WAIT_BITSET = 9,
-    FUTEX_OPERATION = 0x7f
+    P_ALL,
+    P_PID,
+    P_PGID,
+    WEXITED = 4,
+    WNOWAIT = 0x1000000
 };
 
 static int32_t sys_exit(const uint32_t *argument)
@@ -33,7 +34,7 @@ static int32_t sys_fork(const uint32_t *argument)
 static int32_t sys_clone(const uint32_t *argument)
 {
     if (argument[0] & CLONE_VM && !(argument[0] & CLONE_VFORK))
-        return -EINVAL;
+        return lack(-EINVAL, "pthread_create, or clone with CLONE_VM: there are no threads");
     return process_fork(argument[1], argument[0] & CLONE_CHILD_SETTID ? argument[4] : 0);
 }
 
@@ -57,23 +58,24 @@ static int gather_strings(vaddr_t array, char *bytes, size_t *size)
 
 static int32_t sys_execve(const uint32_t *argument)
 {
-    char path[PATH_BYTES];
-    int error = copy_string_from_user(path, argument[0], sizeof path);
+    struct open_file file;
+    int error = path_find(AT_FDCWD, argument[0], &file);
 
-    if (error < 0)
-        return error;
+    if (error || file.kind != OPEN_FILE)
+        return error ? error : -EACCES;
 
-    const struct file *file =
-        strcmp(path, "/proc/self/exe") ? archive_find(path) : current->program;
-    char *bytes = file ? kmem_allocate(ARGUMENT_BYTES) : NULL;
+    char *bytes = kmem_allocate(ARGUMENT_BYTES);
     if (!bytes)
-        return file ? -ENOMEM : -ENOENT;
+        return -ENOMEM;
+    object_hold(file.object); /* it may be unlinked while we sleep */
 
     size_t size = 0;
     int arguments = gather_strings(argument[1], bytes, &size);
     int variables = arguments < 0 ? arguments : gather_strings(argument[2], bytes, &size);
-    error = variables < 0 ? variables
-                          : exec(file, &(struct arguments){bytes, size, arguments, variables});
+    error = variables < 0
+                ? variables
+                : exec(file.object, &(struct arguments){bytes, size, arguments, variables});
+    object_release(file.object);
     kmem_free(bytes, ARGUMENT_BYTES);
     return error;
 }
@@ -83,6 +85,7 @@ static int put_usage(vaddr_t to, struct usage usage)
     struct rusage rusage = {
         .user_time = {(int32_t)(usage.time_ns / NS_PER_SECOND),
                       (int32_t)(usage.time_ns % NS_PER_SECOND / 1000)},
+        .most_resident_kib = (int32_t)(usage.most_resident * (PAGE_SIZE / 1024)),
         .minor_faults = (int32_t)usage.minor_faults,
         .major_faults = (int32_t)usage.major_faults,
         .blocks_in = (int32_t)(usage.page_ins * (PAGE_SIZE / 512)),
@@ -94,13 +97,41 @@ static int put_usage(vaddr_t to, struct usage usage)
 
 static int32_t sys_wait4(const uint32_t *argument)
 {
-    struct usage usage;
-    int status, pid = process_wait((int)argument[0], !(argument[2] & WNOHANG), &status, &usage);
+    int pid = process_wait((int)argument[0], !(argument[2] & WNOHANG));
 
-    if (pid > 0 && ((argument[1] && copy_to_user(argument[1], &status, sizeof status)) ||
-                    (argument[3] && put_usage(argument[3], usage))))
+    if (pid <= 0)
+        return pid;
+
+    int status = process_find(pid)->status;
+    struct usage usage = process_reap(process_find(pid));
+    if ((argument[1] && copy_to_user(argument[1], &status, sizeof status)) ||
+        (argument[3] && put_usage(argument[3], usage)))
         return -EFAULT;
     return pid;
+}
+
+/* No process ever stops, so only an exit can be waited for. */
+static int32_t sys_waitid(const uint32_t *argument)
+{
+    unsigned kind = argument[0], options = argument[3];
+    struct signal_info info = {0};
+    struct usage usage = {0};
+
+    if (kind > P_PGID || (kind == P_PID && (int)argument[1] <= 0))
+        return -EINVAL;
+    if (!(options & WEXITED))
+        return lack(-EINVAL, "waitid without WEXITED: no process ever stops");
+
+    int pid = process_wait(kind == P_PID ? (int)argument[1] : -1, !(options & WNOHANG));
+    if (pid < 0)
+        return pid;
+    if (pid > 0)
+        info = process_ending(process_find(pid));
+    if (pid > 0 && !(options & WNOWAIT))
+        usage = process_reap(process_find(pid));
+    if (argument[2] && put_signal_info(argument[2], info))
+        return -EFAULT;
+    return argument[4] ? put_usage(argument[4], usage) : 0;
 }
 
 static int32_t sys_waitpid(const uint32_t *argument)
@@ -141,14 +172,6 @@ static int32_t sys_set_thread_area(const uint32_t *argument)
     return 0;
 }
 
-/* With one thread there is nobody to wake, and nothing to wait for. */
-static int32_t sys_futex(const uint32_t *argument)
-{
-    unsigned operation = argument[1] & FUTEX_OPERATION;
-
-    return operation == FUTEX_WAIT || operation == FUTEX_WAIT_BITSET ? -EAGAIN : 0;
-}
-
 static int32_t sys_getpid(const uint32_t *argument)
 {
     return current->pid;
@@ -156,7 +179,7 @@ static int32_t sys_getpid(const uint32_t *argument)
 
 static int32_t sys_getppid(const uint32_t *argument)
 {
-    return current->parent ? current->parent->pid : current->pid > 1;
+    return process_parent_pid(current);
 }
 
 static int32_t sys_sched_yield(const uint32_t *argument)
@@ -174,10 +197,9 @@ const struct call process_calls[] = {
     {SYS_EXECVE, sys_execve},
     {SYS_WAIT4, sys_wait4},
     {SYS_WAITPID, sys_waitpid},
+    {SYS_WAITID, sys_waitid},
     {SYS_GETRUSAGE, sys_getrusage},
     {SYS_SET_THREAD_AREA, sys_set_thread_area},
-    {SYS_FUTEX, sys_futex},
-    {SYS_FUTEX64, sys_futex},
     {SYS_GETPID, sys_getpid},
     {SYS_GETTID, sys_getpid},
     {SYS_SET_TID_ADDRESS, sys_getpid},
@@ -192,6 +214,7 @@ const struct call process_calls[] = {
     {SYS_SETUID32},
     {SYS_SETGID32},
     {SYS_SET_ROBUST_LIST},
+    {SYS_CLONE3, .result = -ENOSYS},
     {SYS_RSEQ, .result = -ENOSYS},
     {SYS_PRCTL, .result = -EINVAL},
     {0},

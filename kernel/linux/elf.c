@@ -1,7 +1,8 @@
 /* The ELF header and program headers (System V ABI, chapters 4 and 5). */
 #include "kernel/linux/elf.h"
 
-#include "lib/linux.h"
+#include "kernel/process.h"
+#include "kernel/user_memory.h"
 #include "lib/string.h"
 #include "mm/mmap.h"
 
@@ -72,9 +73,9 @@ static const char *segments_refusal(const struct header *header, uint32_t file_s
     return entry_is_mapped ? NULL : "it is damaged, or a library: its entry point is in no segment";
 }
 
-const char *elf_refusal(const struct file *file)
+const char *elf_refusal(const struct object *file, const void *start)
 {
-    const struct header *header = (const struct header *)file->bytes;
+    const struct header *header = start;
 
     if (file->size < sizeof header->magic || memcmp(header->magic, "\177ELF", 4) != 0)
         return "it is not an ELF file";
@@ -88,15 +89,16 @@ const char *elf_refusal(const struct file *file)
         return "it is an object file that has not been linked";
     if (header->segment_size != sizeof(struct segment) ||
         header->segments_offset + (uint64_t)header->segment_count * sizeof(struct segment) >
-            file->size)
+            (file->writable ? MIN(file->size, PAGE_SIZE) : file->size))
         return "it is damaged: its program headers are cut short";
     return segments_refusal(header, file->size);
 }
 
 /* The pages with bytes from the file are one region, and the rest, the bss, are another. */
-static int map_segment(const struct file *file, const struct segment *segment, vaddr_t start,
-                       struct space *space)
+static int map_segment(struct object *file, const struct segment *segment, vaddr_t start)
 {
+    static const char zeros[PAGE_SIZE];
+    struct space *space = current->space;
     unsigned protection = (segment->flags & MAY_READ ? PROT_READ : 0) |
                           (segment->flags & MAY_WRITE ? PROT_WRITE : 0) |
                           (segment->flags & MAY_EXECUTE ? PROT_EXEC : 0);
@@ -110,32 +112,36 @@ static int map_segment(const struct file *file, const struct segment *segment, v
                                protection,
                                file,
                                page_start(segment->offset),
-                               has_bss ? segment->offset + segment->file_size : file->size};
+                               has_bss && !file->writable ? segment->offset + segment->file_size
+                                                          : 0};
     int error = segment->file_size ? mmap_add(space, &from_file) : 0;
 
+    /* Only boot bytes can be cut short by `file_end`. Otherwise the rest of the page is written. */
+    if (!error && has_bss && segment->file_size && file->writable)
+        error = copy_to_user(start + segment->file_size, zeros, bss - (start + segment->file_size));
     if (!error && bss < end)
         error = mmap_add(space, &(struct region){bss, end, REGION_ORDINARY, protection});
     space->heap_start = space->heap_end = MAX(space->heap_start, end);
     return error;
 }
 
-int elf_map(const struct file *file, struct space *space, struct elf_layout *layout)
+int elf_map(struct object *file, const void *start, struct elf_layout *layout)
 {
-    const struct header *header = (const struct header *)file->bytes;
+    const struct header *header = start;
     const struct segment *segment = segments_of(header);
     int error = 0;
 
     *layout = (struct elf_layout){base_of(header) + header->entry, 0, header->segment_size,
                                   header->segment_count};
-    space->heap_start = 0;
+    current->space->heap_start = 0;
     for (unsigned i = 0; !error && i < header->segment_count; i++, segment++) {
-        vaddr_t start = base_of(header) + segment->address;
+        vaddr_t address = base_of(header) + segment->address;
 
         if (segment->type != SEGMENT_LOAD || !segment->memory_size)
             continue;
         if (header->segments_offset - segment->offset < segment->file_size)
-            layout->headers = start + (header->segments_offset - segment->offset);
-        error = map_segment(file, segment, start, space);
+            layout->headers = address + (header->segments_offset - segment->offset);
+        error = map_segment(file, segment, address);
     }
     return error;
 }

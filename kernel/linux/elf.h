@@ -9,8 +9,11 @@ struct elf_layout {
     uint32_t header_size, header_count;
 };
 
-/* NULL if the file can be run; otherwise the end of the sentence "It cannot run because ..." */
-const char *elf_refusal(const struct file *file);
+/* `start` has the file's first page, where its headers must be. */
 
-/* Gives an empty space the regions of an accepted file. It loads no page: faults will. */
-int elf_map(const struct file *file, struct space *space, struct elf_layout *layout);
+/* NULL if the file can be run; otherwise the end of the sentence "It cannot run because ..." */
+const char *elf_refusal(const struct object *file, const void *start);
+
+/* Gives the running process, whose space is empty, the regions of an accepted file. Faults will
+ * load the pages. May sleep. */
+int elf_map(struct object *file, const void *start, struct elf_layout *layout);

@@ -4,11 +4,13 @@
 
 #include "kernel/linux/elf.h"
 #include "kernel/linux/open_file.h"
+#include "kernel/object_io.h"
 #include "kernel/process.h"
 #include "kernel/reference_string.h"
 #include "kernel/user_memory.h"
 #include "lib/format.h"
 #include "lib/string.h"
+#include "mm/kmem.h"
 #include "mm/mmap.h"
 #include "mm/space_life.h"
 
@@ -60,25 +62,31 @@ static vaddr_t build_stack(const struct arguments *arguments, const struct elf_l
     return failed ? 0 : top;
 }
 
-int exec(const struct file *program, const struct arguments *arguments)
+static int replace_program(struct object *program, const void *start,
+                           const struct arguments *arguments)
 {
     struct region stack = {KERNEL_BASE - PAGE_SIZE, KERNEL_BASE, REGION_STACK,
                            PROT_READ | PROT_WRITE};
-    const char *slash = strchr(program->name, '/');
+    const char *name = program->name;
     struct elf_layout layout;
 
-    if (elf_refusal(program))
+    if (elf_refusal(program, start))
         return -ENOEXEC;
 
     space_clear(current->space);
     string_destroy(current->space);
     descriptors_close_for_exec();
-    current->program = program;
-    format(current->name, sizeof current->name, "%s", slash ? slash + 1 : program->name);
+    signals_reset_for_exec();
+    current->locks_new_pages = false;
+    object_release(current->program);
+    current->program = object_hold(program);
+    while (strchr(name, '/'))
+        name++;
+    format(current->name, sizeof current->name, "%s", name);
     cpu_state_reset(current);
     cpu_state_load(current);
 
-    bool mapped = !elf_map(program, current->space, &layout) && !mmap_add(current->space, &stack);
+    bool mapped = !elf_map(program, start, &layout) && !mmap_add(current->space, &stack);
     vaddr_t stack_pointer = mapped ? build_stack(arguments, &layout) : 0;
     if (!stack_pointer) {
         kill_for_memory(current->pid);
@@ -92,4 +100,17 @@ int exec(const struct file *program, const struct arguments *arguments)
                                           .esp = stack_pointer,
                                           .ss = USER_DATA};
     return 0;
+}
+
+int exec(struct object *program, const struct arguments *arguments)
+{
+    if (!program->writable)
+        return replace_program(program, program->boot_bytes, arguments);
+
+    void *start = kmem_allocate(PAGE_SIZE);
+    int error = start ? object_read_start(program, start) : -ENOMEM;
+    if (!error)
+        error = replace_program(program, start, arguments);
+    kmem_free(start, PAGE_SIZE);
+    return error;
 }

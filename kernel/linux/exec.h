@@ -1,7 +1,7 @@
 /* Starting a program in the current process. */
 #pragma once
 
-#include "mm/region.h"
+#include "mm/object.h"
 
 #define ARGUMENT_BYTES 131072
 
@@ -14,4 +14,4 @@ struct arguments {
 
 /* Replaces the process's memory and registers, or returns -ENOEXEC. A failure after the old program
  * is gone kills the process. May sleep. */
-int exec(const struct file *program, const struct arguments *arguments);
+int exec(struct object *program, const struct arguments *arguments);

@@ -1,37 +1,20 @@
 /* Reading and writing each kind of open file, and counting the descriptors that name one. */
 #include "kernel/linux/open_file.h"
 
+#include "kernel/linux/file_locks.h"
 #include "kernel/linux/pipe.h"
 #include "kernel/linux/standard_io.h"
+#include "kernel/object_io.h"
 #include "kernel/user_memory.h"
 #include "mm/kmem.h"
 
 #define MOST_AT_ONCE 0x7ffff000 /* so that a count is never taken for an error */
-
-static int give_bytes(vaddr_t piece, size_t size, size_t done, const void *bytes)
-{
-    return copy_to_user(piece, (const char *)bytes + done, size);
-}
 
 static int give_zeros(vaddr_t piece, size_t size, size_t done, const void *nothing)
 {
     static const char zeros[PAGE_SIZE];
 
     return copy_to_user(piece, zeros, size);
-}
-
-static int read_archive(struct open_file *open, vaddr_t buffer, size_t size)
-{
-    uint32_t offset = open->offset;
-
-    if (offset >= open->file->size)
-        return 0;
-    size = MIN(size, open->file->size - offset);
-    open->offset += size; /* first, as another process may read while we sleep */
-
-    int count = move_by_pages(buffer, size, give_bytes, open->file->bytes + offset);
-    open->offset -= size - MAX(count, 0);
-    return count;
 }
 
 int file_read(struct open_file *open, vaddr_t buffer, size_t size)
@@ -41,7 +24,11 @@ int file_read(struct open_file *open, vaddr_t buffer, size_t size)
     size = MIN(size, MOST_AT_ONCE);
     switch (open->kind) {
     case OPEN_FILE:
-        return read_archive(open, buffer, size);
+        return object_read(open->object, &open->offset, buffer, size);
+    case OPEN_PROC:
+        return proc_read(&open->proc, &open->offset, buffer, size);
+    case OPEN_FOLDER:
+        return -EISDIR;
     case OPEN_PIPE:
         return pipe_read(open->pipe, buffer, size);
     case OPEN_ZERO:
@@ -57,6 +44,8 @@ int file_write(struct open_file *open, vaddr_t buffer, size_t size)
         return -EBADF;
     size = MIN(size, MOST_AT_ONCE);
     switch (open->kind) {
+    case OPEN_FILE:
+        return object_write(open->object, &open->offset, buffer, size, open->append);
     case OPEN_PIPE:
         return pipe_write(open->pipe, buffer, size);
     case OPEN_OUTPUT:
@@ -64,6 +53,13 @@ int file_write(struct open_file *open, vaddr_t buffer, size_t size)
     default:
         return (int)size;
     }
+}
+
+int file_truncate(const struct open_file *open, uint64_t size)
+{
+    if (!open || open->kind != OPEN_FILE || !open->writable || size > INT64_MAX)
+        return open ? -EINVAL : -EBADF;
+    return size > MOST_FILE_BYTES ? -EFBIG : object_truncate(open->object, size);
 }
 
 struct open_file *descriptor_find(int descriptor)
@@ -94,6 +90,8 @@ int descriptor_open(const struct open_file *model, bool close_on_exec)
     int descriptor = descriptor_duplicate(open, 0, close_on_exec);
     if (descriptor < 0)
         kmem_free(open, sizeof *open);
+    else if (open->object)
+        object_hold(open->object);
     return descriptor;
 }
 
@@ -104,7 +102,11 @@ int descriptor_close(int descriptor)
     if (!open)
         return -EBADF;
     current->descriptors[descriptor] = (struct descriptor){0};
+    if (open->object)
+        locks_release(open->object);
     if (--open->descriptors == 0) {
+        object_release(open->object);
+        proc_close(&open->proc);
         if (open->kind == OPEN_PIPE)
             pipe_close(open->pipe, open->writable);
         kmem_free(open, sizeof *open);

@@ -4,7 +4,6 @@
 #include "kernel/linux/pipe.h"
 
 #include "kernel/process.h"
-#include "kernel/syscall.h"
 #include "kernel/user_memory.h"
 #include "lib/string.h"
 #include "mm/kmem.h"
@@ -47,8 +46,12 @@ static int read_in_turn(struct pipe *pipe, vaddr_t buffer, size_t size)
     size_t done = 0;
 
     if (pipe->refill && !pipe->count) {
+        int count = pipe->refill(pipe->bytes);
+
+        if (count < 0)
+            return count;
         pipe->start = 0;
-        pipe->count = pipe->refill(pipe->bytes);
+        pipe->count = count;
     }
     while (!pipe->count && pipe->has_writer)
         if (!block_on(pipe))
@@ -68,7 +71,7 @@ static int read_in_turn(struct pipe *pipe, vaddr_t buffer, size_t size)
 
 static int broken_pipe(void)
 {
-    signal_send(current, SIGPIPE);
+    signal_send(current, (struct signal_info){SIGPIPE, .pid = current->pid});
     return -EPIPE;
 }
 
@@ -86,7 +89,7 @@ static int write_in_turn(struct pipe *pipe, vaddr_t buffer, size_t size)
             return done ? (int)done : error;
         }
         if (!piece && !block_on(pipe))
-            return -EINTR;
+            return done ? (int)done : -EINTR;
         if (copy_from_user(pipe->bytes + end, buffer + done, piece))
             return done ? (int)done : -EFAULT;
         pipe->count += piece;

@@ -13,8 +13,8 @@ struct pipe {
     bool reading, writing; /* a process is copying, and may be asleep in a page fault */
 
     /* Standard input has this in place of a writer. It fills an empty buffer, and returns how many
-     * bytes; 0 at the end. It may sleep. */
-    size_t (*refill)(char *bytes);
+     * bytes; 0 at the end, or an error. It may sleep. */
+    int (*refill)(char *bytes);
 };
 
 struct pipe *pipe_create(void); /* with both ends open; or NULL */

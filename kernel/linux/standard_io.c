@@ -5,11 +5,17 @@
 #include "drivers/link.h"
 #include "kernel/linux/open_file.h"
 #include "kernel/linux/pipe.h"
+#include "kernel/linux/typing.h"
+#include "kernel/syscall.h"
 #include "kernel/user_memory.h"
 
-#define CONTROL(letter) ((letter) - '@')
-#define HANG_UP         0xff /* the faultline command sends this when its own input has ended */
-#define DELETE          0x7f
+enum {
+    TCGETS = 0x5401,
+    TCSETS,
+    TCSETSW,
+    TCSETSF,
+    TIOCGWINSZ = 0x5413
+};
 
 _Static_assert(LINK_INPUT_BYTES <= PIPE_BYTES, "one read from the link must fit in a pipe");
 
@@ -18,28 +24,41 @@ bool standard_io_is_console(void)
     return settings.console || !link_present();
 }
 
-static size_t read_line(char *line)
+bool standard_io_is_terminal(const struct open_file *open)
 {
-    static bool after_return, hung_up;
-    size_t length = 0;
+    static bool told;
+    bool is_input = open->kind == OPEN_PIPE && open->pipe->refill;
+    unsigned descriptor = is_input ? 0 : open->stream == STREAM_STDOUT ? 1 : 2;
 
-    while (!hung_up && length < PIPE_BYTES && (!length || line[length - 1] != '\n')) {
-        int c = console_get();
+    if (!is_input && open->kind != OPEN_OUTPUT)
+        return false;
+    if (!(settings.terminal >> descriptor & 1))
+        return standard_io_is_console();
+    if (!told)
+        result_print("terminal\n");
+    return told = true;
+}
 
-        hung_up = c == HANG_UP;
-        if ((c < 0 && !block_on(&console_typing)) || c == CONTROL('D') || hung_up)
-            break;
-        if (c == '\b' || c == DELETE) {
-            console_write("\b \b", length > 0 ? 3 : 0);
-            length -= length > 0;
-        } else if (c >= ' ' || c == '\t' || c == '\r' || (c == '\n' && !after_return)) {
-            line[length] = (char)(c == '\r' ? '\n' : c);
-            console_write(&line[length++], 1);
-        }
-        if (c >= 0)
-            after_return = c == '\r';
-    }
-    return length;
+/* Only an output says that it is a terminal here, so that no program tries to edit lines itself. */
+int standard_io_control(const struct open_file *open, unsigned request, vaddr_t argument)
+{
+    /* A terminal's usual modes: whole lines, echo, and newlines made into CR LF. */
+    static const uint32_t modes[9] = {0x500, 0x5, 0xbf, 0x3b};
+    static const uint16_t rows_and_columns[4] = {24, 80};
+
+    if (open->kind != OPEN_OUTPUT || !standard_io_is_terminal(open))
+        return -ENOTTY;
+    if (request == TCGETS)
+        return copy_to_user(argument, modes, sizeof modes);
+    if (request == TIOCGWINSZ)
+        return copy_to_user(argument, rows_and_columns, sizeof rows_and_columns);
+    return request >= TCSETS && request <= TCSETSF ? lack(-EINVAL, "changing the terminal's modes")
+                                                   : -ENOTTY;
+}
+
+static int read_link(char *bytes)
+{
+    return (int)link_read(bytes);
 }
 
 void standard_io_open(void)
@@ -49,7 +68,9 @@ void standard_io_open(void)
     if (!input)
         panic("standard input needs more memory than this machine has");
     input->has_writer = false;
-    input->refill = standard_io_is_console() ? read_line : link_read;
+    input->refill = standard_io_is_console() ? typing_read_line : read_link;
+    if (standard_io_is_console())
+        typing_start();
     descriptor_open(&(struct open_file){OPEN_PIPE, .readable = true, .pipe = input}, false);
     descriptor_open(&(struct open_file){OPEN_OUTPUT, .writable = true, .stream = STREAM_STDOUT},
                     false);

@@ -33,8 +33,8 @@ static void on_resume(struct space *space)
         unsigned count = page_in_ahead(&fault, page, pte_slot(pte_get(space, page)), frames,
                                        working_set_run(space, page, MIN(room, TRANSFER_PAGES)));
 
-        for (unsigned i = 0; i < count; i++)
-            COUNT(frames[i]->mappings, prepaged);
+        totals.prepaged += count;
+        space->counters.prepaged += count;
         if (count > 0)
             page_in_start(frames, count);
         room -= count;

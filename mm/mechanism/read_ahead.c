@@ -81,7 +81,7 @@ static void after_fault(const struct fault *fault)
 
         if (!frame || !*is_guess(frame))
             return;
-        page_offer(fault->space, page, fault->region->protection);
+        page_offer(fault->space, page, fault->region);
     }
 }
 

@@ -31,7 +31,7 @@ static bool zero_page(const struct fault *fault, vaddr_t page)
     mapping_add(fault->space, page, frame);
     pool_admit(frame);
     frame->referenced = settings.ref_on_load; /* or it would be the very next victim */
-    page_offer(fault->space, page, fault->region->protection);
+    page_offer(fault->space, page, fault->region);
     COUNT(fault, zeroed_ahead);
     return true;
 }
@@ -40,7 +40,7 @@ static void after_fault(const struct fault *fault)
 {
     struct run *run = SPACE_STATE(zero_ahead, fault->space);
 
-    if (fault->entry_before || !fault->write || fault->region->file)
+    if (fault->entry_before || !fault->write || fault->region->object)
         return;
     run->window = fault->page == run->next ? MIN(2 * run->window + 1, most_pages) : 0;
     run->next = fault->page + PAGE_SIZE;

@@ -21,11 +21,21 @@ static unsigned faults_in_vain; /* in all processes, since any was seen to make 
 static unsigned *entries_seen;  /* for each slot, how many name it */
 static size_t memory_at_start;
 
+static const char *kind_of(const struct space *space)
+{
+    return space->object ? "object" : "process";
+}
+
+static int number_of(const struct space *space)
+{
+    return space->object ? -space->pid : space->pid;
+}
+
 static void require_of_page(bool holds, const struct space *space, vaddr_t page, const char *rule)
 {
     if (!holds)
-        panic("check failed for page 0x%08x of process %d (entry 0x%08x): %s", (unsigned)page,
-              space->pid, (unsigned)pte_get(space, page), rule);
+        panic("check failed for page 0x%08x of %s %d (entry 0x%08x): %s", (unsigned)page,
+              kind_of(space), number_of(space), (unsigned)pte_get(space, page), rule);
 }
 
 static void require_of_frame(bool holds, const struct frame *frame, const char *rule)
@@ -33,8 +43,9 @@ static void require_of_frame(bool holds, const struct frame *frame, const char *
     if (holds)
         return;
     if (frame->mappings)
-        panic("check failed for frame %u, with page 0x%08x of process %d: %s", frame_index(frame),
-              (unsigned)frame->mappings->page, frame->mappings->space->pid, rule);
+        panic("check failed for frame %u, with page 0x%08x of %s %d: %s", frame_index(frame),
+              (unsigned)frame->mappings->page, kind_of(frame->mappings->space),
+              number_of(frame->mappings->space), rule);
     panic("check failed for frame %u, with no page: %s", frame_index(frame), rule);
 }
 
@@ -44,6 +55,12 @@ static void require_count(const char *what, unsigned recorded, unsigned found)
         panic("check failed: the count of %s says %u, but there are %u", what, recorded, found);
 }
 
+static bool is_objects(const struct frame *frame, const struct region *region, vaddr_t page)
+{
+    return frame->home && frame->home->space->object == region->object &&
+           frame->home->page == region_offset(region, page);
+}
+
 static void check_page(const struct space *space, vaddr_t page)
 {
 #define require(holds, rule) require_of_page(holds, space, page, rule)
@@ -51,7 +68,16 @@ static void check_page(const struct space *space, vaddr_t page)
     struct region *region = region_at(space, page);
     struct frame *frame = pte_frame(entry);
 
-    require(region, "a page with an entry must lie in a region");
+    if (space->object)
+        require(!(entry & PTE_PRESENT) && (page < space->object->size || space->object->busy),
+                "an object's entry must be hidden, and lie within the object");
+    else
+        require(region, "a page with an entry must lie in a region");
+    if (space->object && frame)
+        require(frame->home == mapping_find(space, page), "an object's frame must know its home");
+    if (region && (region->shared || (frame && frame->home)))
+        require(!pte_slot(entry) && (!frame || is_objects(frame, region, page)),
+                "a shared page must be in its object's frame, or be found through the object");
     if (pte_slot(entry)) {
         require(!frame, "a page cannot be both resident and swapped out");
         require(slot_in_use(pte_slot(entry)), "a swapped-out page must name a slot that is in use");
@@ -67,7 +93,8 @@ static void check_page(const struct space *space, vaddr_t page)
     }
     if (entry & PTE_PRESENT && entry & PTE_WRITABLE) {
         require(region->protection & PROT_WRITE, "a writable page must be in a writable region");
-        require(!frame_is_shared(frame), "a shared page must be read-only");
+        require(region->shared || !frame_is_shared(frame),
+                "a shared page must be read-only, unless it was mapped with MAP_SHARED");
     }
 #undef require
 }
@@ -76,11 +103,13 @@ static void check_space(const struct space *space)
 {
     struct page_count count = space_count_pages(space, 0, KERNEL_BASE);
 
-    for_each_used_page (page, space, 0, KERNEL_BASE)
+    for_each_used_page (page, space, 0, KERNEL_BASE) {
         check_page(space, page);
+        cost++;
+    }
     require_count("a process's resident pages", space->resident, count.resident);
     require_count("a process's swapped-out pages", space->swapped, count.swapped);
-    cost += count.resident + count.swapped + TABLE_ENTRIES / 2; /* the empty entries cost too */
+    cost += TABLE_ENTRIES / 2; /* the empty entries cost too */
 }
 
 static bool is_free(const struct frame *frame)
@@ -119,9 +148,11 @@ static void check_frame(const struct frame *frame)
         require(!slot_table[frame->slot].users || !frame_dirty(frame),
                 "a page must not change while swapped-out pages share its slot");
     }
-    if (frame->file_entry)
-        require(*frame->file_entry == frame && !frame_dirty(frame),
-                "a frame that holds shared text must be clean, and known to its file");
+    if (frame->home)
+        require(!frame->home->next, "a frame's home must be the last in its reverse map");
+    if (frame->home && !frame_is_kept_by_object(frame))
+        require(frame->mappings != frame->home && !frame_dirty(frame) && !frame->slot,
+                "a page of a file that nobody writes must be clean, and mapped by a process");
 #undef require
 }
 
@@ -147,6 +178,9 @@ static void check_everything(void)
     memset(entries_seen, 0, swap_extent() * sizeof *entries_seen);
     for_each_space (space)
         check_space(space);
+    for_each_object (object)
+        if (object->pages)
+            check_space(object->pages);
     for (struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++) {
         check_frame(frame);
         free += is_free(frame);

@@ -89,6 +89,20 @@ static void add_ticks(uint64_t ticks, uint64_t own_ticks)
     }
 }
 
+/* A shared page lives on in its object. */
+static void add_free(page_id_t page)
+{
+    if (page < OBJECT_PAGE_IDS)
+        add_line('f', page, 0);
+}
+
+static void add_move(page_id_t from, page_id_t to)
+{
+    flush();
+    if (from != to)
+        print("m %llx %llx\n", from, to);
+}
+
 static void add_fetch(const struct fault *fault)
 {
     if (fault->space->instruction.holds > 0)
@@ -98,9 +112,9 @@ static void add_fetch(const struct fault *fault)
 
 /* Has the program touched this page of the file through this region? */
 static bool has_touched(const struct space *space, const struct region *region,
-                        const struct file *file, uint32_t offset)
+                        const struct object *file, uint32_t offset)
 {
-    return region->file == file && region->file_end >= file->size &&
+    return region->object == file && !region->file_end &&
            offset - region->offset < region->end - region->start &&
            pte_get(space, region->start + (offset - region->offset));
 }
@@ -110,10 +124,11 @@ static void check_sharing(const struct space *space, vaddr_t page)
 {
     const struct region *region = region_at(space, page);
 
-    if (!region->file || region->protection & PROT_WRITE)
+    if (!region || !region->object || region->protection & PROT_WRITE)
         return;
     for_each_region (other, space, 0, KERNEL_BASE)
-        if (other != region && has_touched(space, other, region->file, region_offset(region, page)))
+        if (other != region &&
+            has_touched(space, other, region->object, region_offset(region, page)))
             caveats[CAVEAT_SHARED] = true;
 }
 
@@ -123,6 +138,7 @@ static void end(void)
 
     flush();
     caveats[CAVEAT_MECHANISMS] = mechanisms_on || settings.cluster > 1;
+    caveats[CAVEAT_FILES] = objects_are_written;
     caveats[CAVEAT_SWAP] |= totals.disk_errors > 0;
     for (unsigned i = 0; i < CAVEATS; i++)
         if (caveats[i])
@@ -150,11 +166,9 @@ static void observe(const struct event *event)
     case EVENT_WATCH_CLOSED:
         return flush();
     case EVENT_FREED:
-        return add_line('f', space_page_id(space, event->page), 0);
+        return add_free(space_page_id(space, event->page));
     case EVENT_MOVED:
-        flush();
-        return print("m %llx %llx\n", space_page_id(space, event->page),
-                     space_page_id(space, event->number));
+        return add_move(space_page_id(space, event->page), space_page_id(space, event->number));
     case EVENT_OWN_TICK:
         return add_ticks(0, 1);
     case EVENT_TICKS:

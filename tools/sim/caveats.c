@@ -19,6 +19,9 @@ static const struct {
     [CAVEAT_PROCESSES] = {ALWAYS, "the program has several processes, which share pages and take "
                                   "turns as their faults fall"},
     [CAVEAT_SHARED] = {ALWAYS, "the program maps part of a file twice, so pages share frames"},
+    [CAVEAT_FILES] = {ALWAYS,
+                      "the program writes files or shared memory, whose pages outlive their "
+                      "mappings"},
     [CAVEAT_LOCKED] = {ALWAYS, "the program locks pages in memory"},
     [CAVEAT_PAGEOUT] = {ALWAYS, "the program evicts pages itself, with MADV_PAGEOUT"},
     [CAVEAT_STRING] = {ALWAYS, "the program runs a reference string in frames of its own"},

@@ -79,6 +79,10 @@ const char *error_text(int error)
         return "out of memory";
     case EINVAL:
         return "invalid argument";
+    case ENOSPC:
+        return "no room";
+    case EROFS:
+        return "read-only";
     case ENOSYS:
         return "this kernel has no such call";
     default:

@@ -59,3 +59,10 @@ _Noreturn void execute(char **argv);
 
 /* Says on standard error how a child ended. */
 void report_ending(int pid, const char *name, int status);
+
+/* signals.c */
+
+/* Has `handler` called for a signal, with SA_SIGINFO and these other flags. */
+typedef void signal_handler(int number, const struct signal_info *info, void *context);
+void on_signal(int number, signal_handler *handler, int flags);
+void set_signal(int number, int how); /* SIG_DFL or SIG_IGN */

@@ -51,6 +51,11 @@ static inline int open(const char *path)
     return syscall(SYS_OPEN, path, O_RDONLY);
 }
 
+static inline int create(const char *path, int flags)
+{
+    return syscall(SYS_OPEN, path, flags | O_CREAT, 0644);
+}
+
 static inline int close(int file)
 {
     return syscall(SYS_CLOSE, file);
@@ -74,6 +79,16 @@ static inline int read(int file, void *buffer, size_t size)
 static inline int write(int file, const void *buffer, size_t size)
 {
     return syscall(SYS_WRITE, file, buffer, size);
+}
+
+static inline int pread(int file, void *buffer, size_t size, uint32_t offset)
+{
+    return syscall(SYS_PREAD64, file, buffer, size, offset);
+}
+
+static inline int pwrite(int file, const void *buffer, size_t size, uint32_t offset)
+{
+    return syscall(SYS_PWRITE64, file, buffer, size, offset);
 }
 
 /* The offset in the file is in pages. */

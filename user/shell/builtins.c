@@ -79,25 +79,77 @@ static int leave(const struct builtin *self, char **arguments)
     exit(status);
 }
 
+static int echo(const struct builtin *self, char **arguments)
+{
+    for (; *arguments; arguments++) {
+        write_all(STDOUT, *arguments, strlen(*arguments));
+        write_all(STDOUT, " ", arguments[1] != NULL);
+    }
+    print("\n");
+    return 0;
+}
+
+/* Returns 0 or an error. */
+static int copy_out(int file)
+{
+    static char bytes[PAGE_SIZE];
+    int count = file;
+
+    while (file >= 0 && (count = read(file, bytes, sizeof bytes)) > 0)
+        write_all(STDOUT, bytes, count);
+    if (file != STDIN)
+        close(file);
+    return count == -EINTR ? 0 : count;
+}
+
+static int cat(const struct builtin *self, char **arguments)
+{
+    int status = *arguments ? 0 : outcome(self->name, copy_out(STDIN));
+
+    for (; *arguments; arguments++)
+        status |= outcome(*arguments, copy_out(open(*arguments)));
+    return status;
+}
+
+static int remove(const struct builtin *self, char **arguments)
+{
+    int status = 0;
+
+    for (; *arguments; arguments++)
+        status |= outcome(*arguments, syscall(SYS_UNLINK, *arguments));
+    return status;
+}
+
+static int history(const struct builtin *self, char **arguments)
+{
+    history_show();
+    return 0;
+}
+
 static int help(const struct builtin *self, char **arguments);
 
 static const struct builtin builtins[] = {
     {"ls", "", "list the programs and files", show, 0, 0, VIEW_FILES},
+    {"cat", "[FILE...]", "show files, or the input", cat, 0, LONGEST_LINE},
+    {"echo", "[WORD...]", "show the words", echo, 0, LONGEST_LINE},
+    {"rm", "FILE...", "remove files", remove, 1, LONGEST_LINE},
     {"ps", "", "list the processes", show, 0, 0, VIEW_PROCESSES},
     {"vmstat", "", "show the pager's counters", show, 0, 0, VIEW_COUNTERS},
     {"frames", "", "show what each frame holds", show, 0, 0, VIEW_FRAMES},
     {"pmap", "[PID]", "show a process's regions, or the shell's", show, 0, 1, VIEW_REGIONS},
     {"wait", "", "wait for the programs in the background", wait_for_all, 0, 0},
     {"kill", "[-SIGNAL] PID", "end a process", send_signal, 1, 2},
+    {"history", "", "list the lines typed; the arrow keys bring them back", history, 0, 0},
     {"help", "", "show this", help, 0, 0},
     {"exit", "[N]", "leave, with status N or the last command's", leave, 0, 1},
 };
 
 static int help(const struct builtin *self, char **arguments)
 {
-    print("Type PROGRAM [ARG...], with | between programs, and & after for the background.\n");
+    print("Type PROGRAM [ARG...], with | between programs, and & after for the background.\n"
+          "< FILE gives a program its input, and > FILE takes its output. Ctrl-C ends it.\n");
     for (const struct builtin *each = builtins; each < builtins + LENGTH(builtins); each++)
-        print("  %-6s %-14s %s\n", each->name, each->arguments, each->help);
+        print("  %-7s %-14s %s\n", each->name, each->arguments, each->help);
     print("Try:\n"
           "  refs -f 3 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1\n"
           "  sequential 4M 100 &\n"

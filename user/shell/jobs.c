@@ -14,12 +14,15 @@ int reap(int which, int options)
 {
     int status = 0, pid = waitpid(which, &status, options);
 
+    while (pid == -EINTR && which > 0) /* Ctrl-C is for the program, which may take its time */
+        pid = waitpid(which, &status, options);
     if (pid <= 0)
         return -1;
     for (struct child *child = children; child < children + LENGTH(children); child++) {
         if (child->pid != pid)
             continue;
-        if (child->background || (status != 0 && status_signal(status) != SIGPIPE))
+        if (is_interactive &&
+            (child->background || (status != 0 && status_signal(status) != SIGPIPE)))
             report_ending(pid, child->name, status);
         child->pid = 0;
     }
@@ -34,10 +37,23 @@ static void redirect(int standard, int file)
     }
 }
 
+static void redirect_to_files(const struct command *command)
+{
+    for (int standard = STDIN; standard <= STDERR; standard++) {
+        const struct redirection *wanted = &command->redirections[standard];
+        int file = wanted->file ? syscall(SYS_OPEN, wanted->file, wanted->flags, 0644) : standard;
+
+        if (file < 0)
+            fail("cannot open %s: %s", wanted->file, error_text(file));
+        redirect(standard, file);
+    }
+}
+
 /* Starts one command of a pipeline, reading from `*input`. Unless it is the last, replaces `*input`
  * with a pipe from its output. Returns its pid, or an error. */
-static int start(char **argv, int *input, bool last, bool background)
+static int start(const struct command *command, int *input, bool last, bool background)
 {
+    char **argv = command->argv;
     struct child *child = children;
     int ends[2] = {STDIN, STDOUT};
 
@@ -52,6 +68,9 @@ static int start(char **argv, int *input, bool last, bool background)
             close(ends[0]);
         redirect(STDIN, *input);
         redirect(STDOUT, ends[1]);
+        redirect_to_files(command);
+        if (is_interactive)
+            set_signal(SIGINT, background ? SIG_IGN : SIG_DFL);
         int status = run_builtin(argv);
         if (status >= 0)
             exit(status);
@@ -75,9 +94,10 @@ int run_pipeline(const struct pipeline *line)
     int input = line->background ? open("/dev/null") : STDIN;
 
     for (; started < line->count; started++) {
-        char **argv = line->commands[started];
+        char **argv = line->commands[started].argv;
 
-        pids[started] = start(argv, &input, started == line->count - 1, line->background);
+        pids[started] =
+            start(&line->commands[started], &input, started == line->count - 1, line->background);
         if (pids[started] < 0) {
             warn("cannot start %s: %s", argv[0], error_text(pids[started]));
             break;

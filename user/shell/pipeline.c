@@ -1,6 +1,7 @@
 /* Splits a line into the commands of a pipeline, and those into words. */
 #include "user/shell/pipeline.h"
 
+#include "lib/linux.h"
 #include "lib/string.h"
 
 #define BLANKS " \t\r"
@@ -18,7 +19,7 @@ static const char *copy_word(const char *at, char **to)
 {
     char quote = '\0';
 
-    for (; *at && (quote || !strchr(BLANKS "|&", *at)); at++) {
+    for (; *at && (quote || !strchr(BLANKS "|&<>", *at)); at++) {
         if (*at == quote)
             quote = '\0';
         else if (!quote && (*at == '\'' || *at == '"'))
@@ -30,6 +31,23 @@ static const char *copy_word(const char *at, char **to)
     return quote ? NULL : at;
 }
 
+/* If a sign such as > is at `*at`, moves past it, and returns what it redirects. */
+static struct redirection *read_sign(struct command *command, const char **at)
+{
+    bool is_error = (*at)[0] == '2' && (*at)[1] == '>';
+    const char *sign = *at + is_error;
+
+    if (*sign != '<' && *sign != '>')
+        return NULL;
+
+    bool appends = sign[0] == '>' && sign[1] == '>';
+    struct redirection *redirection = &command->redirections[*sign == '<' ? 0 : 1 + is_error];
+    redirection->flags =
+        *sign == '<' ? O_RDONLY : O_WRONLY | O_CREAT | (appends ? O_APPEND : O_TRUNC);
+    *at = skip_blanks(sign + 1 + appends);
+    return redirection;
+}
+
 const char *pipeline_parse(struct pipeline *pipeline, const char *line)
 {
     char **word = pipeline->words, *text = pipeline->text;
@@ -37,17 +55,24 @@ const char *pipeline_parse(struct pipeline *pipeline, const char *line)
 
     pipeline->count = 0;
     for (bool more = *at; more;) {
-        char **command = word;
+        struct command command = {word};
 
         while (!strchr("|&", *at)) {
-            *word++ = text;
+            struct redirection *redirection = read_sign(&command, &at);
+
+            if (redirection && strchr("|&<>", *at))
+                return "the name of a file must follow < or >";
+            if (redirection)
+                redirection->file = text;
+            else
+                *word++ = text;
             at = copy_word(at, &text);
             if (!at)
                 return "a quote is not closed";
             at = skip_blanks(at);
         }
-        if (word == command)
-            return "a command is missing beside | or &";
+        if (word == command.argv)
+            return "a command is missing beside |, &, < or >";
         if (pipeline->count == MOST_COMMANDS)
             return "too many commands in one pipeline";
         *word++ = NULL;

@@ -6,6 +6,13 @@
 
 extern int last_status; /* of the latest line that had a command */
 
+extern bool is_interactive; /* it reads its lines, and does not just run that of -c */
+
+/* history.c */
+
+void history_add(const char *line);
+void history_show(void);
+
 /* builtins.c */
 
 /* Returns the command's exit status, or -1 if it is not built in. */

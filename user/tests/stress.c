@@ -1,8 +1,11 @@
-/* stress SEED OPERATIONS: does random things to a stretch of address space, in up to five
- * processes, and holds every result to a model. Each process has its own model and its own draws,
- * so the outcome does not depend on the schedule, and is the same on Linux. */
+/* stress SEED OPERATIONS [shared]: does random things to a stretch of address space, in up to five
+ * processes, and holds every result to a model. Each process has its own model and its own random
+ * choices, so the outcome does not depend on the schedule, and is the same on Linux.
+ *
+ * With `shared`, each operation is followed by one of stress/sharing.c. */
 #include "lib/random.h"
 #include "user/runtime/cases.h"
+#include "user/tests/stress/sharing.h"
 
 #define ARENA_PAGES 96
 #define ARENA       (UNMAPPED - PAGES(ARENA_PAGES / 2)) /* across two page tables */
@@ -19,6 +22,7 @@ struct page_model {
 static struct page_model model[ARENA_PAGES + 1]; /* the last is never mapped */
 static uint64_t seed;
 static uint32_t operations_left;
+static bool sharing;
 static int most_children = 2, children[2], child_count;
 
 static uint32_t draw(uint32_t limit)
@@ -191,6 +195,8 @@ static void do_fork(uint32_t page)
         operations_left = share;
         most_children--;
         child_count = 0;
+        if (sharing)
+            sharing_begin(seed);
     } else {
         operations_left -= share;
         children[child_count++] = child;
@@ -207,7 +213,8 @@ static const struct {
 
 int main(int argc, char **argv)
 {
-    require_usage(argc == 3, "SEED OPERATIONS");
+    sharing = argc == 4 && !strcmp(argv[3], "shared");
+    require_usage(argc == 3 || sharing, "SEED OPERATIONS [shared]");
     seed = parse_number(argv[1], "SEED", 0, UINT32_MAX);
     operations_left = parse_number(argv[2], "OPERATIONS", 1, UINT32_MAX);
 
@@ -215,6 +222,8 @@ int main(int argc, char **argv)
     uint32_t digest = 0;
 
     map_run(0, ARENA_PAGES);
+    if (sharing)
+        sharing_begin(seed);
     while (operations_left > 0) {
         size_t kind = 0;
 
@@ -222,7 +231,11 @@ int main(int argc, char **argv)
             roll -= operations[kind].percent;
         operations_left--;
         operations[kind].run(draw(ARENA_PAGES));
+        if (sharing)
+            sharing_operate();
     }
+    if (sharing)
+        digest = sharing_end();
     for (uint32_t page = 0; page < ARENA_PAGES; page++) {
         do_read(page);
         digest = 31 * digest + stamp(model[page].number, model[page].version);

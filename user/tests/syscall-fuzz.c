@@ -11,7 +11,7 @@
 #define TALLY_FILE    9 /* the child's end of the pipe: no argument is ever this number */
 
 /* A letter for each argument, saying what would be plausible: an Address of a page, a Buffer, a
- * File, a Length, a Number, Options, a Process, a String, a Time. Others are wild. */
+ * File, a Length, a Number, Options, a Process, a String, a Time, Zero. Others are wild. */
 // clang-format off
 static const struct call {
     uint32_t number;
@@ -27,24 +27,39 @@ static const struct call {
     {SYS_READV, "fbn"}, {SYS_WRITEV, "fbn"}, {SYS_MLOCK, "al"}, {SYS_MUNLOCK, "al"},
     {SYS_SCHED_YIELD, ""}, {SYS_NANOSLEEP, "tb"}, {SYS_MREMAP, "allna"}, {SYS_POLL, "bnn"},
     {SYS_PRCTL, "nb"}, {SYS_RT_SIGACTION, "nbbn"}, {SYS_RT_SIGPROCMASK, "nbbn"},
-    {SYS_PREAD64, "fblln"}, {SYS_GETCWD, "bl"}, {SYS_VFORK, ""}, {SYS_UGETRLIMIT, "nb"},
+    {SYS_PREAD64, "fbllz"}, {SYS_GETCWD, "bl"}, {SYS_VFORK, ""}, {SYS_UGETRLIMIT, "nb"},
     {SYS_MMAP2, "alnofn"}, {SYS_STAT64, "sb"}, {SYS_LSTAT64, "sb"}, {SYS_FSTAT64, "fb"},
     {SYS_GETUID32, ""}, {SYS_GETGID32, ""}, {SYS_GETEUID32, ""}, {SYS_GETEGID32, ""},
     {SYS_SETUID32, "n"}, {SYS_SETGID32, "n"}, {SYS_MINCORE, "alb"}, {SYS_MADVISE, "aln"},
-    {SYS_FCNTL64, "fnn"}, {SYS_GETTID, ""}, {SYS_SENDFILE64, "ffbl"}, {SYS_SET_THREAD_AREA, "b"},
+    {SYS_FCNTL64, "fnb"}, {SYS_GETTID, ""}, {SYS_SENDFILE64, "ffbl"}, {SYS_SET_THREAD_AREA, "b"},
     {SYS_EXIT_GROUP, "n"}, {SYS_SET_TID_ADDRESS, "b"}, {SYS_CLOCK_GETTIME, "nb"},
     {SYS_CLOCK_NANOSLEEP, "nntb"}, {SYS_TGKILL, "ppn"}, {SYS_OPENAT, "fso"},
     {SYS_FSTATAT64, "fsbo"}, {SYS_SET_ROBUST_LIST, "bl"}, {SYS_DUP3, "ffo"}, {SYS_PIPE2, "bo"},
     {SYS_GETRANDOM, "bln"}, {SYS_STATX, "fsonb"}, {SYS_RSEQ, "bln"}, {SYS_CLOCK_GETTIME64, "nb"},
     {SYS_CLOCK_NANOSLEEP64, "nntb"}, {SYS_COUNTERS, "bln"}, {SYS_INSPECT, "npbl"},
     {SYS_STRING_BEGIN, "nn"}, {SYS_STRING_STEP, "n"}, {SYS_STRING_END, ""}, {SYS_FUTEX, "bnn"},
-    {SYS_FUTEX64, "bnn"}, {SYS_READLINKAT, "fsbl"},
+    {SYS_FUTEX64, "bnn"}, {SYS_READLINKAT, "fsbl"}, {SYS_CREAT, "sn"}, {SYS_LINK, "ss"},
+    {SYS_UNLINK, "s"}, {SYS_CHMOD, "sn"}, {SYS_ALARM, "n"}, {SYS_SYNC, ""}, {SYS_RENAME, "ss"},
+    {SYS_TIMES, "b"}, {SYS_SETRLIMIT, "nb"}, {SYS_TRUNCATE, "sl"}, {SYS_FTRUNCATE, "fl"},
+    {SYS_FCHMOD, "fn"}, {SYS_SETITIMER, "ntb"}, {SYS_GETITIMER, "nb"}, {SYS_FSYNC, "f"},
+    {SYS_SIGRETURN, ""}, {SYS_MSYNC, "aln"}, {SYS_FDATASYNC, "f"}, {SYS_MLOCKALL, "n"},
+    {SYS_MUNLOCKALL, ""}, {SYS_RT_SIGRETURN, ""}, {SYS_RT_SIGPENDING, "b"},
+    {SYS_RT_SIGTIMEDWAIT, "bbt"}, {SYS_RT_SIGSUSPEND, "b"}, {SYS_PWRITE64, "fbllz"},
+    {SYS_SIGALTSTACK, "bb"}, {SYS_TRUNCATE64, "slz"}, {SYS_FTRUNCATE64, "flz"},
+    {SYS_LCHOWN32, "snn"}, {SYS_FCHOWN32, "fnn"}, {SYS_CHOWN32, "snn"}, {SYS_GETDENTS64, "fbl"},
+    {SYS_TKILL, "pn"}, {SYS_SCHED_SETAFFINITY, "pnb"}, {SYS_SCHED_GETAFFINITY, "pnb"},
+    {SYS_FADVISE64, "flzln"}, {SYS_CLOCK_GETRES, "nb"}, {SYS_FADVISE64_64, "flzlzn"},
+    {SYS_WAITID, "npbnb"}, {SYS_UNLINKAT, "fsz"}, {SYS_RENAMEAT, "fsfs"}, {SYS_LINKAT, "fsfsn"},
+    {SYS_FCHMODAT, "fsn"}, {SYS_FACCESSAT, "fsn"}, {SYS_UTIMENSAT, "fsbn"},
+    {SYS_FALLOCATE, "fnlzlz"}, {SYS_PRLIMIT64, "pnbb"}, {SYS_RENAMEAT2, "fsfsn"},
+    {SYS_MEMFD_CREATE, "sn"}, {SYS_CLOCK_GETRES64, "nb"}, {SYS_UTIMENSAT64, "fsbn"},
+    {SYS_RT_SIGTIMEDWAIT64, "bbt"}, {SYS_CLONE3, "bl"}, {SYS_FACCESSAT2, "fsnn"},
 };
 
 /* The calls on memory are drawn more often, since each changes what the next will meet. */
 static const uint32_t favourites[] = {
     SYS_MMAP2, SYS_MMAP2, SYS_MUNMAP, SYS_MPROTECT, SYS_MREMAP, SYS_MADVISE, SYS_MLOCK, SYS_MUNLOCK,
-    SYS_MINCORE, SYS_STRING_STEP,
+    SYS_MINCORE, SYS_STRING_STEP, SYS_PREAD64, SYS_PWRITE64, SYS_FTRUNCATE, SYS_KILL,
 };
 
 static const uint32_t boundaries[] = {
@@ -53,14 +68,21 @@ static const uint32_t boundaries[] = {
     KERNEL_TEXT, DEVICE_BASE, INT32_MAX, INT32_MIN, 0x08048000, 0x40000000,
 };
 
-static const uint32_t numbers[] = {0, 0, 0, 1, 1, 2, 3, 3, 3, 4, 4, 5, 7, 8, 15, 17, 21, -1};
+static const uint32_t numbers[] = {0, 0, 0, 1, 1, 2, 3, 3, 3, 4, 4, 5, 6, 7, 8, 15, 17, 21, -1};
 
 static const uint32_t options[] = {
     0, 0, ANONYMOUS, ANONYMOUS | MAP_FIXED, ANONYMOUS | MAP_POPULATE, MAP_PRIVATE | MAP_FIXED,
     ANONYMOUS | MAP_FIXED_NOREPLACE, MAP_PRIVATE, MAP_SHARED, O_CREAT, O_CLOEXEC, SIGCHLD,
+    MAP_SHARED | MAP_FIXED, MAP_SHARED | MAP_FIXED | MAP_ANONYMOUS, MAP_SHARED | MAP_LOCKED,
+    O_RDWR | O_CREAT, O_RDWR | O_TRUNC, O_WRONLY | O_APPEND,
 };
 
-static const char *const strings[] = {"/bin/hello", "/dev/zero", "/dev/null", "/", "", "missing"};
+static const char *const strings[] = {
+    "/bin/hello", "/dev/zero", "/dev/null", "/", "", "missing", "/tmp/file", "/tmp/file", "/tmp",
+    "/dev/shm/../shm/other", "/proc/self/maps", "/proc/self/status", "/proc/1/statm",
+};
+
+static const int handled[] = {1, SIGINT, 3, SIGALRM, SIGTERM, SIGCHLD, 21, SIGVTALRM, SIGPROF};
 // clang-format on
 
 static uint64_t seed;
@@ -76,7 +98,7 @@ static uintptr_t plausible(char kind)
 
     switch (kind) {
     case 'a':
-        return pages + PAGES(DRAW(SCRATCH_PAGES + 4));
+        return pages + PAGES(DRAW(SCRATCH_PAGES + 12));
     case 'b':
         return (uintptr_t)SCRATCH + (DRAW(2) ? 4 * DRAW(64) : DRAW(PAGES(SCRATCH_PAGES)));
     case 'f':
@@ -93,6 +115,8 @@ static uintptr_t plausible(char kind)
         return (uintptr_t)ONE_OF(strings);
     case 't':
         return (uintptr_t)moment;
+    case 'z':
+        return 0;
     default:
         return DRAW(4) ? ONE_OF(boundaries) : random_next(&seed);
     }
@@ -122,10 +146,12 @@ static void make_call(void)
         if (arguments[i] == TALLY_FILE)
             arguments[i]++;
         /* A signal goes to the caller, or to a pid too large to exist. */
-        if ((call.number == SYS_KILL || call.number == SYS_TGKILL) && call.arguments[i] == 'p' &&
-            (int)arguments[i] < 1 << 28)
+        if ((call.number == SYS_KILL || call.number == SYS_TKILL || call.number == SYS_TGKILL) &&
+            call.arguments[i] == 'p' && (int)arguments[i] < 1 << 28)
             arguments[i] = self;
     }
+    if (call.number == SYS_MMAP2 && arguments[1] > PAGES(1024))
+        arguments[3] &= ~MAP_POPULATE; /* which would only be slow */
     if (write(TALLY_FILE, "!", 1) != 1)
         exit(0);
 
@@ -135,6 +161,13 @@ static void make_call(void)
         exit(0); /* the call was a fork of some kind */
     if (call.number == SYS_STRING_BEGIN && !is_error((void *)result))
         pages = result;
+}
+
+/* It scribbles on what the kernel will restore. */
+static void on_random_signal(int number, const struct signal_info *info, void *context)
+{
+    if (DRAW(4) == 0)
+        ((uintptr_t *)context)[DRAW(100)] = plausible('?');
 }
 
 static void run_batch(struct gate tally, uint32_t count)
@@ -150,6 +183,12 @@ static void run_batch(struct gate tally, uint32_t count)
     syscall(SYS_DUP, syscall(SYS_OPEN, "/dev/null", O_WRONLY));
     open("/bin/hello");
     gate_open(gate_new());
+
+    int file = create("/tmp/file", O_RDWR);
+    if (syscall(SYS_FTRUNCATE, file, PAGES(8)) == 0)
+        mmap(SCRATCH + PAGES(SCRATCH_PAGES), PAGES(8), READ_WRITE, MAP_SHARED | MAP_FIXED, file, 0);
+    for (size_t i = 0; i < LENGTH(handled); i++)
+        on_signal(handled[i], on_random_signal, DRAW(2) ? SA_RESTART : SA_ONSTACK);
     for (int i = 0; i < 64; i += 2) { /* something like vectors, argument lists and descriptors */
         words[i] = plausible("bbsn?"[DRAW(5)]);
         words[i + 1] = plausible("ln"[DRAW(2)]);

@@ -25,6 +25,7 @@ class Stream(enum.IntEnum):
     RESULTS = 4
     TRACE = 5
     EVENTS = 6
+    FILES = 7
 
 
 Sink = Callable[[bytes], object]

@@ -1,0 +1,137 @@
+/* Copies through the window, a piece at a time. */
+#include "kernel/object_io.h"
+
+#include "kernel/process.h"
+#include "kernel/user_memory.h"
+#include "mm/mmap.h"
+
+static void lock(struct object *object)
+{
+    while (object->busy)
+        sleep_on(object);
+    object->busy = true;
+}
+
+static void unlock(struct object *object)
+{
+    mmap_remove(current->space, WINDOW, WINDOW + PAGE_SIZE);
+    object->busy = false;
+    wake_all(object);
+}
+
+/* Within one page of the object. `bytes` is the kernel's, or a program's and known to be so. */
+static int copy(struct object *object, uint32_t offset, void *bytes, size_t size, bool write)
+{
+    const struct region *now = region_at(current->space, WINDOW);
+    struct region window = {WINDOW, WINDOW + PAGE_SIZE, REGION_WINDOW, PROT_READ | PROT_WRITE,
+                            object, page_start(offset), .shared = true};
+    vaddr_t place = WINDOW + offset % PAGE_SIZE;
+
+    if ((!now || now->offset != window.offset) && mmap_add(current->space, &window))
+        return -ENOMEM;
+    current->window_error = 0;
+
+    int error = write ? copy_to_user(place, bytes, size) : copy_from_user(bytes, place, size);
+    return current->window_error ? current->window_error : error;
+}
+
+/* A piece crosses no page of the file or the buffer, so a bad page ends the call just there. */
+static int move(struct object *object, uint32_t offset, vaddr_t buffer, size_t size, bool write)
+{
+    size_t done = 0;
+
+    for (size_t piece; done < size; done += piece, offset += piece, buffer += piece) {
+        piece = MIN(size - done, PAGE_SIZE - MAX(offset % PAGE_SIZE, buffer % PAGE_SIZE));
+
+        int error = buffer < USER_START || !is_user_range(buffer, piece) ? -EFAULT
+                    : write && !object_has_room_for(object, offset)
+                        ? -ENOSPC
+                        : copy(object, offset, (void *)buffer, piece, write);
+        if (error)
+            return done ? (int)done : error;
+        object->size = MAX(object->size, offset + piece);
+    }
+    return (int)done;
+}
+
+static int give_bytes(vaddr_t piece, size_t size, size_t done, const void *bytes)
+{
+    return copy_to_user(piece, (const char *)bytes + done, size);
+}
+
+/* A file that nobody writes is read straight from the boot module, and takes no frame. */
+int object_read(struct object *object, uint32_t *offset, vaddr_t buffer, size_t size)
+{
+    bool through_window = object->writable;
+
+    if (through_window)
+        lock(object);
+
+    uint32_t start = *offset;
+    size = start < object->size ? MIN(size, object->size - start) : 0;
+    *offset += size; /* first, as another process may read while we sleep */
+
+    int count = through_window
+                    ? move(object, start, buffer, size, false)
+                    : move_by_pages(buffer, size, give_bytes, object->boot_bytes + start);
+    *offset -= size - MAX(count, 0);
+    if (through_window)
+        unlock(object);
+    return count;
+}
+
+/* What lies past the end in the last page must never come to be part of the file. */
+static int zero_after(struct object *object, uint32_t end)
+{
+    static char zeros[PAGE_SIZE];
+    pte_t entry = object->pages ? pte_get(object->pages, page_start(end)) : 0;
+
+    if (end % PAGE_SIZE == 0 || (!pte_frame(entry) && !pte_slot(entry)))
+        return 0;
+    return copy(object, end, zeros, PAGE_SIZE - end % PAGE_SIZE, true);
+}
+
+int object_write(struct object *object, uint32_t *offset, vaddr_t buffer, size_t size, bool append)
+{
+    if (!size)
+        return 0;
+    object_make_writable(object);
+    lock(object);
+
+    uint32_t start = append ? object->size : *offset;
+    int count = start >= MOST_FILE_BYTES ? -EFBIG
+                : start > object->size   ? zero_after(object, object->size)
+                                         : 0;
+    if (!count)
+        count = move(object, start, buffer, MIN(size, MOST_FILE_BYTES - start), true);
+    if (count > 0)
+        *offset = start + count;
+    if (count != (int)size)
+        object_cut(object, object->size); /* a failed piece may have begun a page past the end */
+    unlock(object);
+    return count;
+}
+
+int object_truncate(struct object *object, uint32_t size)
+{
+    object_make_writable(object);
+    lock(object);
+
+    uint32_t end = MIN(size, object->size);
+    bool differs = size != object->size;
+
+    object_cut(object, end);
+    int error = differs ? zero_after(object, end) : 0;
+    if (!error)
+        object->size = size;
+    unlock(object);
+    return error;
+}
+
+int object_read_start(struct object *object, void *page)
+{
+    lock(object);
+    int error = object->size ? copy(object, 0, page, MIN(object->size, PAGE_SIZE), false) : 0;
+    unlock(object);
+    return error;
+}

@@ -1,0 +1,149 @@
+/* The life of an object, and what a change in it does to the processes that map it. */
+#include "mm/object.h"
+
+#include "lib/string.h"
+#include "mm/disk_transfer.h"
+#include "mm/kmem.h"
+#include "mm/mapping.h"
+#include "mm/mechanism.h"
+#include "mm/space.h"
+#include "mm/swap.h"
+
+#define MOST_HEADROOM 32 /* pages that files leave for processes */
+
+struct object *objects;
+
+struct object *object_create(const char *bytes, uint32_t size)
+{
+    static unsigned count;
+    struct object *object = kmem_allocate(sizeof *object);
+
+    if (!object)
+        return NULL;
+    *object = (struct object){objects, ++count, .users = 1, size, bytes, bytes ? size : 0};
+    if (!bytes)
+        object_make_writable(object);
+    return objects = object;
+}
+
+struct object *object_hold(struct object *object)
+{
+    object->users++;
+    return object;
+}
+
+static void discard_from(struct space *space, vaddr_t start, vaddr_t end)
+{
+    for_each_used_page (page, space, start, end)
+        page_discard(space, page);
+}
+
+void object_release(struct object *object)
+{
+    struct object **link = &objects;
+
+    if (!object || --object->users > 0)
+        return;
+    if (object->pages) {
+        discard_from(object->pages, 0, KERNEL_BASE);
+        directory_free_tables(object->pages->directory);
+        kmem_free(object->pages->directory, PAGE_SIZE);
+        kmem_free(object->pages, SPACE_BYTES);
+    }
+    while (*link != object)
+        link = &(*link)->next;
+    *link = object->next;
+    kmem_free(object, sizeof *object);
+}
+
+bool object_reach(struct object *object, uint32_t offset)
+{
+    if (!object->pages) {
+        struct space *pages = kmem_allocate(SPACE_BYTES);
+
+        if (!pages || !(pages->directory = directory_create())) {
+            kmem_free(pages, SPACE_BYTES);
+            return false;
+        }
+        pages->pid = -(int)object->number;
+        pages->object = object;
+        object->pages = pages;
+    }
+    return pte_create(object->pages, offset);
+}
+
+/* A private region may have copied pages from boot_bytes that it has not written. */
+static void drop_clean_copies(struct space *space, const struct region *region)
+{
+    for_each_used_page (page, space, region->start, region->end) {
+        const struct frame *frame = pte_frame(pte_get(space, page));
+
+        if (frame && frame->state != FRAME_SET_ASIDE && !frame->home && !frame->slot &&
+            !frame_dirty(frame) && !mapping_find(space, page)->locked)
+            page_discard(space, page);
+    }
+}
+
+void object_make_writable(struct object *object)
+{
+    if (object->writable)
+        return;
+    object->writable = objects_are_written = true;
+    if (!object->pages)
+        return;
+    for_each_space (space)
+        for_each_region (region, space, 0, KERNEL_BASE)
+            if (region->object == object && !region->file_end)
+                drop_clean_copies(space, region);
+}
+
+static void cut_region(struct space *space, const struct region *region, uint32_t end)
+{
+    uint32_t kept = end - MIN(end, region->offset);
+
+    if (kept < region->end - region->start)
+        discard_from(space, region->start + kept, region->end);
+}
+
+void object_cut(struct object *object, uint32_t size)
+{
+    uint32_t end = ROUND_UP(size, PAGE_SIZE);
+
+    object_make_writable(object);
+    object->size = size;
+    object->boot_size = MIN(object->boot_size, size);
+    if (!object->pages)
+        return;
+    for_each_space (space)
+        for_each_region (region, space, 0, KERNEL_BASE)
+            if (region->object == object)
+                cut_region(space, region, end);
+    discard_from(object->pages, end, KERNEL_BASE);
+}
+
+static pte_t entry_at(const struct object *object, uint32_t offset)
+{
+    return object->pages ? pte_get(object->pages, page_start(offset)) : 0;
+}
+
+bool object_has_room_for(const struct object *object, uint32_t offset)
+{
+    const struct frame *frame = pte_frame(entry_at(object, offset));
+    unsigned headroom = MIN((settings.frames + swap_slots()) / 8, MOST_HEADROOM);
+
+    return pte_slot(entry_at(object, offset)) || (frame && (frame->slot || frame_dirty(frame))) ||
+           frames_free() + swap_free_slots() > headroom;
+}
+
+bool object_peek(const struct object *object, uint32_t offset, void *page)
+{
+    pte_t entry = entry_at(object, offset);
+
+    if (pte_slot(entry))
+        return !slot_table[pte_slot(entry)].bad && transfer_read_now(pte_slot(entry), page);
+    if (pte_frame(entry))
+        memcpy(page, frame_bytes(pte_frame(entry)), PAGE_SIZE);
+    else
+        page_fill(page, object->boot_bytes, object->boot_size, offset);
+    return true;
+}

@@ -1,0 +1,55 @@
+/* An object is an array of pages that exists apart from any process: a file, or shared memory.
+ *
+ * It has a page table of its own, which the MMU never sees. So its pages are in frames and slots
+ * just as a process's are, and are evicted in the same way. A page with neither is in the bytes
+ * that the file was booted with, or is zeros.
+ *
+ *     process A's entry --.
+ *     process B's entry ---+--> frame        After eviction only the object's entry names the
+ *     the object's entry -'                  slot. A process finds the page again through it.
+ *
+ * The object's mapping is the frame's `home`, and is the last in its reverse map. It stays when no
+ * process maps the page any more, so that what they wrote is not lost. Nothing here sleeps. */
+#pragma once
+
+#include "lib/address.h"
+
+#define OBJECT_NAME_BYTES 272
+
+struct object {
+    struct object *next;
+    unsigned number;
+    char name[OBJECT_NAME_BYTES]; /* to show; empty for anonymous shared memory */
+    unsigned users;               /* its regions, and whoever has called object_hold */
+
+    uint32_t size;
+    const char *boot_bytes;
+    uint32_t boot_size;
+    struct space *pages; /* the page table, with offsets for addresses; NULL until it is needed */
+
+    /* Until this is set, boot_bytes is the truth, and a frame is freed with its last mapping. */
+    bool writable;
+    bool busy; /* the kernel is reading, writing or resizing it, and may be asleep */
+};
+
+extern struct object *objects;
+
+#define for_each_object(each) for (struct object *each = objects; (each); (each) = (each)->next)
+
+/* It starts with one user. With no bytes, it is zeros and is writable. NULL if memory is short. */
+struct object *object_create(const char *bytes, uint32_t size);
+struct object *object_hold(struct object *object);
+void object_release(struct object *object); /* the last user frees it; NULL is allowed */
+
+bool object_reach(struct object *object, uint32_t offset); /* creates its entry, if it can */
+void object_make_writable(struct object *object);
+
+/* Sets a size that is no larger. Pages past it go, from the object and from every process that maps
+ * it. The caller must zero the rest of the last page. To grow an object, just raise its `size`. */
+void object_cut(struct object *object, uint32_t size);
+
+/* Can this page be changed, and still leave processes enough frames and slots? */
+bool object_has_room_for(const struct object *object, uint32_t offset);
+
+/* For the end of a run, when the disk is idle: copies a page out with no frame, time or count. */
+bool object_peek(const struct object *object, uint32_t offset, void *page); /* false if lost */
