@@ -41,7 +41,12 @@ class Combination(NamedTuple):
     may_lose_pages: bool
 
 
-def one_program(rng, frames, effort):
+def sharing_stress(rng, frames, effort):
+    return Work(["stress", rng.randrange(10**6), max(effort // 3, 6), "shared"],
+                5 * (96 + SHARED_PAGES + 2 * OWN_PAGES))
+
+
+def any_program(rng, frames, effort):
     pages = rng.randint(frames // 2 + 1, 2 * frames + 8)
     touches = max(effort, 20)
     side = min(32 * round(pages ** .5), 16 + int(touches ** .5))
@@ -53,12 +58,11 @@ def one_program(rng, frames, effort):
         Work(["sort", min(pages, 3)], 3 + OWN_PAGES),
         Work(["matrix", side, "columns"], side**2 // 1024 + OWN_PAGES),
         *[Work(["stress", rng.randrange(10**6), touches // 2], 5 * (96 + OWN_PAGES))] * 2,
-        *[Work(["stress", rng.randrange(10**6), touches // 3, "shared"],
-               5 * (96 + SHARED_PAGES + 2 * OWN_PAGES))] * 4,
+        *[sharing_stress(rng, frames, effort)] * 3,
     ])
 
 
-def choose_work(rng, frames, effort):
+def choose_work(rng, frames, effort, one_program):
     count = rng.choice([1, 1, 1, 2, 3, 5, 12])
     parts = [one_program(rng, frames, effort // count) for _ in range(count)]
     if count == 1:
@@ -91,12 +95,12 @@ def choose_switches(rng, policy, frames):
             for assignment in group for word in ("--set", assignment)]
 
 
-def combination(number, effort, also=()):
+def combination(number, effort, also=(), one_program=any_program):
     """`effort` is roughly how many times the programs touch a page. `also` has the settings of new
     mechanisms, which may set up to half the frames aside."""
     rng = random.Random(number)
     policy, frames = rng.choice(policies.names()), rng.choice(SIZES)
-    work = choose_work(rng, frames, effort)
+    work = choose_work(rng, frames, effort, one_program)
     words = ["run", "--json", "--timeout", TIMEOUT, "--policy", policy, "--frames", frames,
              "--seed", number, "--set", "check=1", *choose_switches(rng, policy, frames),
              *["--tuned"] * (rng.random() < .25), *(f"--set={each}" for each in also)]
@@ -138,9 +142,9 @@ def fault_in(answer, chosen):
     return None
 
 
-def attempt(number, effort, also=(), root=ROOT):
+def attempt(number, effort, also=(), root=ROOT, work=any_program):
     """What to add to the totals, and the report of a failure or None."""
-    chosen = combination(number, effort, also)
+    chosen = combination(number, effort, also, work)
     done = faultline(*chosen.words, timeout=None, root=root)
     counts = Counter(combinations=1)
     if done.stdout:
@@ -160,13 +164,15 @@ def main(words):
     parser.add_argument("--effort", type=int, default=4000)
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE",
                         help="for every run: turns on a mechanism of your own")
+    parser.add_argument("--shared", dest="work", action="store_const", const=sharing_stress,
+                        default=any_program, help="run only the stress program, with its files")
     args = parser.parse_args(words)
 
     build.make(*{target for name in policies.names() for target in programs.targets(name)})
     totals, numbers = Counter(failures=0), range(args.first, args.first + args.combinations)
     with ThreadPoolExecutor(limits.jobs()) as threads:
-        for counts, failure in threads.map(lambda number: attempt(number, args.effort, args.set),
-                                           numbers):
+        for counts, failure in threads.map(
+                lambda number: attempt(number, args.effort, args.set, work=args.work), numbers):
             totals.update(counts, failures=int(bool(failure)))
             if failure:
                 print(failure, flush=True)

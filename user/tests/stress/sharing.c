@@ -25,6 +25,7 @@ static version_t in_file[MOST_PAGES], in_anonymous[MOST_PAGES];
 static version_t in_private[MOST_PAGES]; /* 0 until a write has copied the page */
 
 static const char *volatile expected_fault;
+static volatile bool timer_is_on;
 static _Alignas(PAGE_SIZE) char buffer[2 * PAGE_SIZE];
 
 static uint32_t draw(uint32_t limit)
@@ -111,9 +112,11 @@ static void on_fault(int number, const struct signal_info *info, void *context)
             resize((page - views[way]) / PAGE_SIZE + 1);
 }
 
-/* It only has to come between any two instructions, and in the middle of waits. */
+/* It comes between any two instructions, or in the middle of a wait. The timer does not repeat: in
+ * very few frames a handler can take longer than any interval, and then nothing else would run. */
 static void on_alarm(int number, const struct signal_info *info, void *context)
 {
+    timer_is_on = false;
 }
 
 static void map_view(enum way way)
@@ -182,12 +185,17 @@ void sharing_operate(void)
     uint32_t roll = draw(40);
     enum way way = draw(WAYS);
 
+    if (!timer_is_on) {
+        static const uint32_t in_70_ms[] = {0, 0, 0, 70000};
+
+        timer_is_on = true;
+        must(syscall(SYS_SETITIMER, ITIMER_REAL, in_70_ms), "start the timer");
+    }
     (roll < LENGTH(operations) ? operations[roll] : do_touch)(way, draw(MOST_PAGES));
 }
 
 void sharing_begin(uint64_t new_seed)
 {
-    static const uint32_t every_70_ms[] = {0, 70000, 0, 70000};
     char name[32];
 
     seed = new_seed;
@@ -202,7 +210,7 @@ void sharing_begin(uint64_t new_seed)
     on_signal(SIGSEGV, on_fault, 0);
     on_signal(SIGBUS, on_fault, 0);
     on_signal(SIGALRM, on_alarm, SA_RESTART);
-    must(syscall(SYS_SETITIMER, ITIMER_REAL, every_70_ms), "start the timer");
+    timer_is_on = false;
 }
 
 uint32_t sharing_end(void)
