@@ -33,6 +33,6 @@ build/files.cpio: $(PROGRAMS)
 	$(IMAGES) archive $@ $^
 
 # The tests' ordinary Linux programs, with glibc.
-build/linux/%: tests/linux/%.c tests/linux/cases.h
+build/linux/%: tests/linux/%.c tests/linux/cases.h tests/linux/checks.h
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(COMMON_FLAGS) -O2 -static $< -lm -o $@

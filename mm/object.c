@@ -11,6 +11,10 @@
 
 #define MOST_HEADROOM 32 /* pages that files leave for processes */
 
+/* So that the names of new objects' pages do not depend on what the machine was booted with: OPT
+ * boots it again, with one more file. */
+#define NUMBERS_FOR_BOOT 1000
+
 struct object *objects;
 
 struct object *object_create(const char *bytes, uint32_t size)
@@ -20,6 +24,8 @@ struct object *object_create(const char *bytes, uint32_t size)
 
     if (!object)
         return NULL;
+    if (!bytes)
+        count = MAX(count, NUMBERS_FOR_BOOT);
     *object = (struct object){objects, ++count, .users = 1, size, bytes, bytes ? size : 0};
     if (!bytes)
         object_make_writable(object);

@@ -78,3 +78,23 @@ def test_a_tool_in_a_pipeline_that_swaps(busybox, folder, tool):
 def test_a_file_named_on_the_command_line(busybox, folder):
     compare(busybox, folder, ["zcat", "text.gz"])
     compare(busybox, folder, ["sha256sum", TEXT, "text.gz"])
+
+
+@pytest.mark.parametrize("words, made", [
+    (["cp", TEXT, "copy"], "copy"),
+    (["dd", f"if={TEXT}", "of=copy", "bs=1000", "seek=7", "conv=swab"], "copy"),
+    (["sed", "-i", "s/et/ET/g", TEXT], TEXT),
+    (["gzip", TEXT], f"{TEXT}.gz"),
+], ids=lambda value: value[0])
+def test_a_tool_that_writes_a_file_four_times_the_size_of_memory(busybox, folder, tmp_path, words,
+                                                                 made):
+    ours, linux = tmp_path / "ours", tmp_path / "linux"
+    for place in ours, linux:
+        place.mkdir()
+        (place / TEXT).write_bytes((folder / TEXT).read_bytes())
+    assert execute("qemu-i386", busybox, *words, cwd=linux).returncode == 0
+    frames = (ours / TEXT).stat().st_size // 4096 // 4
+    done = faultline("run", "--frames", frames, "--set", "check=1", "--add", TEXT, "--save", made,
+                     busybox, *words, cwd=ours)
+    assert done.returncode == 0 and not re.search("ENOSYS|not supported", done.stderr), done.stderr
+    assert (ours / made).read_bytes() == (linux / made).read_bytes()

@@ -111,7 +111,7 @@ def test_json_has_every_run_and_a_plot_can_be_saved_with_it(tmp_path):
         assert json_of(*shlex.split(row["command"])[1:])["faults"] == row["faults"]
 
 
-def test_the_list_and_the_manual_name_all_eleven():
+def test_the_list_and_the_manual_name_all_twelve():
     names = [each["name"] for each in json_of("demo")["demos"]]
     listing, manual = output_of("demo"), (ROOT / "docs/mechanisms.md").read_text()
     assert len(names) == 11

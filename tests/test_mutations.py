@@ -14,7 +14,7 @@ BUGS = {
     "no TLB flush": ("mm/page_table.c", "cpu_flush_page(page);", ";", STRING, "wrong contents"),
     "no write of a dirty victim": ("mm/evict.c", "page_out(fault, victim)", "true", STRING,
                                    "wrong contents"),
-    "no copy on write": ("mm/mapping.c", "!frame_has_one_user(frame) || ", "",
+    "no copy on write": ("mm/mapping.c", "!frame_has_one_mapper(frame) || ", "",
                          [*CHECKED, "cow", "child_writes"], "wrong contents"),
     "copy not made": ("mm/cow.c", "memcpy(frame_bytes(copy), frame_bytes(shared), PAGE_SIZE);", "",
                       [*CHECKED, "cow", "child_writes"], "exit status 1"),

@@ -31,8 +31,8 @@ EVERY_SWITCH = [word for words in SWITCHES.values() for word in words]
 
 
 @functools.cache
-def on_linux(seed, operations):
-    done = execute("qemu-i386", built("build/user/stress"), seed, operations, text=False)
+def on_linux(seed, operations, *words):
+    done = execute("qemu-i386", built("build/user/stress"), seed, operations, *words, text=False)
     assert done.returncode == 0
     return done.stdout
 
@@ -65,6 +65,15 @@ def test_every_switch_at_once(policy, frames):
 @pytest.mark.parametrize("realtime", [False, True])
 def test_tuned(frames, realtime):
     stress(frames=frames, tuned=True, realtime=realtime)
+
+
+@pytest.mark.parametrize("options", [
+    {}, {"policy": "lru", "frames": 24}, {"tuned": True, "realtime": True, "frames": 32},
+    {"policy": "wsclock", "sets": EVERY_SWITCH, "frames": 32},
+], ids=["plain", "lru", "tuned", "all"])
+def test_with_files_and_handlers(options):
+    run = succeed("stress 2 400 shared", **options)
+    assert run.stdout == on_linux(2, 400, "shared") and run.counts["shared_page_ins"] > 20
 
 
 @pytest.mark.parametrize("options", [{}, {"policy": "wsclock", "sets": EVERY_SWITCH}],

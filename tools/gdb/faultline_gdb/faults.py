@@ -44,7 +44,8 @@ def refusal(access: Access) -> str | None:
         return "no region holds the address"
     if not region["protection"] or access.write and not pages.allows(region, "WRITE"):
         return "its region does not allow the access"
-    if region["file"] and offset_in_file(region, access) >= int(region["file"]["size"]):
+    if (region["object"] and kernel.enum_word(region["kind"]) != "window"
+            and offset_in_file(region, access) >= int(region["object"]["size"])):
         return "the page lies past the end of its file"
     return None
 
@@ -53,16 +54,24 @@ def offset_in_file(region: gdb.Value, access: Access) -> int:
     return int(region["offset"]) + kernel.page_start(access.address) - int(region["start"])
 
 
+def home_entry(access: Access) -> int:
+    """The entry that knows where the page is: its own, or its object's. See mm/page_in.c."""
+    entry, region = access.entry, pages.region_at(access.space, access.address)
+    if (tables.has(entry, "RESIDENT") or tables.slot_in(entry) or region is None
+            or not region["object"] or not region["object"]["pages"] or region["file_end"]):
+        return entry
+    if region["shared"] or region["object"]["writable"] or not pages.allows(region, "WRITE"):
+        return tables.entry_of(region["object"]["pages"], offset_in_file(region, access))
+    return entry
+
+
 def frame_holding(access: Access) -> gdb.Value | None:
     """The frame that has the page already, perhaps for another process."""
-    entry, region = access.entry, pages.region_at(access.space, access.address)
+    entry = home_entry(access)
     if tables.has(entry, "RESIDENT"):
         return tables.frame_in(entry)
     if tables.slot_in(entry):
         return kernel.variable("slot_table")[tables.slot_in(entry)]["frame"] or None
-    if (region is not None and region["file"] and not pages.allows(region, "WRITE")
-            and region["file_end"] >= region["file"]["size"]):
-        return region["file"]["frames"][offset_in_file(region, access) // kernel.PAGE_SIZE] or None
     return None
 
 
@@ -88,16 +97,22 @@ def how_to_get_a_frame(access: Access) -> str:
 
 
 def how_to_fill(access: Access) -> str:
-    if tables.slot_in(access.entry):
-        return f"read from swap slot {tables.slot_in(access.entry)}"
+    if tables.slot_in(home_entry(access)):
+        return f"read from swap slot {tables.slot_in(home_entry(access))}"
     return pages.first_filling(pages.region_at(access.space, access.address))
+
+
+def needs_copy(access: Access, frame: gdb.Value) -> bool:
+    region = pages.region_at(access.space, access.address)
+    return region is not None and not region["shared"] and (
+        len(pages.mappers(frame)) > 1 or pages.kept_by(frame) is not None)
 
 
 def what_happens_next(access: Access, from_user: bool) -> str:
     reason = refusal(access)
     if reason:
         end = "The process is killed" if from_user else "The system call fails with EFAULT"
-        return f"{end}, because {reason}."
+        return f"{end}, because {reason}." + " A signal handler can prevent that." * from_user
     frame, entry = frame_holding(access), access.entry
     if frame is None:
         return (f"{how_to_get_a_frame(access)} Page {pages.name(*access[:2])} is then "
@@ -107,7 +122,7 @@ def what_happens_next(access: Access, from_user: bool) -> str:
         return f"The page is now mapped to {place}, so the instruction restarts."
     if frame["reading"] or frame["claimed"]:
         return f"The disk is busy with {place}, so the process sleeps until it is done."
-    if access.write and frame["mappings"] and frame["mappings"]["next"]:
+    if access.write and needs_copy(access, frame):
         return f"The page shares {place}, so the writer gets a copy, and the instruction restarts."
     return (f"The page is in {place}, so nothing need be read. Its entry is made to allow the "
             "access, and the instruction restarts.")

@@ -35,7 +35,14 @@ def number_in_string(space: gdb.Value, address: int) -> int | None:
     return None
 
 
+def object_name(file: gdb.Value) -> str:
+    own = file["name"].string(errors="replace")
+    return f"/{own}" if own else f"[shared {int(file['number'])}]"
+
+
 def name(space: gdb.Value, address: int) -> str:
+    if space["object"]:
+        return f"{object_name(space['object'])}+{kernel.page_start(address):#x}"
     names = kernel.target.names or {}
     return names.get(str(number_in_string(space, address)), f"{kernel.page_start(address):#010x}")
 
@@ -77,14 +84,14 @@ def region_at(space: gdb.Value, address: int) -> gdb.Value | None:
 
 
 def region_name(region: gdb.Value) -> str:
-    if region["file"]:
-        return f"/{region['file']['name'].string(errors='replace')}"
+    if region["object"]:
+        return object_name(region["object"])
     kind = kernel.enum_word(region["kind"])
     return f"[{REGION_WORDS.get(kind, kind)}]"
 
 
 def first_filling(region: gdb.Value) -> str:
-    return f"read from {region_name(region)}" if region["file"] else "filled with zeros"
+    return f"read from {region_name(region)}" if region["object"] else "filled with zeros"
 
 
 def allows(region: gdb.Value, right: str) -> bool:
@@ -98,9 +105,21 @@ def frame_number(frame: gdb.Value) -> int:
     return int(frame - kernel.variable("frame_table"))
 
 
+def mappers(frame: gdb.Value) -> list[gdb.Value]:
+    """Its mappings by processes."""
+    return [each for each in kernel.linked(frame["mappings"]) if each != frame["home"]]
+
+
+def kept_by(frame: gdb.Value) -> gdb.Value | None:
+    """The mapping by a file or shared memory that programs can write, if it has one."""
+    home = frame["home"]
+    return home if home and home["space"]["object"]["writable"] else None
+
+
 def pages_in(frame: gdb.Value) -> list[str]:
+    home = kept_by(frame)
     return list(dict.fromkeys(name(each["space"], int(each["page"]))
-                              for each in kernel.linked(frame["mappings"])))
+                              for each in [*mappers(frame), *([] if home is None else [home])]))
 
 
 def r_and_m(frame: gdb.Value) -> tuple[int, int]:

@@ -49,7 +49,7 @@ def policy_note(frame: gdb.Value) -> str:
 
 def frame_row(frame: gdb.Value, victim: int) -> list[object]:
     policy, pool = kernel.target.policy, frame["pool"]
-    owners = sorted({int(each["space"]["pid"]) for each in kernel.linked(frame["mappings"])})
+    owners = sorted({int(each["space"]["pid"]) for each in pages.mappers(frame)})
     marks = {"victim": int(frame) == victim,
              "hand": policy.shows_hand and pool and pool["hand"] == frame["number"]}
     marked = ", ".join(mark for mark, applies in marks.items() if applies)
@@ -66,7 +66,8 @@ def frames(argument: str) -> None:
     Usage: frames [all]
 
     In a `refs` run it shows the string's frames; `all` adds those of the program
-    that replays it, which are numbered apart. The owner is a process's number."""
+    that replays it, which are numbered apart. The owner is a process's number.
+    A page of a file or of shared memory also has the name FILE+OFFSET."""
     if string_only("frames", argument):
         pool = pages.string()["pool"]
         numbered = (pool["frames"][number] for number in range(int(pool["extent"])))
@@ -85,7 +86,8 @@ def regions(argument: str) -> None:
     """Show a process's address space, and how much of each region is in memory.
     Usage: regions [PID]
 
-    Without PID, it is the process that is running."""
+    Without PID, it is the process that is running. The rights of a shared mapping
+    end in s, and its pages count wherever they are, whoever has touched them."""
     kernel.require_started()
     space = kernel.space_of(argument)
     used = list(tables.used_entries(space))
@@ -95,6 +97,11 @@ def regions(argument: str) -> None:
         entries = [entry for page, entry in used if start <= page < end]
         rights = "".join(letter if pages.allows(region, right) else "-"
                          for letter, right in zip("rwx", ("READ", "WRITE", "EXEC")))
+        rights += "s" * bool(region["shared"])
+        if region["shared"] and region["object"]["writable"] and region["object"]["pages"]:
+            offset = int(region["offset"])
+            entries = [entry for page, entry in tables.used_entries(region["object"]["pages"])
+                       if offset <= page < offset + end - start]
         rows.append([f"{start:#010x}", f"{end:#010x}", rights, (end - start) // kernel.PAGE_SIZE,
                      *(sum(tables.has(entry, bit) for entry in entries)
                        for bit in ("RESIDENT", "SWAPPED")), pages.region_name(region)])
@@ -111,12 +118,14 @@ def swap(argument: str) -> None:
     evicted again without a write."""
     kernel.require_started()
     users = defaultdict(list)
-    for space in kernel.spaces():
+    files = [each["pages"] for each in kernel.linked(kernel.variable("objects")) if each["pages"]]
+    for space in [*kernel.spaces(), *files]:
+        owner = "-" if space["object"] else int(space["pid"])
         for page, entry in tables.used_entries(space):
             frame = tables.frame_in(entry) if tables.has(entry, "RESIDENT") else None
             slot = tables.slot_in(entry) if frame is None else int(frame["slot"])
             if slot:
-                users[slot].append([pages.name(space, page), int(space["pid"]), copy_in(frame)])
+                users[slot].append([pages.name(space, page), owner, copy_in(frame)])
     show_table([["slot", "page", "owner", "state"],
                 *([slot, *user] for slot in sorted(users) for user in users[slot])])
     print(f"{counted(len(users), 'slot')} in use")

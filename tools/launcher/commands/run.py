@@ -13,7 +13,7 @@ import json
 import os
 
 from launcher.errors import UsageError
-from launcher.guest import programs, standard_input
+from launcher.guest import programs, saving, standard_input
 from launcher.guest.link import Sink, Stream
 from launcher.guest.machine import Host
 from launcher.options import flags, guest_flags
@@ -22,13 +22,17 @@ from launcher.runs import outcome
 
 EXAMPLE = """\
 faultline run --frames 64 matrix 512 columns
-faultline run --policy aging --add words.txt ./busybox sort words.txt"""
+faultline run --policy aging --add words.txt ./busybox sort words.txt
+faultline run --add words.txt --save words.txt.gz ./busybox gzip words.txt"""
 
 
 def add_arguments(parser: flags.Parser) -> None:
     guest_flags.add_all(parser)
     parser.add_argument("--trace", metavar="FILE",
                         help="record the page references, for `sim`; gzipped if FILE ends in .gz")
+    parser.add_argument("--save", metavar="NAME", action="append", default=[],
+                        help="when the run ends, copy this file from the guest's working directory "
+                        "to ours, in place of any of that name; repeatable")
     flags.add_json(parser)
     flags.add_program(parser)
 
@@ -45,8 +49,17 @@ def open_trace(args: argparse.Namespace, stack: contextlib.ExitStack) -> Sink:
     return file.write
 
 
+def terminals() -> int:
+    """For the kernel's setting `terminal`. With the output in a file, the program sees none."""
+    return sum(os.isatty(descriptor) << descriptor for descriptor in range(3)) * os.isatty(1)
+
+
 def run(args: argparse.Namespace) -> int:
-    config = guest_flags.config_from(args, ["trace=1"] if args.trace else [])
+    config = guest_flags.config_from(args, [f"trace={bool(args.trace):d}",
+                                            f"terminal={0 if args.json else terminals()}"])
+    job = guest_flags.job_from(args, args.program)._replace(saved=saving.checked_names(args.save))
+    if args.trace and os.path.realpath(args.trace) in map(os.path.realpath, job.saved):
+        raise UsageError(f"--trace and --save would both write {args.trace}")
     notes = bytearray()
 
     def show_note(text: bytes) -> None:
@@ -60,12 +73,13 @@ def run(args: argparse.Namespace) -> int:
     with contextlib.ExitStack() as stack:
         if args.trace:
             sinks[Stream.TRACE] = open_trace(args, stack)
-        done = programs.run(config, guest_flags.job_from(args, args.program),
-                            Host(sinks, standard_input.read))
+        done = programs.run(config, job, Host(sinks, standard_input.read))
     if args.json:
         writing.writer(2)(done.stderr)
         done = done._replace(notes=notes.decode(errors="replace").splitlines())
         print(json.dumps(outcome.as_json(done)))
     else:
         terminal.tell(outcome.summary(done))
-    return done.exit_status
+    for failure in done.unsaved:
+        terminal.tell(failure)
+    return done.exit_status or (UsageError.status if done.unsaved else 0)

@@ -1,7 +1,8 @@
 """Boot to the guest's shell.
 
 Run programs there, and look at the pager with ps, vmstat, frames and pmap.
-`help` lists the commands. `exit`, Ctrl-D or Ctrl-C leaves.
+`help` lists the commands. Ctrl-C ends a program. `exit` or Ctrl-D leaves, and
+Ctrl-\\ stops the machine at once.
 """
 
 from __future__ import annotations
@@ -32,7 +33,12 @@ def key_by_key() -> Iterator[None]:
     """The guest echoes and edits what is typed, so our terminal must not."""
     with terminal.restoring(0):
         tty.setcbreak(0, termios.TCSANOW)
-        print("To leave, type exit or press Ctrl-C.", file=sys.stderr)
+        modes = termios.tcgetattr(0)
+        keys = modes[-1]  # Ctrl-C goes to the guest, and Ctrl-\ does for us what Ctrl-C did
+        keys[termios.VINTR] = b"\x1c"
+        keys[termios.VQUIT] = bytes([os.fpathconf(0, "PC_VDISABLE") & 0xff])
+        termios.tcsetattr(0, termios.TCSANOW, modes)
+        print("Ctrl-C ends a program. To leave, type exit or press Ctrl-\\.", file=sys.stderr)
         yield
 
 

@@ -16,13 +16,14 @@ from launcher.guest import images, last_words, link, qemu
 from launcher.guest.link import Sink, Stream
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import limits, tree
+from launcher.runs import call_names
 
 MIB = 1 << 20
 KERNEL_MIB = 64  # for page tables, stacks and the swap table; what is not touched costs nothing
 MOST_MIB = 1000  # the kernel maps all memory into its quarter of the address space
 MOST_COMMAND_LINE = 120_000  # a host takes no longer argument
 LAST_WORDS_SECONDS = 2
-HANG_UP = b"\xff"  # tells kernel/linux/standard_io.c that nothing more will be typed
+HANG_UP = b"\xff"  # tells kernel/linux/typing.c that nothing more will be typed
 
 
 class Boot(NamedTuple):
@@ -128,6 +129,9 @@ class Session:
         self.sinks: dict[Stream, Sink] = {**host.sinks, Stream.RESULTS: self.results.extend}
         self.typing = host.show_console is not None
 
+    def result_lines(self) -> list[str]:
+        return self.results.decode(errors="replace").split("\n")[:-1]
+
     def type_input(self) -> None:
         typed = os.read(0, 1024)
         self.typing = bool(typed)
@@ -182,8 +186,9 @@ def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
             session.interrupt()
             report = last_words.find(session.transcript, "stopped", boot.kernel)
             where = last_words.in_brief(report or "the kernel had not started")
-            raise TimedOut(f"timed out after {timeout:g} s: {where}") from None
-        lines = session.results.decode(errors="replace").split("\n")[:-1]
+            lacks = call_names.unsupported(session.result_lines())
+            raise TimedOut("; ".join([f"timed out after {timeout:g} s: {where}", *lacks])) from None
+        lines = session.result_lines()
         if not (lines and lines[-1].startswith("exit\t")):
             raise failure(session, machine, boot.kernel)
     return lines

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from launcher.errors import UsageError, did_you_mean
-from launcher.guest import images, kernel, machine
+from launcher.guest import images, kernel, machine, saving
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
 from launcher.guest.standard_input import Reader, Replay
@@ -29,7 +29,7 @@ FEWEST_FRAMES = 8
 # It never evicts a page that the current instruction needs, so the references that it records do
 # not depend on the frames.
 RECORDER = "lru"
-RECORDER_KEYS = ("seed=", "virtual-clock=", "memory-ns=", "disk-us=", "tick-ms=")
+RECORDER_KEYS = ("seed=", "virtual-clock=", "memory-ns=", "disk-us=", "tick-ms=", "terminal=")
 
 
 class Job(NamedTuple):
@@ -37,6 +37,7 @@ class Job(NamedTuple):
     added: Sequence[str] = ()  # host files for the guest's working directory
     swap: SwapDisk = SwapDisk()
     timeout: float | None = None
+    saved: Sequence[str] = ()  # files of the guest, for our own working directory
 
 
 def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
@@ -85,17 +86,17 @@ def prepare(config: Config, job: Job) -> machine.Boot:
 
 
 def recorder(frames: int, words: Sequence[str]) -> Config:
-    """For a run that only writes a trace. Of the name=value words, it heeds those that move the
-    ticks or the schedule."""
-    heeded = [word for word in words if word.startswith(RECORDER_KEYS)]
-    return settings.configure(RECORDER, frames, boot=[*heeded, "trace=1"])
+    """For a run that only writes a trace. Of the name=value words, it takes those that move the
+    ticks or the schedule, or that a program can see."""
+    taken = [word for word in words if word.startswith(RECORDER_KEYS)]
+    return settings.configure(RECORDER, frames, boot=[*taken, "trace=1"])
 
 
 def record_future(config: Config, job: Job, read_input: Reader, folder: Path) -> Path:
     """Runs the job once, unseen."""
     trace, future = folder / "trace", folder / "future"
     with trace.open("wb") as file:
-        run(recorder(config.frames, config.words), job,
+        run(recorder(config.frames, config.words), job._replace(saved=()),
             Host({Stream.TRACE: file.write}, read_input))
     [tool] = build.make(engines.PREPARE)
     native.run(tool, ["--program-future", str(future), "--file", str(trace)])
@@ -108,13 +109,18 @@ def run(config: Config, job: Job, where: Host = Host()) -> Outcome:
     kept = {stream: bytearray() for stream in (Stream.STDOUT, Stream.STDERR, Stream.NOTES)}
     where = where._replace(sinks={**{stream: data.extend for stream, data in kept.items()},
                                   **where.sinks})
-    with scratch.folder() as folder:
+    with scratch.folder() as folder, (folder / "saved").open("w+b") as saved:
+        if job.saved:
+            names = saving.write_list(job.saved, folder / "names")
+            boot = boot._replace(files={**boot.files, "sys/save": names})
+            where = where._replace(sinks={**where.sinks, Stream.FILES: saved.write})
         if config.policy.needs_future:
             typed = Replay(where.read_input)
             future = record_future(config, job, typed.from_the_start(), folder)
             boot = boot._replace(files={**boot.files, "sys/future": future})
             where = where._replace(read_input=typed.from_the_start())
         lines = machine.run(boot, where, job.timeout)
+        unsaved = saving.save(job.saved, lines, saved)
     if lines[0].startswith("refused\t"):
         _, reason = lines[0].split("\t")
         raise UsageError(f"{job.command[0]} cannot run, because {reason}. "
@@ -123,4 +129,5 @@ def run(config: Config, job: Job, where: Host = Host()) -> Outcome:
     if job.swap.actual_size() < job.swap.size and outcome.any_killed(lines):
         where.sinks[Stream.NOTES](b"the swap disk had only %d KiB, since ulimit -f allows no "
                                   b"larger file\n" % (job.swap.actual_size() >> 10))
-    return outcome.parse(config, job.command, lines, *map(bytes, kept.values()))
+    return outcome.parse(config, job.command, lines, *map(bytes, kept.values()))._replace(
+        unsaved=unsaved)

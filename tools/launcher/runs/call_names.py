@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
+from launcher.runs import result
+
 # By number, from 0. A dash stands for a number that has no call.
 NAMES = """
 restart_syscall exit fork read write open close waitpid creat link unlink execve chdir time mknod
@@ -63,6 +67,14 @@ REASONS = {
 
 def in_words(number: int) -> str:
     if not 0 <= number < len(NAMES) or NAMES[number] == "-":
-        return f"system call {number}"
+        return str(number)
     reasons = [reason for reason, names in REASONS.items() if NAMES[number] in names.split()]
-    return ": ".join([f"{NAMES[number]} (system call {number})", *reasons])
+    return f"{NAMES[number]} ({': '.join([str(number), *reasons])})"
+
+
+def unsupported(lines: Iterable[str]) -> list[str]:
+    """From the lines of kernel/report.h: one text for all unknown calls, and one for each flag."""
+    found = result.fields_by_keyword(lines, "unknown-call", "lack")
+    calls = ", ".join(in_words(int(number)) for number, in found["unknown-call"])
+    return [*[f"unknown system calls, which returned ENOSYS: {calls}"] * bool(calls),
+            *(f"not supported: {text}" for text, in found["lack"])]

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from launcher.errors import ToolError
 from launcher.host import tree
 from launcher.options.settings import Config
 from launcher.output.units import counted, duration, percent
-from launcher.runs import result
+from launcher.runs import call_names, result
 
 KILLED = 137
 MOST_PROCESSES_SHOWN = 12
 OTHER_KEYS = """version engine command policy frames seed clock settings exit_status elapsed_ns
     cpu_ns frames_in_use slots_in_use slots_retired departed fault_rate eat_ns cpu_utilisation
-    processes unknown_calls notes stdout stderr stdout_base64 stderr_base64""".split()
+    processes unknown_calls unsupported notes stdout stderr stdout_base64 stderr_base64""".split()
 
 
 class Process(NamedTuple):
@@ -36,6 +37,9 @@ class Outcome(NamedTuple):
     stdout: bytes
     stderr: bytes
     notes: list[str]
+    unsupported: list[str]  # the calls and flags that it tried, and that we lack
+    saw_terminal: bool
+    unsaved: Sequence[str] = ()  # why each file of --save was not saved
 
     @property
     def is_modelled(self) -> bool:
@@ -82,7 +86,8 @@ def parse(config: Config, command: list[str], lines: list[str], stdout: bytes, s
                  for pid, status, time, name, *own in found["process"]]
     return Outcome(config, command, int(found["exit"][0][0]), counts, sorted(processes),
                    [int(number) for number, in found["unknown-call"]], stdout, stderr,
-                   notes.decode(errors="replace").splitlines())
+                   notes.decode(errors="replace").splitlines(), call_names.unsupported(lines),
+                   "terminal" in lines)
 
 
 def any_killed(lines: list[str]) -> bool:
@@ -115,6 +120,7 @@ def as_json(run: Outcome) -> dict[str, Any]:
         "processes": [{"pid": each.pid, "name": each.name, "exit_status": each.exit_status,
                        "cpu_ns": each.cpu_ns, **each.counts} for each in run.processes],
         "unknown_calls": run.unknown_calls, "notes": run.notes,
+        "unsupported": run.unsupported,
         **text_keys("stdout", run.stdout), **text_keys("stderr", run.stderr),
     }
     if not run.is_modelled:
@@ -130,6 +136,8 @@ def mechanism_lines(counts: dict[str, int]) -> list[str]:
 
     lines = {
         "cow_copies": f"copy-on-write: {some('cow_copies', 'page')} copied",
+        "shared_page_outs": f"files and shared memory: {some('shared_page_outs', 'page-out')}, "
+                            f"{some('shared_page_ins', 'page-in')} from swap",
         "daemon_wakeups": f"page daemon: woke {some('daemon_wakeups', 'time')}; "
                           f"{some('reclaims', 'freed page')} came back without a read; "
                           f"{some('write_waits', 'fault')} waited for a write",
@@ -163,9 +171,10 @@ def summary(run: Outcome) -> str:
         *(f"{counts[name]:,} {words}" for name, words in run.config.policy.counters.items()
           if counts[name]),
     ]
-    if run.unknown_calls:
-        lines.append("unknown system calls, which returned ENOSYS: "
-                     + ", ".join(map(str, run.unknown_calls)))
+    lines += run.unsupported
+    if run.saw_terminal:
+        lines.append("the program saw a terminal, so its counts may differ from those with its "
+                     "output in a file or --json")
     if 1 < len(run.processes) <= MOST_PROCESSES_SHOWN:
         lines += [f"process {each.pid}, {each.name}: {counted(each.counts['faults'], 'fault')}, "
                   f"{counted(each.counts['page_outs'], 'page-out')}, status {each.exit_status}"
