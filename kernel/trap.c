@@ -35,7 +35,7 @@ static const char *fault_reason(const struct fault *fault, enum fault_outcome ou
         return "the page cannot be read from the swap disk";
     if (outcome == FAULT_PAST_FILE)
         return "the page lies past the end of its file";
-    if (outcome == FAULT_FORBIDDEN)
+    if (fault->region)
         return fault->region->protection ? "the page is read-only" : "the page allows no access";
     if (fault->address >= KERNEL_BASE)
         return "that is kernel memory";

@@ -78,6 +78,12 @@ def prepaging(line):
     assert line("elapsed_ns")["prepaged"] < line("elapsed_ns")["on demand"]
 
 
+def mapped_files(line):
+    assert line("faults")["read"] > 4 * line("faults")["shared"]
+    assert line("cow_copies")["private"] - line("cow_copies")["shared"] == 16
+    assert line("changed") == {"read": 16, "shared": 16, "private": 0}
+
+
 @pytest.mark.parametrize("name", DEMOS)
 def test_the_claim_comes_out_and_is_not_made_when_it_does_not(name):
     demo = DEMOS[name]
@@ -114,7 +120,7 @@ def test_json_has_every_run_and_a_plot_can_be_saved_with_it(tmp_path):
 def test_the_list_and_the_manual_name_all_twelve():
     names = [each["name"] for each in json_of("demo")["demos"]]
     listing, manual = output_of("demo"), (ROOT / "docs/mechanisms.md").read_text()
-    assert len(names) == 11
+    assert len(names) == 12
     assert all(f"  {name} " in listing and f"| `{name}` |" in manual for name in names)
 
 

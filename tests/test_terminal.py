@@ -73,7 +73,7 @@ def test_ctrl_c_ends_the_program_and_not_the_machine(start):
     shell.type("\x03")
     listed = shell.type("ps\n")
     assert "worker" in listed and "cannot run" not in listed
-    assert not [line for line in listed.splitlines() if "sequential" in line and "ended" not in line]
+    assert all("ended" in line for line in listed.splitlines() if "sequential" in line)
     os.write(shell.port, b"\x1c")
     assert shell.process.wait(120) == 130
 

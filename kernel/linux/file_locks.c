@@ -64,6 +64,16 @@ static void put_in(struct file_lock *block, struct file_lock lock)
     lock_count++;
 }
 
+static void take_out(struct file_lock **link)
+{
+    struct file_lock *lock = *link;
+
+    *link = lock->next;
+    lock_count--;
+    kmem_free(lock, sizeof *lock);
+    wake_all(&locks);
+}
+
 /* Our locks that touch the range are taken out. Those of the same type join the new one, and what
  * sticks out of the others is put back: at most one piece on each side. */
 static int set_lock(struct file_lock wanted, struct file_lock *blocks[3])
@@ -86,10 +96,7 @@ static int set_lock(struct file_lock wanted, struct file_lock *blocks[3])
         if (lock->type != wanted.type && lock->end > wanted.end)
             above =
                 (struct file_lock){NULL, current, lock->object, lock->type, wanted.end, lock->end};
-        *link = lock->next;
-        lock_count--;
-        kmem_free(lock, sizeof *lock);
-        wake_all(&locks);
+        take_out(link);
     }
     put_in(blocks[0], below);
     put_in(blocks[1], above);
@@ -99,8 +106,12 @@ static int set_lock(struct file_lock wanted, struct file_lock *blocks[3])
 
 void locks_release(const struct object *object)
 {
-    set_lock((struct file_lock){NULL, current, object, F_UNLCK, 0, INT64_MAX},
-             (struct file_lock *[3]){0});
+    for (struct file_lock **link = &locks; *link;) {
+        if ((*link)->object == object && (*link)->owner == current)
+            take_out(link);
+        else
+            link = &(*link)->next;
+    }
 }
 
 static int take(const struct file_lock *wanted, bool wait)

@@ -97,10 +97,10 @@ bool signal_deliver(void)
 
     if (signals->timers[ITIMER_VIRTUAL].due || signals->timers[ITIMER_PROF].due)
         timers_check(current);
-    if (!signal_is_ready(current) || current->signal)
-        return false;
 
-    int number = signal_take(~signals->blocked);
+    int number = signal_is_ready(current) && !current->signal ? signal_take(~signals->blocked) : 0;
+    if (number <= 0)
+        return false;
     if (signals->actions[number].handler > SIG_IGN)
         start_handler(number);
     else if (!signal_is_ignored(signals, number))

@@ -87,11 +87,11 @@ static void check_page(const struct space *space, vaddr_t page)
         require(frame < frame_table + settings.frames, "a resident page must name a user frame");
         require(mapping_find(space, page), "a resident page must be in its frame's reverse map");
     }
-    if (entry & PTE_PRESENT) {
+    if (region && entry & PTE_PRESENT) {
         require(frame && frame_usable(frame), "a present page's frame must be in use or locked");
         require(region->protection != PROT_NONE, "a PROT_NONE page must not be present");
     }
-    if (entry & PTE_PRESENT && entry & PTE_WRITABLE) {
+    if (region && entry & PTE_PRESENT && entry & PTE_WRITABLE) {
         require(region->protection & PROT_WRITE, "a writable page must be in a writable region");
         require(region->shared || !frame_is_shared(frame),
                 "a shared page must be read-only, unless it was mapped with MAP_SHARED");

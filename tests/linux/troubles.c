@@ -83,7 +83,7 @@ static void *work(void *nothing)
     return nothing;
 }
 
-/* Gives how many of four things failed. With N, it then runs for ever. */
+/* Gives how many of four things failed. With N, it then waits for ever. */
 static long long lacking(int endless)
 {
     pthread_t thread;
@@ -92,7 +92,7 @@ static long long lacking(int endless)
         (mmap(NULL, 1, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_HUGETLB, -1, 0) == MAP_FAILED) +
         (open("/proc/self/a\tb\nexit\t9", O_RDONLY) < 0);
 
-    while (endless)
+    if (endless)
         pause();
     return failed;
 }

@@ -186,7 +186,8 @@ static void run_batch(struct gate tally, uint32_t count)
 
     int file = create("/tmp/file", O_RDWR);
     if (syscall(SYS_FTRUNCATE, file, PAGES(8)) == 0)
-        mmap(SCRATCH + PAGES(SCRATCH_PAGES), PAGES(8), READ_WRITE, MAP_SHARED | MAP_FIXED, file, 0);
+        syscall(SYS_MMAP2, SCRATCH + PAGES(SCRATCH_PAGES), PAGES(8), READ_WRITE,
+                MAP_SHARED | MAP_FIXED, file, 0);
     for (size_t i = 0; i < LENGTH(handled); i++)
         on_signal(handled[i], on_random_signal, DRAW(2) ? SA_RESTART : SA_ONSTACK);
     for (int i = 0; i < 64; i += 2) { /* something like vectors, argument lists and descriptors */
