@@ -58,7 +58,8 @@ def run(args: argparse.Namespace) -> int:
     config = guest_flags.config_from(args, [f"trace={bool(args.trace):d}",
                                             f"terminal={0 if args.json else terminals()}"])
     job = guest_flags.job_from(args, args.program)._replace(saved=saving.checked_names(args.save))
-    if args.trace and os.path.realpath(args.trace) in map(os.path.realpath, job.saved):
+    if args.trace and any(os.path.realpath(name) == os.path.realpath(args.trace)
+                          for name in job.saved):
         raise UsageError(f"--trace and --save would both write {args.trace}")
     notes = bytearray()
 
