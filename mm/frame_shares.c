@@ -33,6 +33,7 @@ void share_close_pool(struct pool *pool)
         return;
     while (pool->extent > 0)
         pool_move(pool->frames[pool->extent - 1], global_pool);
+    pool_forget_values(pool);
     kmem_free(pool, pool_bytes(pool_capacity(pool)));
 }
 

@@ -29,6 +29,13 @@ struct setting {
 
 #define AUTOMATIC UINT32_MAX /* a default that is worked out from other things */
 
+/* Which of the pages that share the lowest rank goes. */
+enum ties {
+    TIES_EARLIEST, /* the one that was loaded earliest */
+    TIES_LOWEST_FRAME,
+    TIES_LEAST_RECENT, /* in a ranking: the one that was placed longest ago */
+};
+
 /* Only `summary` and `choose_victim` are required. */
 struct policy {
     const char *summary;    /* the rule, in a line */
@@ -63,6 +70,10 @@ struct policy {
     void (*on_tick)(struct pool *pool);
     /* A word or two about the frame for tables and gdb, where a number will not do. */
     const char *(*describe)(const struct frame *frame);
+
+    /* Each of these may point to the variable of one of `options`. */
+    const uint32_t *ties;          /* an enum ties, for pool_lowest() and the ranking */
+    const uint32_t *ticks_only_if; /* while it is 0, the policy gets no ticks */
 };
 
 extern const struct policy policy;
@@ -79,6 +90,9 @@ void frame_schedule_write(struct frame *frame);
 /* One number per frame that is the policy's own: a counter, an age, a time. */
 uint64_t frame_value(const struct frame *frame);
 void frame_set_value(struct frame *frame, uint64_t value);
+/* These let the number stay with its page while that is out of memory. */
+void frame_keep_value(const struct frame *victim); /* in choose_victim */
+void frame_restore_value(struct frame *frame);     /* in on_load; it is 0 if none was kept */
 
 unsigned frame_number(const struct frame *frame); /* below pool_capacity() */
 page_id_t frame_page(const struct frame *frame);
@@ -104,9 +118,11 @@ struct frame *pool_next(const struct pool *pool, const struct frame *after);
 #define for_each_frame(each, pool)                                                                 \
     for (struct frame *each = pool_next(pool, NULL); (each); (each) = pool_next(pool, each))
 
-/* The frame with the lowest rank. A tie goes to the page loaded earliest. */
+void pool_clear_referenced(struct pool *pool); /* every R; fits on_tick */
+
+/* The frame with the lowest rank. A tie goes to the page loaded earliest, or by `policy.ties`. */
 struct frame *pool_lowest(const struct pool *pool, uint64_t (*rank)(const struct frame *));
-/* A seeded draw from the frames that share the lowest rank; from all frames, if `rank` is NULL. */
+/* A seeded random choice from the frames of the lowest rank; from all frames, if `rank` is NULL. */
 struct frame *pool_draw_lowest(struct pool *pool, uint64_t (*rank)(const struct frame *));
 
 /* ---- The pool's hand: it starts at frame 0, moves upward and wraps ---- */

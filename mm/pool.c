@@ -90,6 +90,7 @@ void pool_move(struct frame *frame, struct pool *pool)
 struct frame *pool_nominate(struct pool *pool)
 {
     pool->reason = policy.reason ? policy.reason : "the policy chose it";
+    pool->by_chance = false;
 
     struct frame *victim = policy.choose_victim(pool);
     if (!victim || victim->pool != pool || victim->state != FRAME_IN_USE)
@@ -127,6 +128,6 @@ void pool_reference(struct frame *frame)
 
 void pool_tick(struct pool *pool)
 {
-    if (policy.on_tick)
+    if (policy_uses_ticks())
         policy.on_tick(pool);
 }

@@ -1,5 +1,6 @@
 /* Pools, as the pager sees them. The kernel and the simulator share this code. Each supplies
- * panic(), and what policy.h offers that depends on the machine: R, M, writes, names and time.
+ * panic(), kmem_allocate(), and what policy.h offers that depends on the machine: R, M, writes,
+ * names and time.
  *
  * A frame first joins a pool, which gives it a number there. The policy hears of it only once it
  * is admitted, so a frame keeps its number while one page leaves it and the next arrives. */
@@ -23,12 +24,15 @@ struct pool {
     void *state;
     unsigned hand;
     uint64_t loads, random;
-    const char *reason; /* why the latest victim was chosen */
+    const char *reason; /* why the latest victim was chosen, */
+    bool by_chance;     /* and whether a random choice among several pages decided it */
+    struct kept_values *kept_values;
 };
 
 /* A pool lives in one block of pool_bytes(capacity) bytes, zero at first. */
 size_t pool_bytes(unsigned capacity);
 struct pool *pool_init(void *block, unsigned capacity);
+void pool_forget_values(struct pool *pool); /* call it before freeing the block */
 
 void pool_join(struct pool *pool, struct frame *frame); /* takes the lowest free number */
 void pool_leave(struct frame *frame);
@@ -42,5 +46,15 @@ struct frame *pool_nominate(struct pool *pool);
 struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct frame *));
 void pool_reference(struct frame *frame);
 void pool_tick(struct pool *pool);
+
+static inline bool policy_uses_ticks(void)
+{
+    return policy.on_tick && (!policy.ticks_only_if || *policy.ticks_only_if);
+}
+
+static inline enum ties policy_ties(void)
+{
+    return policy.ties ? *policy.ties : TIES_EARLIEST;
+}
 
 extern const char policy_name[]; /* the name of the policy's file, supplied by the Makefile */

@@ -19,7 +19,7 @@ static void tick_pools(uint64_t ticks)
         return;
     if (policy.ticks_to_settle)
         ticks = MIN(ticks, policy.ticks_to_settle);
-    for (; policy.on_tick && ticks > 0; ticks--) {
+    for (; policy_uses_ticks() && ticks > 0; ticks--) {
         pool_tick(global_pool);
         if (settings.scope == SCOPE_LOCAL)
             for_each_space (space)

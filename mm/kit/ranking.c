@@ -2,13 +2,14 @@
 #include "mm/pool.h"
 
 struct ranked {
-    uint64_t rank;
+    uint64_t rank, tie; /* of two equal ranks, the one with the lower `tie` goes first */
     struct frame *frame;
 };
 
 /* A binary heap from index 1, so the children of i are 2i and 2i + 1, and 0 means no place. */
 struct ranking {
     unsigned length;
+    uint64_t placings;
     struct ranked heap[];
     /* After the heap comes each frame's index in it, by frame number. */
 };
@@ -27,7 +28,7 @@ static unsigned *place_of(const struct pool *pool, const struct frame *frame)
 
 static bool goes_before(struct ranked a, struct ranked b)
 {
-    return a.rank != b.rank ? a.rank < b.rank : a.frame->load_order < b.frame->load_order;
+    return a.rank != b.rank ? a.rank < b.rank : a.tie < b.tie;
 }
 
 static void put(struct pool *pool, unsigned place, struct ranked entry)
@@ -60,8 +61,11 @@ void ranking_place(struct pool *pool, struct frame *frame, uint64_t rank)
 {
     struct ranking *ranking = pool->state;
     unsigned place = *place_of(pool, frame);
+    uint64_t tie = policy_ties() == TIES_LEAST_RECENT   ? ranking->placings++
+                   : policy_ties() == TIES_LOWEST_FRAME ? frame->number
+                                                        : frame->load_order;
 
-    settle(pool, place ? place : ++ranking->length, (struct ranked){rank, frame});
+    settle(pool, place ? place : ++ranking->length, (struct ranked){rank, tie, frame});
 }
 
 void ranking_remove(struct pool *pool, struct frame *frame)

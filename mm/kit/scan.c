@@ -1,4 +1,4 @@
-/* Going through a pool's frames: all at once, by a draw, or with the hand. */
+/* Going through a pool's frames: all at once, at random, or with the hand. */
 #include "lib/random.h"
 #include "mm/pool.h"
 
@@ -23,6 +23,18 @@ struct frame *pool_next(const struct pool *pool, const struct frame *after)
     return first_from(pool, after ? after->number + 1 : 0);
 }
 
+void pool_clear_referenced(struct pool *pool)
+{
+    for_each_frame (frame, pool)
+        frame_clear_referenced(frame);
+}
+
+/* The scan goes by rising number, so the lowest frame wins a tie by being first. */
+static bool wins_tie(const struct frame *frame, const struct frame *best)
+{
+    return policy_ties() != TIES_LOWEST_FRAME && frame->load_order < best->load_order;
+}
+
 struct frame *pool_lowest(const struct pool *pool, uint64_t (*rank)(const struct frame *))
 {
     struct frame *best = NULL;
@@ -31,7 +43,7 @@ struct frame *pool_lowest(const struct pool *pool, uint64_t (*rank)(const struct
     for_each_frame (frame, pool) {
         uint64_t its = rank(frame);
 
-        if (!best || its < lowest || (its == lowest && frame->load_order < best->load_order)) {
+        if (!best || its < lowest || (its == lowest && wins_tie(frame, best))) {
             best = frame;
             lowest = its;
         }
@@ -51,10 +63,20 @@ static struct frame *draw_any(struct pool *pool)
 
 struct frame *pool_draw_lowest(struct pool *pool, uint64_t (*rank)(const struct frame *))
 {
+    uint64_t lowest = UINT64_MAX;
+
+    pool->by_chance = pool->admitted > 1;
     if (!rank)
         return draw_any(pool);
 
-    uint64_t lowest = rank(pool_lowest(pool, rank));
+    unsigned sharing = 0;
+    for_each_frame (frame, pool) {
+        uint64_t its = rank(frame);
+
+        sharing = its < lowest ? 1 : sharing + (its == lowest);
+        lowest = MIN(lowest, its);
+    }
+    pool->by_chance = sharing > 1;
     for (;;) {
         struct frame *frame = draw_any(pool);
 

@@ -252,6 +252,7 @@ static void check_kill_is_needed(const struct fault *fault)
 /* Every process is gone, so everything that they had must be free again. */
 static void check_for_leaks(size_t bytes_expected)
 {
+    pool_forget_values(global_pool); /* a policy may remember pages whose process has gone */
     size_t bytes = kmem_in_use() - memory_at_start - bytes_expected;
 
     check_everything();

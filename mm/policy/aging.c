@@ -4,7 +4,7 @@
 
 #define MOST_BITS 32
 
-static uint32_t bits = 8;
+static uint32_t bits = 8, ties = TIES_EARLIEST;
 
 /* R is newer than anything in the counter, so it stands above the top bit. */
 static uint64_t history(const struct frame *frame)
@@ -30,7 +30,9 @@ const struct policy policy = {
     .aliases = "additional-reference-bits ageing",
     .reason = "its (R, count) was the lowest",
     .value_name = "count",
-    .options = {{"bits", &bits, 1, MOST_BITS, "width of each page's counter"}},
+    .options = {{"bits", &bits, 1, MOST_BITS, "width of each page's counter"},
+                {"ties", &ties, 0, 1, "which of equal pages goes", "earliest lowest-frame"}},
+    .ties = &ties,
     .ticks_to_settle = MOST_BITS + 1,
     .on_tick = on_tick,
     .choose_victim = choose_victim,

@@ -2,6 +2,8 @@
  * LFU as far as the R bit can show it, and like LFU it never forgets. */
 #include "mm/policy.h"
 
+static uint32_t ties = TIES_EARLIEST;
+
 /* An R that no tick has collected yet counts too. */
 static uint64_t uses(const struct frame *frame)
 {
@@ -28,6 +30,8 @@ const struct policy policy = {
     .aliases = "not-frequently-used",
     .reason = "its count + R was the lowest",
     .value_name = "count",
+    .options = {{"ties", &ties, 0, 1, "which of equal pages goes", "earliest lowest-frame"}},
+    .ties = &ties,
     .ticks_to_settle = 1,
     .on_tick = on_tick,
     .choose_victim = choose_victim,

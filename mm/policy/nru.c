@@ -2,6 +2,10 @@
  * "Recently" means since the last tick. */
 #include "mm/policy.h"
 
+#define TIES_RANDOM 2 /* the third word of the option */
+
+static uint32_t ties = TIES_RANDOM;
+
 static uint64_t class_of(const struct frame *frame)
 {
     return 2 * frame_referenced(frame) + frame_dirty(frame);
@@ -15,7 +19,7 @@ static void on_tick(struct pool *pool)
 
 static struct frame *choose_victim(struct pool *pool)
 {
-    return pool_draw_lowest(pool, class_of);
+    return ties == TIES_RANDOM ? pool_draw_lowest(pool, class_of) : pool_lowest(pool, class_of);
 }
 
 static const char *describe(const struct frame *frame)
@@ -26,9 +30,11 @@ static const char *describe(const struct frame *frame)
 }
 
 const struct policy policy = {
-    .summary = "a page drawn from the lowest class 2R+M; each tick clears R",
+    .summary = "a page of the lowest class 2R+M; each tick clears R",
     .aliases = "not-recently-used",
-    .reason = "it was drawn from the lowest class 2R+M that had a page",
+    .reason = "it was in the lowest class 2R+M that had a page",
+    .options = {{"ties", &ties, 0, 2, "which of equal pages goes", "earliest lowest-frame random"}},
+    .ties = &ties,
     .ticks_to_settle = 1,
     .on_tick = on_tick,
     .choose_victim = choose_victim,

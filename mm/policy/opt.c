@@ -2,11 +2,13 @@
  * but it must know the future, so it serves as the yardstick for the others. */
 #include "mm/policy.h"
 
-/* The farther the next use, the lower the rank. Pages never used again rank lowest, by frame. */
+static uint32_t ties = TIES_LOWEST_FRAME;
+
+/* The farther the next use, the lower the rank. Only pages that are never used again can tie. */
 static void expect(struct pool *pool, struct frame *frame, uint64_t next_use)
 {
     frame_set_value(frame, next_use);
-    ranking_place(pool, frame, next_use == NEVER ? frame_number(frame) : NEVER - next_use);
+    ranking_place(pool, frame, NEVER - next_use);
 }
 
 /* The future says nothing of a page that was fetched on a guess. */
@@ -34,6 +36,8 @@ const struct policy policy = {
     .aliases = "min belady optimal",
     .reason = "its next use is farthest away",
     .value_name = "next use",
+    .options = {{"ties", &ties, 0, 1, "which of equal pages goes", "earliest lowest-frame"}},
+    .ties = &ties,
     .needs_future = true,
     .table_size = ranking_size,
     .on_load = on_load,

@@ -7,8 +7,8 @@ static struct frame *choose_victim(struct pool *pool)
 }
 
 const struct policy policy = {
-    .summary = "any page, by a seeded draw",
+    .summary = "any page, chosen at random",
     .aliases = "rand",
-    .reason = "it was drawn at random",
+    .reason = "it was chosen at random",
     .choose_victim = choose_victim,
 };

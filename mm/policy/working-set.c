@@ -27,7 +27,7 @@ static struct frame *choose_victim(struct pool *pool)
         pool_explain(pool, "every page was in the working set, and it had gone unused longest");
         return oldest;
     }
-    pool_explain(pool, "every page had R=1, and it was drawn at random, clean pages first");
+    pool_explain(pool, "every page had R=1, and it was chosen at random, clean pages first");
     return pool_draw_lowest(pool, clean_first);
 }
 

@@ -1,5 +1,19 @@
-/* R and M where there is no MMU: they are the frame's own fields, and nothing else. */
+/* What the kernel's code expects of a machine that has no MMU. R and M are the frame's own fields,
+ * and memory comes from the C library. */
+#include <stdlib.h>
+
 #include "mm/frame.h"
+#include "mm/kmem.h"
+
+void *kmem_allocate(size_t size)
+{
+    return calloc(1, size);
+}
+
+void kmem_free(void *block, size_t size)
+{
+    free(block);
+}
 
 bool frame_referenced(const struct frame *frame)
 {

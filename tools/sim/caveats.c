@@ -88,7 +88,7 @@ static void report(const char *text)
 static void report_other_settings(void)
 {
     caveats_end_instruction();
-    if (policy.on_tick || pager.asked_time)
+    if (policy_uses_ticks() || pager.asked_time)
         report("the policy uses ticks, and where they fall depends on its own faults");
     else if (!settings.ref_on_load)
         report("with ref-on-load=0, R depends on how soon a new page is touched again, and a trace "

@@ -116,7 +116,7 @@ void describe(void)
     print_flag("shows_hand", policy.shows_hand);
     print_flag("needs_future", policy.needs_future);
     print_flag("needs_references", policy.on_reference);
-    print_flag("uses_ticks", policy.on_tick);
+    print_flag("uses_ticks", policy_uses_ticks());
     if (policy.most_frames)
         printf(", \"most_frames\": %u", policy.most_frames);
     else
