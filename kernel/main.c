@@ -11,6 +11,7 @@
 #include "kernel/linux/exec.h"
 #include "kernel/linux/standard_io.h"
 #include "kernel/multiboot.h"
+#include "kernel/reference_string.h"
 #include "kernel/syscall.h"
 #include "lib/format.h"
 #include "lib/string.h"
@@ -127,6 +128,8 @@ void kernel_main(uint32_t magic, paddr_t information)
     archive_init(archive, archive_size);
     if (file_find("sys/future"))
         future_init(file_find("sys/future")->object);
+    if (file_find("sys/start"))
+        strings_start_from(file_find("sys/start")->object);
 
     console_print("Faultline: policy %s, %u frames, %u KiB of swap\n", policy_name,
                   (unsigned)settings.frames, swap_slots() * (PAGE_SIZE / 1024));

@@ -1,14 +1,20 @@
 /* Sets up a reference string's range, and finishes each of its steps. */
 #include "kernel/reference_string.h"
 
+#include "kernel/string_start.h"
+#include "kernel/string_window.h"
 #include "lib/linux.h"
 #include "lib/trace_format.h"
 #include "mm/counters.h"
 #include "mm/disk_transfer.h"
+#include "mm/evict.h"
+#include "mm/frame_obtain.h"
 #include "mm/future.h"
 #include "mm/kmem.h"
+#include "mm/mapping.h"
 #include "mm/observe/string_steps.h"
 #include "mm/observer.h"
+#include "mm/page_in.h"
 
 /* Entries are for `faultline report`, which steps through no more than this. */
 #define STEPS_ENTRY_PAGES      128
@@ -18,12 +24,97 @@ struct string {
     struct isolated_range range; /* first, so that a pointer to it is a pointer to the whole */
     unsigned reserved;           /* frames withheld for it */
     uint64_t faults_before, page_outs_before; /* the counters as this step began */
+    const struct start *start;                /* or NULL */
+    uint64_t pages_held; /* with a window: the sum of the working set's sizes */
 };
+
+static const struct start *first_start; /* for the first string only */
 
 page_id_t steps_page_of(const struct frame *frame)
 {
     return frame_page(frame);
 }
+
+static void print_entries(const struct space *space)
+{
+    const struct isolated_range *range = space->isolated;
+
+    if (!steps_wanted || range->end - range->start > STEPS_ENTRY_PAGES * PAGE_SIZE ||
+        range->counters.references > STEPS_ENTRY_REFERENCES)
+        return;
+    for_each_used_page (page, space, range->start, range->end) {
+        pte_t entry = pte_get(space, page);
+        const struct frame *frame = pte_frame(entry);
+
+        result_print("entry\t%u\t%u\t%u\t%u\n", (unsigned)((page - range->start) / PAGE_SIZE),
+                     (unsigned)page, (unsigned)entry,
+                     (unsigned)(frame ? frame->slot : pte_slot(entry)));
+    }
+}
+
+/* ---- The starting state ---- */
+
+void strings_start_from(const struct object *file)
+{
+    first_start = (const struct start *)file->boot_bytes;
+}
+
+/* For work on one of the string's pages that no access has asked for. */
+static struct fault fault_on(struct space *space, page_id_t number)
+{
+    vaddr_t page = space->isolated->start + number * PAGE_SIZE;
+
+    return (struct fault){.space = space,
+                          .address = page,
+                          .page = page,
+                          .region = region_at(space, page),
+                          .pool = space->isolated->pool};
+}
+
+void start_set_time(uint32_t now)
+{
+    active_space->isolated->now = now;
+}
+
+void start_load(uint32_t page)
+{
+    struct fault fault = fault_on(active_space, page);
+    struct frame *frame = pte_create(fault.space, fault.page) ? frame_obtain(&fault) : NULL;
+
+    if (!frame || page_in(&fault, frame) != FAULT_SERVED)
+        panic("page %u of the starting state should have a free frame, but got none",
+              (unsigned)page);
+}
+
+void start_refer(struct frame *frame)
+{
+    future_advance(frame_page(frame));
+    pool_reference(frame);
+}
+
+void start_set_bits(struct frame *frame, bool referenced, bool dirty)
+{
+    struct fault fault = fault_on(active_space, frame_page(frame));
+
+    page_grant(fault.space, fault.page, fault.region, dirty);
+    if (!referenced)
+        frame_clear_referenced(frame);
+    if (policy.on_reference)
+        frame_hide(frame);
+}
+
+static void enter_start(struct space *space, struct string *string)
+{
+    string->start = first_start;
+    first_start = NULL;
+    start_apply(string->start, string->range.pool);
+    start_offer_frame(string->range.pool);
+    string->range.counters = (struct counters){0};
+    steps_start(string->range.pool);
+    print_entries(space);
+}
+
+/* ---- The steps ---- */
 
 int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
 {
@@ -52,7 +143,24 @@ int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
     space->isolated = &string->range;
     share_withhold((int)string->reserved);
     load_balance();
+    if (first_start)
+        enter_start(space, string);
     return (int32_t)start;
+}
+
+static void move_window(struct space *space, struct frame *frame)
+{
+    struct string *string = (struct string *)space->isolated;
+    struct fault fault = fault_on(space, frame_page(frame));
+
+    if (window_moves_past_a_page(string->start, frame, string->range.counters.references)) {
+        struct frame *emptied = evict(&fault, fault.pool);
+
+        if (!emptied)
+            panic("a page left the window, but the swap disk would not take it");
+        frame_free_if_unused(emptied);
+    }
+    string->pages_held += pool_count(fault.pool);
 }
 
 static void end_reference(struct space *space, page_id_t number, bool write)
@@ -61,36 +169,21 @@ static void end_reference(struct space *space, page_id_t number, bool write)
     struct counters *counters = &string->range.counters;
     struct frame *frame = pte_frame(pte_get(space, string->range.start + number * PAGE_SIZE));
     bool faulted = counters->faults > string->faults_before;
-    unsigned writes = counters->page_outs - string->page_outs_before;
 
+    counters->references++;
     if (frame && faulted && !settings.ref_on_load)
         frame_clear_referenced(frame);
     if (frame && policy.on_reference)
         frame_hide(frame); /* so that 3 3 3 is three faults, and three references */
+    if (frame && string->start && string->start->window)
+        move_window(space, frame);
+
+    unsigned writes = counters->page_outs - string->page_outs_before;
     if (writes > 0)
         transfers_await(); /* writes that the policy scheduled end before the next reference */
-
-    counters->references++;
     string->faults_before = counters->faults;
     string->page_outs_before = counters->page_outs;
     steps_reference(string->range.pool, number, write, faulted, writes);
-}
-
-static void print_entries(const struct space *space)
-{
-    const struct isolated_range *range = space->isolated;
-
-    if (!steps_wanted || range->end - range->start > STEPS_ENTRY_PAGES * PAGE_SIZE ||
-        range->counters.references > STEPS_ENTRY_REFERENCES)
-        return;
-    for_each_used_page (page, space, range->start, range->end) {
-        pte_t entry = pte_get(space, page);
-        const struct frame *frame = pte_frame(entry);
-
-        result_print("entry\t%u\t%u\t%u\t%u\n", (unsigned)((page - range->start) / PAGE_SIZE),
-                     (unsigned)page, (unsigned)entry,
-                     (unsigned)(frame ? frame->slot : pte_slot(entry)));
-    }
 }
 
 int32_t string_step(struct space *space, uint32_t record)
@@ -109,15 +202,20 @@ int32_t string_step(struct space *space, uint32_t record)
     } else {
         end_reference(space, STEP_PAGE(record), STEP_KIND(record) == STEP_WRITE);
     }
+    start_offer_frame(range->pool);
     print_entries(space);
     return 0;
 }
 
 int32_t string_end(struct space *space)
 {
-    if (!space->isolated)
+    const struct string *string = (struct string *)space->isolated;
+
+    if (!string)
         return -EINVAL;
     steps_final(space->isolated->pool);
+    if (string->pages_held)
+        steps_count("pages_held", string->pages_held);
     for (unsigned i = 0; i < COUNTERS; i++)
         steps_count(counter_names[i], counter_value(&space->isolated->counters, i));
     return 0;

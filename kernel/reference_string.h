@@ -3,11 +3,14 @@
  * know what they are for. */
 #pragma once
 
+#include "mm/object.h"
 #include "mm/space.h"
 
+void strings_start_from(const struct object *file); /* a struct start, for the first string */
+
 /* The system calls of lib/faultline.h. They return negative error numbers. */
-int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames);
-int32_t string_step(struct space *space, uint32_t record); /* may sleep */
+int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames); /* may sleep */
+int32_t string_step(struct space *space, uint32_t record);                  /* may sleep */
 int32_t string_end(struct space *space);
 
 void string_destroy(struct space *space); /* if it has one; call it after space_clear */

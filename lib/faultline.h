@@ -80,7 +80,26 @@ enum step_kind {
 #define STRING_MOST_PAGES  262144
 #define STRING_MOST_FRAMES 131072
 
-/* The future, for a policy that needs it, is a file with one of these for each reference. */
+/* What is in memory before a string's first reference is a file too. Frames are numbered as the
+ * pool numbers them, and times are in ticks. */
+#define NO_PAGE UINT32_MAX
+
+struct start_frame {
+    uint32_t number;
+    uint32_t page; /* NO_PAGE if the frame is free */
+    uint32_t loaded, last_use, count, referenced, dirty;
+    uint32_t used; /* `used` of entry i says which entry comes i-th in the order of last use */
+};
+
+struct start {
+    uint32_t window; /* if not 0, just the pages of so many references stay; times count those */
+    uint32_t hand, now, has_counts;
+    uint32_t pages, length;
+    struct start_frame frames[]; /* `pages` in the order of loading, then the free ones in theirs */
+};
+
+/* The future, for a policy that needs it, is a file with one of these for each reference. The
+ * pages of a start come first, in the order of last use, and no index counts their entries. */
 struct future_entry {
     uint32_t page;     /* a string's page as numbered above; a program's, as in its trace */
     uint32_t next_use; /* the index of the next entry for the same page, or FUTURE_NEVER */

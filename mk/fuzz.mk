@@ -22,5 +22,9 @@ build/sanitized/prepare: $(call sanitized_objects,$(addprefix tools/sim/,command
 fuzz: build/sanitized/fuzz-reader ## fuzz the input reader for FUZZ_SECONDS (600)
 	@mkdir -p build/fuzz/corpus
 	@gzip -c tests/fuzz/samples/ls.txt >build/fuzz/corpus/ls.gz
+	@for start in tests/fuzz/starts/*; do { printf '\002\017\000'; cat $$start; printf '\000'; \
+		cat tests/fuzz/samples/string.txt; } >build/fuzz/corpus/$${start##*/}; done
+	@printf '\001\012\000 1 7\n2: 7\n1,8\n' >build/fuzz/corpus/columns
+	@printf '0 (1..3 | (a1, a2, ..., a5) x 2) x 3' >build/fuzz/corpus/repetition
 	$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -dict=tests/fuzz/reader.dict \
 		-artifact_prefix=build/fuzz/ build/fuzz/corpus tests/fuzz/samples

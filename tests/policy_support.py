@@ -18,6 +18,7 @@ class Run:
     held: list = field(default_factory=list)  # the pages in memory after each step, by frame
     final: dict = field(default_factory=dict)  # page: (R, M, value, note)
     counts: dict = field(default_factory=dict)
+    hand: int = None
 
     @property
     def faults(self):
@@ -40,12 +41,14 @@ def simulate(policy, frames, text, *settings):
         if keyword == "victim":
             run.victims.append(names[fields[0]])
             run.reasons.append(fields[4])
-        elif keyword in ("step", "tick", "free", "final"):
+        elif keyword in ("start", "step", "tick", "free", "final"):
             run.held.append([])
             run.final = {}
         elif keyword == "frame":
             run.held[-1].append(names[fields[1]])
             run.final[names[fields[1]]] = (*map(int, fields[2:5]), fields[5])
+        elif keyword == "hand":
+            run.hand = int(fields[0])
         elif keyword == "count":
             run.counts[fields[0]] = int(fields[1])
     return run

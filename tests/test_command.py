@@ -103,8 +103,11 @@ def test_json(engine):
         "policy": "fifo", "frames": 1, "references": 2, "faults": 2, "replacements": 1,
         "page_outs": 1, "fault_rate": 1, "eat_ns": 12e6,
         "resident": [{"page": "0", "r": 1, "m": 0, "value": None}],
-        "steps": [{"page": "7", "write": True, "fault": True, "victim": None, "frames": ["7"]},
-                  {"page": "0", "write": False, "fault": True, "victim": "7", "frames": ["0"]}],
+        "steps": [{"page": "7", "write": True, "fault": True, "victim": None, "frames": ["7"],
+                   "frame": 0},
+                  {"page": "0", "write": False, "fault": True, "victim": "7", "frames": ["0"],
+                   "frame": 0}],
+        "frame_numbers": [0], "hand": None,
     }
     assert {key: answer[key] for key in expected} == expected
 

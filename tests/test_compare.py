@@ -109,3 +109,8 @@ def test_a_policy_that_cannot_run_hides_no_other(tree):
 ])
 def test_refusals(words, cause):
     assert cause in refusal_of("compare", *words)
+
+
+def test_a_word_goes_to_the_policies_whose_option_has_it():
+    answer = json_of("compare", "--policy", "lfu,nru", "--set", "ties=least-recent", "1 2")
+    assert [each["settings"]["ties"] for each in answer["results"]] == ["least-recent", "random"]

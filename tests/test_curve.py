@@ -51,7 +51,8 @@ def test_lru_in_one_pass_agrees_with_lru_simulated():
     results = json_of("curve", "--policy", "lru,lru-counter", "--frames", "2-26:4",
                       long_string(20))["results"]
     assert all(each["resident"] is None for each in results[:7])
-    assert results[:7] == [{**each, "policy": "lru", "resident": None} for each in results[7:]]
+    assert results[:7] == [{**each, "policy": "lru", "resident": None, "frame_numbers": None}
+                           for each in results[7:]]
 
 
 def test_the_usual_sizes_end_where_every_page_fits():

@@ -81,7 +81,7 @@ def test_hooks_run_in_the_order_of_the_files_names(tree, add):
 
 def test_a_policy_can_use_all_eight_options(tree, add):
     options = ", ".join(f'{{"o{i}", &values[{i}], 0, 9, "help"}}' for i in range(8))
-    add("policy/eight.c", (ROOT / "mm/policy/clock.c").read_text().replace(
+    add("policy/eight.c", (ROOT / "mm/policy/fifo.c").read_text().replace(
         "const struct policy policy = {",
         f"static uint32_t values[8];\nconst struct policy policy = {{.options = {{{options}}},"))
     assert json_of("sim", "--policy", "eight", "--set", "o7=3", "1 2", root=tree)["faults"] == 2

@@ -18,6 +18,25 @@ WORKED = [
     ("lfu", 2, "1 1 2 2 2 3 3 1 4", "1 3 1", 0),
     ("mfu", 2, "1 2 2 3 4 4 5", "2 1 4", 0),
 
+    ("lifo", 3, "1 2 3 4 1 5 2 3", "3 4 5", 0),
+
+    # When 5 comes, all counts are equal: 2 was loaded first, 4 is in frame 0, 3 was used first.
+    ("lfu", 3, "1 2 3 3 2 4 4 5", "1 2", 0),
+    ("lfu ties=lowest-frame", 3, "1 2 3 3 2 4 4 5", "1 4", 0),
+    ("lfu ties=least-recent", 3, "1 2 3 3 2 4 4 5", "1 3", 0),
+    ("mfu ties=lowest-frame", 3, "1 1 1 2 3 3 2 4 4 5", "1 4", 0),
+    ("mfu ties=least-recent", 3, "1 1 1 2 3 3 2 4 4 5", "1 3", 0),
+    ("nfu", 2, "1 2 3 4", "1 2", 0), ("nfu ties=lowest-frame", 2, "1 2 3 4", "1 3", 0),
+    ("aging", 2, "1 2 3 4", "1 2", 0), ("aging ties=lowest-frame", 2, "1 2 3 4", "1 3", 0),
+    ("nru ties=earliest", 2, "1 2 3 4", "1 2", 0),
+    ("nru ties=lowest-frame", 2, "1 2 3 4", "1 3", 0),
+    ("opt ties=earliest", 2, "1 2 3 2 4", "1 2", 0),
+    # 1 comes back with a count of 4, and so outlasts 2. Under mfu, its count sends it out again.
+    ("lfu keep-counts=1", 2, "1 1 1 2 2 2 3 1 4", "1 3 2", 0),
+    ("mfu keep-counts=1", 2, "1 1 1 2 2 3 1 4", "1 2 1", 0),
+    ("clock", 2, "1 2 | 1 3", "1", 0), ("clock clear-on-tick=1", 2, "1 2 | 1 3", "2", 0),
+    ("second-chance clear-on-tick=1", 2, "1 2 | 1 3", "2", 0),
+
     # With every R set a clock is FIFO; if loading leaves R off, the second use of 1 saves it.
     ("clock", 3, "1 2 3 1 4", "1", 0),
     ("clock ref-on-load=0", 3, "1 2 3 1 4", "2", 0),
@@ -132,7 +151,7 @@ def test_working_set_leaves_r_set_when_it_scans():
     ("enhanced-clock", "1w 2w 3", "M=1"),
     ("working-set tau=0", "1 2 | 3", "more than tau"),
     ("working-set", "1 2 | 3", "unused longest"),
-    ("working-set", "1 2 3", "drawn"),
+    ("working-set", "1 2 3", "at random"),
     ("wsclock tau=0", "1w 2w | 3", "first scheduled"),
     ("wsclock", "1w 2 3", "first clean page"),
     ("wsclock", "1w 2w 3", "under the hand"),

@@ -96,7 +96,7 @@ def test_readings(text, flags, steps):
     ('page,note\n7,"a\nb"\n?,c', 4, "?", "not one page"),
     ("page;op\n7;R\n1.000;W", 3, "1.000", "plain digits"),
     ("7\n0\n#N/A\n1", 3, "#N/A", "not a page"),
-    ("pid,page\n1,7\n2,7", 3, "2", "process"),
+    ("pid,page\n1,7\n,7", 3, ",7", "process"),
     ("faultline-trace 3\nr 1\nend 1", 1, "faultline-trace 3", "update"),
     ("faultline-trace 1\nr 1\ni\nend 1", 3, "i", "r 8048"),
     ("faultline-trace 2\nr 1\ncaveat rain\nend 1", 3, "rain", "r 8048"),

@@ -232,3 +232,13 @@ def test_a_refusal_keeps_the_earlier_report(tmp_path, words, cause):
     (tmp_path / "r.html").write_text("earlier")
     assert cause in refusal_of("report", *words, cwd=tmp_path)
     assert (tmp_path / "r.html").read_text() == "earlier"
+
+
+def test_a_start_is_real_and_shown_before_the_first_step(reader):
+    reader.open("--start", "page frame R M\n1 7 1 0\n2 4 0 1", "--page-size", 100, "350,")
+    assert reader.text("#headline") == "Memory starts with 2 pages."
+    assert {row["frame"]: row["page"] for row in reader.rows("frames")} == {"4": "2", "7": "1"}
+    assert [(row["P"], row["A"], row["D"], row["where"]) for row in reader.rows("page-table")[:2]
+            ] == [("1", "1", "0", "frame 7"), ("1", "0", "1", "frame 4")]
+    reader.press(RIGHT)
+    assert "physical address is 450" in reader.text("#story")

@@ -51,6 +51,8 @@ def test_a_trace_replays_exactly(record, policy):
 
 @pytest.mark.parametrize("command, policy, frames, common, own", [
     ("hotcold 48 3000", "nru", 24, [], []),
+    ("hotcold 48 1500", "lfu", 24, ["keep-counts=1", "ties=least-recent"], []),
+    ("hotcold 48 1500", "clock", 24, ["clear-on-tick=1"], []),
     ("hotcold 48 3000", "working-set", 24, [], []),
     ("habits matrix 30", "car", 10, [], []),
     ("habits matrix 30", "sieve", 10, [], []),
@@ -174,3 +176,12 @@ def test_details_that_make_no_sense_do_no_harm(tmp_path, policy, frames):
         (tmp_path / "trace").write_text("\n".join([*header, *lines, "end 30"]))
         counts = engines.simulate(config, source.from_file(str(tmp_path / "trace"))).counts
         assert counts["references"] == 30 and counts["replacements"] < counts["faults"]
+
+
+def test_a_trace_from_before_its_policy_gained_an_option_still_replays_exactly(record):
+    counts, trace = record("hotcold 48 1500", policy="aging", frames=24)
+    assert " bits=8 ties=0\n" in trace.read_text()
+    trace.write_text(trace.read_text().replace(" ties=0", ""))
+    again = replay(trace, "aging", 24)
+    assert pick(again.counts, *COUNTS) == pick(counts, *COUNTS) and not again.notes
+    assert replay(trace, "aging", 24, ["ties=lowest-frame"]).notes

@@ -21,10 +21,20 @@ static void print_frames(const struct pool *pool)
         result_print("hand\t%u\n", pool->hand);
 }
 
+void steps_start(const struct pool *pool)
+{
+    if (!steps_wanted)
+        return;
+    result_print("start\n");
+    print_frames(pool);
+}
+
 void steps_victim(const struct frame *victim)
 {
     if (!steps_wanted)
         return;
+    if (victim->pool->by_chance)
+        result_print("chance\n");
     result_print("victim\t");
     print_page(victim, victim->pool->reason);
 }

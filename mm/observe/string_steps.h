@@ -3,14 +3,16 @@
  *
  * Each line is a keyword and its fields, with tabs between. A VALUE is -1 for NEVER.
  *
+ *   start                             the starting state is in place, if there is one
+ *   chance                            a random choice among several pages gave the next victim
  *   victim  PAGE R M VALUE REASON     the victim of the next step, as it was when chosen
  *   step    PAGE WRITE FAULT WRITES   a reference, and how many pages it sent to the disk
  *   tick
  *   free    PAGE                      the traced program gave the page back
  *   final                             the string is over
- *   frame   NUMBER PAGE R M VALUE NOTE    after step, tick, free and final: each frame in use,
+ *   frame   NUMBER PAGE R M VALUE NOTE    after start and each step, and final: each frame in use,
  *   hand    NUMBER                        and then the hand, if the policy shows one
- *   entry   PAGE ADDRESS PTE SLOT     after step, tick and free, from the kernel alone: each page-
+ *   entry   PAGE ADDRESS PTE SLOT     after start and each step, from the kernel alone: each page-
  *                                     table entry that is not 0, and the page's swap slot, or 0
  *   count   NAME NUMBER               a total
  *
@@ -22,6 +24,7 @@
 
 extern uint32_t steps_wanted;
 
+void steps_start(const struct pool *pool);
 void steps_victim(const struct frame *victim);
 void steps_reference(const struct pool *pool, page_id_t page, bool write, bool fault,
                      unsigned writes);

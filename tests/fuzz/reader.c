@@ -11,6 +11,9 @@
 #define FLAG_BYTES   3
 #define REPEATED     0xff /* as the second of them: the rest repeats until the window must slide */
 
+#define START_FOLLOWS 2     /* as the first byte: the same, and then a start, up to a zero byte */
+#define MOST_MADE     20000 /* by ranges and repetitions, or a slow input would look like a hang */
+
 static jmp_buf refused;
 static uint32_t pages_seen;
 static uint64_t references_seen;
@@ -57,13 +60,36 @@ void show_progress(uint64_t references, double share_done)
     assert(references == references_seen && share_done <= 1);
 }
 
+/* Only a start and our own trace can name a page in a line that is not a step. */
+static bool names_other_pages(void)
+{
+    return recorded_run.version || input_start();
+}
+
+/* The kernel relies on all this. */
+static void check_start(const struct start *start, uint32_t frames)
+{
+    assert(start->pages <= start->length && start->length <= frames && start->hand < frames);
+    for (uint32_t i = 0; i < start->length; i++) {
+        const struct start_frame *entry = &start->frames[i];
+
+        assert(entry->number < frames && (entry->page != NO_PAGE) == (i < start->pages));
+        for (const struct start_frame *other = start->frames; other < entry && i < 100; other++)
+            assert(
+                other->number != entry->number &&
+                (i >= start->pages || (other->page != entry->page && other->used != entry->used)));
+        if (i < start->pages)
+            assert(entry->page < page_count() && entry->used < start->pages &&
+                   entry->loaded <= entry->last_use && entry->last_use <= start->now);
+    }
+}
+
 static void check_steps(const step_t *steps, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (STEP_KIND(steps[i]) == STEP_TICK)
             continue;
-        /* Only our own trace can name a page in a line that is not a step. */
-        assert(STEP_PAGE(steps[i]) < (recorded_run.version ? page_count() : pages_seen + 1));
+        assert(STEP_PAGE(steps[i]) < (names_other_pages() ? page_count() : pages_seen + 1));
         pages_seen = MAX(pages_seen, STEP_PAGE(steps[i]) + 1);
         references_seen += is_reference(steps[i]);
     }
@@ -71,15 +97,38 @@ static void check_steps(const step_t *steps, size_t count)
 
 static void apply_flags(struct input *input, uint8_t format, uint8_t numbers)
 {
-    static const char *const formats[16] = {"string", "pages", "csv", "lackey",   "pin",
-                                            "rw",     "ls",    "din", "faultline"};
+    static const char *const formats[16] = {"string", "pages", "csv", "lackey",    "pin",
+                                            "rw",     "ls",    "din", "faultline", "digits"};
+    static const char *const columns[LENGTH(formats)] = {
+        [10] = "pid,page", "op,address,pid", "page,count,_,_", "_,address,op,count"};
     static const uint64_t page_sizes[4] = {0, 1, 100, 4096};
 
     input->format = formats[format % LENGTH(formats)];
+    input->columns = columns[format % LENGTH(formats)];
+    input->skip = format >> 7;
+    input->addresses_wanted = numbers & 1;
     input->page_size = page_sizes[format / LENGTH(formats) % LENGTH(page_sizes)];
     input->tick_given = numbers & 1;
     input->tick = numbers >> 1 & 3;
-    input->most_pages = numbers == 8 ? 3 : MOST_PAGES;
+    input->most_pages = numbers == 8 ? 3 : MOST_MADE;
+}
+
+/* Returns how many bytes it took. */
+static size_t take_start(struct start_input *start, uint8_t numbers, const uint8_t *data,
+                         size_t size)
+{
+    size_t length = strnlen((const char *)data, size);
+
+    *start = (struct start_input){.stream = length ? fmemopen((void *)data, length, "r") : NULL,
+                                  .name = "start",
+                                  .frames = numbers & 0x10 ? 4 : 200,
+                                  .hand_given = numbers & 0x20,
+                                  .hand = 5};
+    if (numbers & 0x40)
+        *start = (struct start_input){start->stream, start->name, .window = 3, .frames = 3};
+    else if ((start->now_given = numbers & 0x80))
+        start->now = 100;
+    return MIN(length + 1, size);
 }
 
 static void read_and_check(const struct input *input)
@@ -90,16 +139,25 @@ static void read_and_check(const struct input *input)
 
     uint64_t references = read_input(input, check_steps);
     assert(references > 0 && references == references_seen);
-    assert(recorded_run.version || page_count() == pages_seen);
+    assert(names_other_pages() || page_count() == pages_seen);
     page_report_name(pages_seen - 1);
+    if (input_start())
+        check_start(input_start(), input->start.frames);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static uint8_t repeated[140000];
-    struct input input = {.name = "input", .most_pages = MOST_PAGES};
+    struct input input = {.name = "input", .most_pages = MOST_PAGES, .most_expanded = MOST_MADE};
 
-    if (size > FLAG_BYTES && data[0] == FLAGS_FOLLOW) {
+    if (size > FLAG_BYTES && data[0] == START_FOLLOWS) {
+        size_t taken =
+            FLAG_BYTES + take_start(&input.start, data[2], data + FLAG_BYTES, size - FLAG_BYTES);
+
+        apply_flags(&input, data[1], data[2]);
+        data += taken;
+        size -= taken;
+    } else if (size > FLAG_BYTES && data[0] == FLAGS_FOLLOW) {
         bool repeat = data[2] == REPEATED;
 
         apply_flags(&input, data[1], data[2]);
@@ -117,5 +175,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         read_and_check(&input);
         fclose(input.stream);
     }
+    if (input.start.stream)
+        fclose(input.start.stream);
     return 0;
 }

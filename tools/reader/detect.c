@@ -4,16 +4,13 @@
 #include <strings.h>
 
 #include "tools/reader/format.h"
-#include "tools/reader/row.h"
 
-#define MOST_TITLE_LINES 12
-#define SHORTEST_TABLE   4 /* rows */
 #define SHORTEST_ADDRESS 4 /* digits; in hexadecimal, anything shorter is in page 0 */
 
 /* Where two fit, the earlier is taken. */
 static const struct format *const formats[] = {
     &string_format, &pages_format, &csv_format, &lackey_format,    &pin_format,
-    &rw_format,     &ls_format,    &din_format, &faultline_format,
+    &rw_format,     &ls_format,    &din_format, &faultline_format, &digits_format,
 };
 
 static const struct format *format_named(const char *name)
@@ -30,9 +27,13 @@ static const struct format *format_named(const char *name)
 
 /* ---- Titles ---- */
 
-static bool is_rule(const char *line)
+bool is_rule(const char *line)
 {
-    return strspn(line, "-=_*~ ") >= 3 && ends_line(line + strspn(line, "-=_*~ "));
+    size_t length = strspn(line, "-=_*~ +|:\t"), strokes = 0;
+
+    for (size_t i = 0; i < length; i++)
+        strokes += strchr("-=_*~", line[i]) != NULL;
+    return strokes > 0 && length >= 3 && ends_line(line + length);
 }
 
 static bool is_title(const char *line, bool over_string)
@@ -85,6 +86,7 @@ static const char *find_header(bool (*is_header)(const char *line))
 
 struct fit {
     size_t lines, fitting;
+    bool like_lackey;    /* some line has an I or an M, or a size after a comma */
     bool hexadecimal;    /* some address can be nothing else */
     struct word longest; /* of the addresses that are all decimal digits */
 };
@@ -103,7 +105,10 @@ static struct fit try_format(const struct format *format, const char *first)
         fit.fitting++;
 
         struct word address = access.spelling;
-        bool padded = address.length == 8 || (address.length > 8 && *address.at == '0');
+        bool padded = address.length == PADDED_ADDRESS ||
+                      (address.length > PADDED_ADDRESS && *address.at == '0');
+        fit.like_lackey |= strchr("IM", *after_blanks(line)) ||
+                           (address.at[address.length] == ',' && is_digit(at[-1]));
         fit.hexadecimal |= has_hex_prefix(address.at) || word_is_bare_hex(address) || padded;
         if (address.length > fit.longest.length && word_made_of(address, DIGITS))
             fit.longest = address;
@@ -120,7 +125,9 @@ static const struct format *find_address_trace(const char *first)
 
         if (fit.fitting < (din ? 2 : 1) || 2 * fit.fitting < fit.lines)
             continue;
-        if (fit.hexadecimal)
+        if (format == &lackey_format && !fit.like_lackey)
+            continue;
+        if (fit.hexadecimal || (format == &lackey_format && fit.fitting > 1))
             return format;
         if (fit.longest.length >= SHORTEST_ADDRESS && (din || !reading.page_size))
             refuse(fit.longest.at,
@@ -147,60 +154,23 @@ static bool has_a_page_a_line(const char *first)
     return lines > 1 && (fitting == lines || 2 * marked > lines);
 }
 
-static size_t count_words(const char *at)
+static const struct format *choose_format(const struct format *format)
 {
-    size_t count = 0;
-
-    for (; *at != '\n' && !is_comment(at); at += MAX(word_at(at).length, 1)) {
-        if (*at == '|')
-            return 0; /* only a string has ticks */
-        count += is_word_character(*at);
-    }
-    return count;
-}
-
-/* Rows of one width are a table if they are pairs, are numbered, or have headings to match. */
-static void refuse_table(const char *first)
-{
-    size_t width = count_words(first), rows = 0;
-    const char *heading = NULL;
-    uint64_t number = 0, previous = 0;
-    bool numbered = true;
-
-    for (const char *line = first; line; line = line_after(line), previous = number) {
-        const char *at = after_gap(line);
-
-        if (width < 2 || count_words(line) != width)
-            return;
-        numbered &= take_number(&at, 10, &number) && (rows == 0 || number == previous + 1);
-        rows++;
-    }
-    for (const char *line = text.at; line && line < first; line = line_after(line))
-        heading = line;
-    if (heading && rows > 1 && row_width(heading) == width)
-        refuse_excerpt(excerpt_between(heading, line_end(heading)), NO_PAGE_COLUMN);
-    if (rows >= SHORTEST_TABLE && (width == 2 || numbered))
-        refuse_excerpt(excerpt_between(first, line_end(first)),
-                       "may be a row of a table: put a header such as 'time,page' above it, or "
-                       "give --format string if all are pages, or --format din");
-}
-
-const struct format *detect_format(const char *name)
-{
-    const struct format *format = name ? format_named(name) : NULL;
     const char *first;
 
-    if (!text_find_content())
-        return &string_format;
-    text_fill();
     if ((!format || format == &faultline_format) && (first = find_header(is_faultline_header)))
         return starting_at(first, &faultline_format);
+    if (!format)
+        refuse_start_as_input();
     if ((!format || format == &csv_format) && (first = find_header(is_csv_header)))
         return starting_at(first, &csv_format);
+    if (format == &digits_format)
+        return format; /* to which one number is many pages, so it finds its own title */
     if (format == &csv_format || format == &faultline_format)
         return format; /* which will say what its first line lacks */
 
     first = after_title(false);
+    text.in_columns = !text.of_start && is_laid_out_in_columns(first);
     if (format ? format->parse != NULL : (format = find_address_trace(first)) != NULL)
         return starting_at(first, format);
 
@@ -208,6 +178,21 @@ const struct format *detect_format(const char *name)
     if (!format && has_a_page_a_line(first))
         format = &pages_format;
     if (!format)
-        refuse_table(first);
+        doubt_layout(first);
     return starting_at(first, format ? format : &string_format);
+}
+
+const struct format *detect_format(const char *name)
+{
+    const struct format *format = name ? format_named(name) : NULL;
+
+    if (reading.columns && format && format != &csv_format)
+        fail("--columns says how to read each line, so it cannot go with --format %s",
+             format->name);
+    if (!text_find_content())
+        return &string_format;
+    text_fill();
+    format = reading.columns ? &columns_format : choose_format(format);
+    text.in_columns |= format->parse || format == &csv_format || format == &columns_format;
+    return format;
 }

@@ -1,7 +1,6 @@
 /* The table of what is ambiguous beside what. */
 #include "tools/reader/doubts.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "tools/reader/format.h"
@@ -11,7 +10,8 @@
 
 #define STRAY_WORD                                                                                 \
     "is a word among the pages: remove it, or put # before a remark and : after a label"
-#define RANGE "may be a range: write out every page, with commas"
+#define RANGE               "may be a range: write one as in 1..5, or write out every page, with commas"
+#define RUN_TOGETHER_DIGITS 8
 
 struct doubt {
     enum sight sight;
@@ -34,6 +34,9 @@ static const struct doubt refusals[] = {
     {DASH, ALWAYS, BIT(SECOND_DASH), RANGE},
     {THOUSANDS, BIT(SPACED), BIT(TIGHT),
      "may be one number or two: write 1000 for 1,000, or put a space after every comma"},
+    {LONG_ALONE, BIT(SHORT_NUMBER), BIT(OTHER_NUMBER),
+     "may be many pages: --format digits takes each digit as one, and --skip passes over lines "
+     "before them. If it is one page, give --format string"},
 };
 
 static const struct doubt notes[] = {
@@ -64,20 +67,43 @@ void doubts_see(enum sight sight, const char *at)
                                       : excerpt_of_token(at);
 }
 
+void doubts_see_excerpt(enum sight sight, struct excerpt excerpt)
+{
+    if (!doubts_saw(sight))
+        first[sight] = excerpt;
+    seen |= BIT(sight);
+}
+
+void doubts_see_length(struct word page, bool alone_on_line)
+{
+    if (!is_digit(*page.at) || reading.page_size)
+        return;
+
+    bool is_long = alone_on_line && page.length >= RUN_TOGETHER_DIGITS && !doubts_saw(LONG_ALONE) &&
+                   word_made_of(page, DIGITS);
+    doubts_see(is_long ? LONG_ALONE : page.length <= 2 ? SHORT_NUMBER : OTHER_NUMBER, page.at);
+}
+
+/* A table's format says where its pages are, but not that its cells are right. */
 static bool holds(const struct doubt *doubt)
 {
-    return doubts_saw(doubt->sight) && seen & doubt->beside && !(seen & doubt->unless);
+    bool is_table = reading.format == &csv_format || reading.format == &columns_format;
+
+    return (is_table || !reading.format_given) && doubts_saw(doubt->sight) &&
+           seen & doubt->beside && !(seen & doubt->unless);
+}
+
+void doubts_settle_refusals(void)
+{
+    for (const struct doubt *doubt = refusals; doubt < refusals + LENGTH(refusals); doubt++)
+        if (holds(doubt))
+            refuse_excerpt(first[doubt->sight], "%s", doubt->message);
 }
 
 void doubts_settle(void)
 {
-    if (reading.format_given && reading.format != &csv_format)
-        return;
-    for (const struct doubt *doubt = refusals; doubt < refusals + LENGTH(refusals); doubt++)
-        if (holds(doubt))
-            refuse_excerpt(first[doubt->sight], "%s", doubt->message);
+    doubts_settle_refusals();
     for (const struct doubt *doubt = notes; doubt < notes + LENGTH(notes); doubt++)
         if (holds(doubt))
-            result_print("note\tline %" PRIu64 ": '%s' %s\n", first[doubt->sight].line,
-                         first[doubt->sight].text, doubt->message);
+            note_excerpt(first[doubt->sight], "%s", doubt->message);
 }

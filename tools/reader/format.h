@@ -4,8 +4,11 @@
 #include "tools/reader/reader.h"
 #include "tools/reader/words.h"
 
-#define TRACE_PAGE_SIZE 4096
-#define TRACE_TICK      1000
+#define TRACE_PAGE_SIZE  4096
+#define PADDED_ADDRESS   8 /* digits */
+#define MOST_TITLE_LINES 12
+#define TRACE_TICK       1000
+#define STRING_TICK      4
 
 #define NO_PAGE_COLUMN "has no column of pages: head one 'page' or 'address'"
 
@@ -13,6 +16,7 @@ struct access {
     struct word spelling; /* of the address */
     uint64_t address;
     bool write;
+    struct word spare; /* a column that the format passes over, and that may be something else */
 };
 
 /* Takes one line's fields, or stops at the one that is wrong. */
@@ -27,14 +31,18 @@ struct format {
 };
 
 extern const struct format string_format, pages_format, csv_format, faultline_format;
+extern const struct format digits_format, columns_format;
 extern const struct format rw_format, ls_format, lackey_format, pin_format, din_format;
 
 /* How the input is being read. A format settles this before its first step. */
 struct reading {
     const struct format *format;
-    bool format_given;  /* by --format, which ends all doubt about what the input might be */
-    uint64_t page_size; /* 0 while numbers are pages */
-    bool bare_hex;      /* numbers are hexadecimal, even without 0x */
+    bool format_given;   /* by --format, which ends all doubt about what the input might be */
+    uint64_t page_size;  /* 0 while numbers are pages */
+    bool bare_hex;       /* numbers are hexadecimal, even without 0x */
+    const char *columns; /* from --columns */
+    uint64_t most_expanded;
+    bool saw_hex, has_processes;
     uint64_t references;
 };
 
@@ -46,12 +54,22 @@ const struct format *detect_format(const char *name);
 /* What the formats offer to detection. Each looks at one line, and moves nothing. */
 bool is_faultline_header(const char *line);
 bool is_csv_header(const char *line);
+bool is_trace_heading(struct word heading, bool *of_pages);
 bool is_page_line(const char *line, bool *marked_apart);
 /* Whether the text up to `end` has a word that only people write, and whether it lists pages. */
 bool has_prose(const char *at, const char *end);
 bool lists_pages(const char *at, const char *end);
 void pass_labels(void); /* such as "Reference string:" */
 
+bool is_rule(const char *line); /* such as ----- or |---|:-:| */
+
+/* Lines of one width may be a table. These look at the lines from `first` on. */
+bool is_laid_out_in_columns(const char *first);
+void doubt_layout(
+    const char *first); /* of a string: refuses it, or makes a note, or does nothing */
+void refuse_start_as_input(void);
+
+void survey_ticks(void);               /* sets a string's default, by whether it has a | */
 void set_default_tick(uint64_t every); /* in place of TRACE_TICK */
 void emit_reference(uint32_t page, bool write);
 void emit_address(uint64_t address, bool write); /* or a page's number, if there is no page size */

@@ -1,4 +1,5 @@
 /* The format `pages`: one reference a line, written as it would be in a string. */
+#include "tools/reader/doubts.h"
 #include "tools/reader/format.h"
 #include "tools/reader/token.h"
 
@@ -36,6 +37,7 @@ static void read_pages(void)
         if (!take_token(&at, ALONE, &token))
             refuse_line(at);
         emit_token(&token);
+        doubts_see_length(token.page, true);
         finish_line(at);
     }
 }

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/reader/text.h"
+#include "tools/reader/source.h"
 
 #define FIRST_BITS   12
 #define GOLDEN_RATIO 0x9e3779b97f4a7c15 /* 2^64 / phi: Knuth's multiplicative hashing */
@@ -15,6 +15,7 @@
 struct page {
     uint64_t key;  /* its own number, or the hash of its name */
     uint32_t name; /* where in `names`, or NO_NAME */
+    uint32_t process;
 };
 
 static struct page *pages;
@@ -24,8 +25,9 @@ static unsigned bits;   /* there are 2^bits slots */
 static char *names;
 static size_t pages_room, names_room, names_used;
 
-static uint32_t first_slot(uint64_t key)
+static uint32_t first_slot(uint64_t key, uint32_t process)
 {
+    key += (uint64_t)process << 44;
     return (key ^ key >> 32) * GOLDEN_RATIO >> (64 - bits);
 }
 
@@ -36,7 +38,7 @@ static uint32_t next_slot(uint32_t slot)
 
 static void give_slot(uint32_t page)
 {
-    uint32_t slot = first_slot(pages[page].key);
+    uint32_t slot = first_slot(pages[page].key, pages[page].process);
 
     while (slots[slot])
         slot = next_slot(slot);
@@ -58,6 +60,7 @@ void pages_open(uint32_t most_pages)
     count = 0;
     names_used = NO_NAME + 1;
     rebuild_slots(FIRST_BITS);
+    processes_open();
 }
 
 static uint32_t keep_name(const char *name)
@@ -72,22 +75,24 @@ static uint32_t keep_name(const char *name)
 
 static uint32_t add(uint64_t key, const char *name)
 {
+    if (count == most && text.at == text.end) /* ranges and brackets are played last */
+        fail("%s passes the limit of %u distinct pages", source_name(), most);
     if (count == most)
-        refuse_excerpt(excerpt_between(text.at, line_end(text.at)),
-                       "passes the limit of %u distinct pages: %s", most,
-                       most < MOST_PAGES ? "use sim, which takes more, or a larger --page-size"
-                                         : "use a larger --page-size, or part of the input");
+        refuse_whole_line(text.at, "passes the limit of %u distinct pages: %s", most,
+                          most < MOST_PAGES ? "use sim, which takes more, or a larger --page-size"
+                                            : "use a larger --page-size, or part of the input");
     if (count == 1u << (bits - 2))
         rebuild_slots(bits + 1);
     pages = grow(pages, &pages_room, count + 1, sizeof *pages);
-    pages[count] = (struct page){key, name ? keep_name(name) : NO_NAME};
+    pages[count] = (struct page){key, name ? keep_name(name) : NO_NAME, current_process};
     give_slot(count);
     return count++;
 }
 
 static inline bool is_page(uint32_t page, uint64_t key, const char *name)
 {
-    return pages[page].key == key && (pages[page].name == NO_NAME) == !name &&
+    return pages[page].key == key && pages[page].process == current_process &&
+           (pages[page].name == NO_NAME) == !name &&
            (!name || strcmp(names + pages[page].name, name) == 0);
 }
 
@@ -109,7 +114,7 @@ static uint32_t search(uint32_t first, uint64_t key, const char *name)
 
 uint32_t page_numbered(uint64_t number)
 {
-    uint32_t first = first_slot(number), page = slots[first] - 1;
+    uint32_t first = first_slot(number, current_process), page = slots[first] - 1;
 
     return slots[first] && is_page(page, number, NULL) ? page : search(first, number, NULL);
 }
@@ -123,12 +128,12 @@ uint32_t page_named(const char *name, size_t length)
         lower[i] = (char)tolower(name[i]);
         hash = (hash + lower[i]) * GOLDEN_RATIO;
     }
-    return search(first_slot(hash), hash, lower);
+    return search(first_slot(hash, current_process), hash, lower);
 }
 
 static uint32_t *slot_of(uint32_t page)
 {
-    uint32_t slot = first_slot(pages[page].key);
+    uint32_t slot = first_slot(pages[page].key, pages[page].process);
 
     while (slots[slot] != page + 1)
         slot = next_slot(slot);
@@ -146,6 +151,11 @@ void pages_exchange_numbers(uint32_t a, uint32_t b)
     *slot_b = a + 1;
 }
 
+uint32_t pages_allowed(void)
+{
+    return most;
+}
+
 uint32_t page_count(void)
 {
     return count;
@@ -156,10 +166,24 @@ uint64_t page_own_number(uint32_t page)
     return pages[page].key;
 }
 
+bool page_has_name(uint32_t page)
+{
+    return pages[page].name != NO_NAME;
+}
+
+const char *page_text(uint32_t page)
+{
+    static char shown[2 * (LONGEST_NAME + 1)];
+    int used = process_count() > 1 ? sprintf(shown, "%s:", process_name(pages[page].process)) : 0;
+
+    if (page_has_name(page))
+        sprintf(shown + used, "%s", names + pages[page].name);
+    else
+        sprintf(shown + used, "%" PRIu64, pages[page].key);
+    return shown;
+}
+
 void page_report_name(uint32_t page)
 {
-    if (pages[page].name == NO_NAME)
-        result_print("name\t%u\t%" PRIu64 "\n", page, pages[page].key);
-    else
-        result_print("name\t%u\t%s\n", page, names + pages[page].name);
+    result_print("name\t%u\t%s\n", page, page_text(page));
 }

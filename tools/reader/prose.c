@@ -43,10 +43,10 @@ bool has_prose(const char *at, const char *end)
 bool lists_pages(const char *at, const char *end)
 {
     enum {
-        NO_PAGE,
+        NOT_A_PAGE,
         NUMBERED,
         LETTERED
-    } last = NO_PAGE, kind;
+    } last = NOT_A_PAGE, kind;
     unsigned run = 0;
 
     for (struct word word; at < end && run < 3; at += MAX(word.length, 1)) {
@@ -56,8 +56,8 @@ bool lists_pages(const char *at, const char *end)
         if (is_digit(*at))
             kind = NUMBERED;
         else
-            kind = word.length == 1 || is_digit(at[1]) ? LETTERED : NO_PAGE;
-        run = kind == NO_PAGE ? 0 : kind == last ? run + 1 : 1;
+            kind = word.length == 1 || is_digit(at[1]) ? LETTERED : NOT_A_PAGE;
+        run = kind == NOT_A_PAGE ? 0 : kind == last ? run + 1 : 1;
         last = kind;
     }
     return run >= 2;

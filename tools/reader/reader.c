@@ -7,6 +7,7 @@
 #include "tools/reader/format.h"
 #include "tools/reader/pages.h"
 #include "tools/reader/source.h"
+#include "tools/reader/start.h"
 
 struct reading reading;
 struct recorded_run recorded_run;
@@ -15,14 +16,17 @@ static step_taker *taker;
 static step_t batch[4096];
 static size_t batched;
 static bool tick_given, wants_details;
-static uint64_t tick_every, since_tick, marked_ticks;
+static uint64_t tick_every, since_tick, marked_ticks, addresses_wanted;
 
 /* Out of line, so that emitting a step saves no registers. */
 static __attribute__((noinline)) void hand_over(void)
 {
+    if (!text.of_start)
+        start_see_steps(batch, batched);
     taker(batch, batched);
     batched = 0;
-    show_progress(reading.references, source_share_read());
+    if (!text.of_start)
+        show_progress(reading.references, source_share_read());
 }
 
 static inline void emit(uint32_t page, enum step_kind kind)
@@ -54,6 +58,8 @@ void emit_address(uint64_t address, bool write)
     uint64_t number = reading.page_size == TRACE_PAGE_SIZE ? address / TRACE_PAGE_SIZE
                                                            : address / MAX(reading.page_size, 1);
 
+    if (reading.references < addresses_wanted && reading.page_size > 1)
+        result_print("at\t%" PRIu64 "\n", address);
     emit_reference(page_numbered(number), write);
 }
 
@@ -89,6 +95,13 @@ void emit_move(uint32_t page, uint32_t to)
     pages_exchange_numbers(page, to);
 }
 
+static void report_comments(void)
+{
+    if (text.comments)
+        result_print("note\tpassed over %" PRIu64 " comment%s\n", text.comments,
+                     text.comments == 1 ? "" : "s");
+}
+
 static void report(void)
 {
     const struct format *format = reading.format;
@@ -102,35 +115,86 @@ static void report(void)
                      reading.page_size);
     else if (reading.bare_hex)
         result_print(", in hexadecimal");
+    if (process_count() > 1)
+        result_print(", of %u processes", process_count());
     result_print("\n");
-    if (text.comments)
-        result_print("note\tpassed over %" PRIu64 " comment%s\n", text.comments,
-                     text.comments == 1 ? "" : "s");
+    report_comments();
+    if (reading.page_size > 1)
+        result_print("bytes\t%" PRIu64 "\t%d\n", reading.page_size,
+                     reading.bare_hex || reading.saw_hex ? 16 : 10);
     result_print("ticks\t%" PRIu64 "\t%" PRIu64 "\n", tick_every, marked_ticks);
-    result_print("pages\t%u\n", page_count());
+    result_print("pages\t%u\t%u\n", page_count() - start_pages_unused(), page_count());
+}
+
+static void open_text(FILE *stream, const char *name, step_taker *take)
+{
+    taker = take;
+    batched = since_tick = marked_ticks = 0;
+    source_open(stream, name);
+    text_open();
+    doubts_open();
+}
+
+static void close_text(void)
+{
+    doubts_settle();
+    hand_over();
+    source_close();
+}
+
+void read_start_alone(const struct input *input)
+{
+    recorded_run = (struct recorded_run){0};
+    pages_open(input->most_pages);
+    start_open(&input->start);
+    if (!input->start.stream)
+        return;
+
+    /* Its numbers are pages even where the input's are addresses. */
+    reading = (struct reading){.page_size = input->page_size > 0, .most_expanded = MOST_START_ROWS};
+    tick_given = true;
+    tick_every = 0;
+    open_text(input->start.stream, input->start.name, start_take_steps);
+    text.of_start = true;
+    start_read();
+    close_text();
+    report_comments();
+    start_check();
+}
+
+static void skip_lines(uint64_t count)
+{
+    while (text.line <= count && text_more())
+        text_leave_line(text.at);
+    if (count > 0 && !text_find_content())
+        fail("%s has no references after the lines that --skip passes over", source_name());
+    if (count > 0)
+        result_print("note\tpassed over %" PRIu64 " line%s, as --skip says\n", count,
+                     count == 1 ? "" : "s");
 }
 
 uint64_t read_input(const struct input *input, step_taker *take)
 {
-    taker = take;
+    read_start_alone(input);
+    start_finish();
+
+    reading = (struct reading){.format_given = input->format || input->columns,
+                               .page_size = input->page_size,
+                               .columns = input->columns,
+                               .most_expanded = input->most_expanded};
     tick_given = input->tick_given;
-    wants_details = input->wants_details;
-    recorded_run = (struct recorded_run){0};
     tick_every = tick_given ? input->tick : TRACE_TICK;
-    batched = since_tick = marked_ticks = 0;
-    reading = (struct reading){.format_given = input->format, .page_size = input->page_size};
-    source_open(input);
-    text_open();
-    pages_open(input->most_pages);
-    doubts_open();
+    wants_details = input->wants_details && !input_start();
+    addresses_wanted = input->addresses_wanted;
+    open_text(input->stream, input->name ? input->name : "the string", take);
+    skip_lines(input->skip);
 
     reading.format = detect_format(input->format);
     reading.format->read();
     if (reading.references == 0)
         fail("%s is empty: it has no references. A string looks like 7 0 1 2", source_name());
-    doubts_settle();
-    hand_over();
-    source_close();
+    start_check_against_input();
+    close_text();
     report();
     return reading.references;
 }

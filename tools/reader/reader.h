@@ -1,12 +1,16 @@
 /* The one reader: turns a pasted string or a trace file into steps. docs/formats.md has the rules.
  *
  *   source.c, decode.c, text.c      bytes, unzipped; plain text; a window on it
- *   detect.c, prose.c               which format it is, and where its title ends
- *   string.c, page_lines.c, csv.c,
- *   traces.c, own_trace.c           the formats
+ *   detect.c, prose.c, layout.c     which format it is, and where its title ends
+ *   string.c, digits.c, page_lines.c,
+ *   csv.c, columns.c, traces.c,
+ *   own_trace.c                     the formats
  *   words.c, token.c, line.c,
- *   row.c, doubts.c                 what they share
- *   pages.c, reader.c               pages numbered, ticks put in
+ *   row.c, cells.c, doubts.c        what they share
+ *   range.c, sequence.c             a string's ranges and repetitions
+ *   start.c, start_table.c,
+ *   start_header.c                  the starting state
+ *   pages.c, processes.c, reader.c  pages numbered, ticks put in
  *
  * It streams: its memory follows the number of distinct pages, not the length of the input. */
 #pragma once
@@ -16,17 +20,33 @@
 #include "lib/faultline.h"
 #include "lib/trace_format.h"
 
-#define MOST_PAGES (1u << 24)
+#define MOST_PAGES    (1u << 24)
+#define MOST_EXPANDED 1000000000
+#define LATEST_TIME   INT32_MAX
+
+struct start_input {
+    FILE *stream; /* NULL if memory starts empty */
+    const char *name;
+    uint64_t hand;
+    uint32_t now, window;
+    bool hand_given, now_given;
+    uint32_t frames; /* that the run has */
+};
 
 struct input {
     FILE *stream;
-    const char *name;   /* for messages; NULL if the text was typed */
-    const char *format; /* NULL: tell by the content */
+    const char *name;    /* for messages; NULL if the text was typed */
+    const char *format;  /* NULL: tell by the content */
+    const char *columns; /* or NULL */
+    uint64_t skip;
     uint64_t page_size; /* 0: not given */
     uint64_t tick;
     bool tick_given;
-    uint32_t most_pages; /* at most MOST_PAGES */
-    bool wants_details;  /* of a trace from run --trace; see enum detail */
+    struct start_input start;
+    uint32_t most_pages;       /* at most MOST_PAGES */
+    uint64_t most_expanded;    /* steps that ranges and repetitions may make */
+    uint64_t addresses_wanted; /* so many references, from the first, report their address */
+    bool wants_details;        /* of a trace from run --trace; see enum detail */
 };
 
 typedef uint32_t step_t; /* a STEP_RECORD */
@@ -73,8 +93,16 @@ extern struct recorded_run {
  *   input  FORMAT DESCRIPTION    the format that it took
  *   note   TEXT                  something to tell the user, such as a title that it passed over
  *   ticks  EVERY MARKED          the --tick in force, and the ticks that the input itself marked
- *   pages  COUNT                 distinct pages */
+ *   pages  COUNT ALL             distinct pages; and with those that only the start has
+ *   bytes  SIZE BASE             the size of a page, and 10 or 16, if the input is addresses
+ *   at     ADDRESS               for each reference, as far as they are wanted
+ *   named  FRAME                 for each frame that the start names, its own number for it
+ *   most   COUNT LINE            the greatest count in the start, and where it is */
 uint64_t read_input(const struct input *input, step_taker *take);
+void read_start_alone(const struct input *input); /* for its `named` lines */
+
+/* NULL unless a field of `struct start_input` asks for one. It is known before the first step. */
+const struct start *input_start(void);
 
 /* Steps number their pages from 0 as they first appear. These give the input's own view. */
 uint32_t page_count(void);

@@ -1,7 +1,10 @@
 /* Delimiters, quotation marks and padding. */
 #include "tools/reader/row.h"
 
+#include <ctype.h>
 #include <string.h>
+
+#include "tools/reader/format.h"
 
 /* Returns where the cell ends. */
 static const char *take_cell(const char *at, char delimiter, struct word *cell)
@@ -66,4 +69,57 @@ unsigned row_width(const char *line)
 
     row_split_header(line, &row);
     return row.count;
+}
+
+static const char *take_loose_cell(const char *at, const char *ends, struct word *cell)
+{
+    const char *closer = *at == '"' ? at + 1 + strcspn(at + 1, "\"\n") : at, *end = at;
+
+    if (closer > at && *closer == '"') {
+        *cell = (struct word){at + 1, closer - at - 1};
+        return closer + 1;
+    }
+    while (!strchr(" \t\n", *end) && !strchr(ends, *end))
+        end++;
+    *cell = (struct word){at, end - at - (end > at + 1 && end[-1] == ':')};
+    return end;
+}
+
+void row_split_loosely(const char *at, const char *ends, struct row *row)
+{
+    row->count = 0;
+    for (unsigned column = 0; column < MOST_COLUMNS; column++) {
+        at = after_blanks(at);
+        if (*at == '\n' || is_comment(at))
+            break;
+        at = after_blanks(take_loose_cell(at, ends, &row->cells[column]));
+        if (row->cells[column].length > 0)
+            row->count = column + 1;
+        at += *at != '\n' && strchr(ends, *at);
+    }
+    row->end = at;
+}
+
+bool heading_is_one_of(struct word heading, const char *choices)
+{
+    char letters[32];
+    struct word word = {letters, 0};
+
+    for (size_t i = 0; i < heading.length && word.length < sizeof letters; i++)
+        if (isalnum((unsigned char)heading.at[i]))
+            letters[word.length++] = heading.at[i];
+    return word_is_one_of(word, choices);
+}
+
+void refuse_cell(struct word cell, const char *reason)
+{
+    refuse_excerpt(excerpt_between(cell.at, cell.at + cell.length), "%s", reason);
+}
+
+/* A quoted cell may hold line breaks. */
+void finish_row(const struct row *row)
+{
+    for (const char *at = text.at; at < row->end; at++)
+        text.line += *at == '\n';
+    finish_line(row->end);
 }

@@ -17,3 +17,14 @@ struct word row_cell(const struct row *row, unsigned column); /* empty, beyond t
 /* These split by whichever delimiter gives the most cells. The first returns it. */
 char row_split_header(const char *line, struct row *row);
 unsigned row_width(const char *line);
+
+/* For columns that are parted by blanks, or by anything. `ends` lists the characters that end a
+ * cell besides blanks; any cell may end in a colon. A comment ends the row. */
+void row_split_loosely(const char *at, const char *ends, struct row *row);
+
+/* `choices` are in lower case, with spaces between. Case, spaces and punctuation in a heading make
+ * no difference. */
+bool heading_is_one_of(struct word heading, const char *choices);
+
+_Noreturn void refuse_cell(struct word cell, const char *reason);
+void finish_row(const struct row *row); /* as finish_line does */

@@ -68,13 +68,13 @@ static void refuse_other_containers(void)
             fail("%s is %s", source_name(), containers[i][1]);
 }
 
-void source_open(const struct input *input)
+void source_open(FILE *file, const char *its_name)
 {
     struct stat status;
 
     source_close();
-    stream = input->stream;
-    name = input->name ? input->name : "the string";
+    stream = file;
+    name = its_name;
     zip = (z_stream){0};
     bytes_read = 0;
     length = fstat(fileno(stream), &status) == 0 ? (double)status.st_size : 0;

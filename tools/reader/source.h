@@ -3,7 +3,7 @@
 
 #include "tools/reader/reader.h"
 
-void source_open(const struct input *input);
+void source_open(FILE *file, const char *its_name);
 void source_close(void);
 
 /* Reads `size` bytes, or fewer only at the end. */

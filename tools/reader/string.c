@@ -3,39 +3,53 @@
 
 #include "tools/reader/doubts.h"
 #include "tools/reader/format.h"
-#include "tools/reader/pages.h"
-#include "tools/reader/token.h"
-
-#define STRING_TICK 4
+#include "tools/reader/sequence.h"
 
 static struct state {
     bool surveyed, ticked;
-    bool lone_word; /* the whole string is one word, with no comma */
-    uint64_t depth; /* of brackets */
-    char quote;     /* the one that is open, or 0 */
+    bool lone_word;          /* the whole string is one word, with no comma */
+    char quote;              /* the one that is open, or 0 */
+    uint64_t pages, on_line; /* as written */
     uint64_t dashes;
     uint64_t in_group; /* pages on this line since the last opening bracket */
     bool group_closed;
+
+    /* The first page inside each open bracket, or an excerpt with no line. */
+    struct excerpt first_inside[MOST_DEPTH];
+
+    /* For a range: the pages that have just come in a row, and the dots that wait for its end. */
+    struct term last, before_last;
+    bool after_page;
+    uint64_t in_row; /* not counting the end of a range */
+    size_t dots;
+    struct excerpt dots_place;
 } state;
 
 /* What must be known before the first step has to come from the part that is in view. */
+void survey_ticks(void)
+{
+    set_default_tick(STRING_TICK);
+    for (const char *at = text.at; at < text.end; at = is_comment(at) ? line_end(at) : at + 1)
+        if (*at == '|')
+            set_default_tick(0);
+}
+
 static void survey(void)
 {
     size_t words = 0, commas = 0;
 
-    set_default_tick(STRING_TICK);
+    survey_ticks();
     for (const char *at = text.at; at < text.end;) {
         struct word word = word_at(at);
 
         words += word.length > 0;
         commas += *at == ',';
-        if (*at == '|')
-            set_default_tick(0);
         if (reading.page_size && word_is_bare_hex(word))
             reading.bare_hex = true;
         at = is_comment(at) ? line_end(at) : at + MAX(word.length, 1);
     }
-    state = (struct state){.surveyed = true, .lone_word = words == 1 && !commas && text.complete};
+    state.surveyed = true;
+    state.lone_word = words == 1 && !commas && text.complete;
 }
 
 /* ---- Pages ---- */
@@ -48,13 +62,15 @@ static bool read_run_together(const struct token *token)
     if (!state.lone_word || reading.page_size || token->mark != NO_MARK || word.length < 2)
         return false;
     if (word_made_of(word, DIGITS) && word.length > 2 && !reading.format_given)
-        refuse(word.at, "may be one page or many: separate the pages with spaces or commas, or "
-                        "put a comma after a single page");
+        refuse(word.at,
+               "may be one page or many: separate the pages with spaces or commas, or "
+               "put a comma after a single page%s",
+               digits_advice(word));
     if (word_has_digit(word) || memchr(word.at, '_', word.length))
         return false;
     result_print("note\ttook each letter of '%s' as a page\n", excerpt_of_token(word.at).text);
     for (size_t i = 0; i < word.length; i++)
-        emit_reference(page_named(word.at + i, 1), false);
+        sequence_add_page(&(struct term){.name = {word.at[i]}});
     return true;
 }
 
@@ -75,13 +91,62 @@ static void see_gap(struct word page, const char *gap)
         doubts_see(TIGHT, page.at);
 }
 
+/* Brackets that turn out to be a repetition's do not set their pages apart from the others. */
+static void see_in_brackets(struct excerpt page)
+{
+    unsigned depth = sequence_depth();
+
+    if (depth == 0)
+        doubts_see_excerpt(UNBRACKETED, page);
+    else if (!state.first_inside[depth - 1].line)
+        state.first_inside[depth - 1] = page;
+}
+
+static void see_page(const struct token *token, const char *end)
+{
+    unsigned depth = sequence_depth();
+
+    if (token->mark != MARK_JOINED)
+        doubts_see(token->mark == MARK_APART ? MARKED_APART : UNMARKED, text.at);
+    if (depth ? !state.first_inside[depth - 1].line : !doubts_saw(UNBRACKETED))
+        see_in_brackets(excerpt_of_token(text.at));
+    doubts_see_length(token->page, state.on_line == 0 && ends_line(end));
+    see_gap(token->page, end);
+    state.pages++;
+    state.on_line++;
+    state.in_group++;
+}
+
+/* Two dots step by one. Three go on as the two pages before them began. */
+static void add_page(const struct token *token)
+{
+    struct term term;
+
+    resolve_token(token, &term);
+    if (state.dots) {
+        bool goes_on = state.dots > 2 && state.in_row > 1;
+        struct range range = range_between(goes_on ? &state.before_last : NULL, &state.last, &term,
+                                           state.dots_place);
+
+        sequence_add_range(&range, state.dots_place);
+        doubts_see(SPACED, text.at); /* so that 1..1,000 is in doubt */
+        state.dots = state.in_row = 0;
+    } else {
+        sequence_add_page(&term);
+        state.before_last = state.last;
+        state.in_row++;
+    }
+    state.last = term;
+    state.after_page = true;
+}
+
 static void read_page(void)
 {
     const char *end = text.at;
     struct token token;
 
     take_token(&end, state.quote == '\'' ? IN_QUOTES : IN_STRING, &token);
-    if (reading.references > 0 && word_is_one_of(token.page, "and")) {
+    if (state.pages > 0 && word_is_one_of(token.page, "and")) {
         note_passed_over("word", text.at, end);
     } else if (!read_run_together(&token)) {
         if (*end == '.' && is_digit(end[1]))
@@ -90,12 +155,8 @@ static void read_page(void)
             refuse(text.at, "has something unknown after the page: %s",
                    *end == '*' ? "books use * for a write and for a fault. Write 2w for a write"
                                : "separate pages with spaces or commas, and write 2w for a write");
-        emit_token(&token);
-        if (token.mark != MARK_JOINED)
-            doubts_see(token.mark == MARK_APART ? MARKED_APART : UNMARKED, text.at);
-        doubts_see(state.depth ? BRACKETED : UNBRACKETED, text.at);
-        see_gap(token.page, end);
-        state.in_group++;
+        add_page(&token);
+        see_page(&token, end);
         /* A dash that follows a page is a separator, unless it is the sign in "1 -2". */
         if (*end == '-' || (*after_blanks(end) == '-' && after_blanks(end)[1] == ' '))
             end = after_blanks(end) + (after_blanks(end)[1] != '-');
@@ -110,27 +171,71 @@ static void open_bracket(const char *at)
     if (state.group_closed && state.in_group > 1)
         refuse(at, "starts a second group, which may be a tuple or another string: give one list "
                    "of pages, with | for a tick");
-    state.depth++;
+    sequence_open_group(at);
+    state.first_inside[sequence_depth() - 1].line = 0;
     state.in_group = 0;
     state.group_closed = false;
 }
 
-static void close_bracket(const char *at)
+/* Takes "x 4" or "* 4", if that is next. */
+static bool take_times(const char **at, uint64_t *times)
 {
-    if (state.depth == 0 && *at != '>')
+    const char *sign = after_blanks(*at);
+
+    if ((*sign | 0x20) != 'x' && *sign != '*')
+        return false;
+
+    const char *end = after_blanks(sign + 1);
+    if (!is_digit(*end))
+        return false;
+    if (!take_number(&end, 10, times))
+        refuse(sign, "passes the limit of a repetition's length: use a smaller number");
+    if (is_word_character(*end) || (*end == '.' && is_digit(end[1])) ||
+        (*end == ',' && strspn(end + 1, DIGITS) == 3))
+        refuse_whole_line(sign, "needs a whole number of times in plain digits, and then a space");
+    *at = end;
+    return true;
+}
+
+static void close_group(uint64_t times, bool repeated, const char *at)
+{
+    struct excerpt first = state.first_inside[sequence_depth() - 1];
+
+    sequence_close_group(times, at);
+    state.group_closed = !repeated;
+    if (first.line && repeated)
+        see_in_brackets(first);
+    else if (first.line)
+        doubts_see_excerpt(BRACKETED, first);
+}
+
+/* Returns how many characters it took. */
+static size_t close_bracket(const char *at)
+{
+    const char *end = at + 1;
+    uint64_t times = 1;
+
+    if (sequence_depth() == 0 && *at != '>')
         refuse(at, "closes no bracket: remove it, and any question number before it");
-    if (state.depth > 0) {
-        state.depth--;
-        state.group_closed = true;
-    }
+    if (sequence_depth() == 0)
+        return 1;
+
+    bool repeated = take_times(&end, &times);
+    if (repeated && take_times(&end, &times))
+        refuse_whole_line(at, "repeats twice: put the first in brackets, as in ((1 2) x 3) x 4");
+    close_group(times, repeated, at);
+    return end - at;
 }
 
 static void read_tick(void)
 {
-    if (reading.references == 0 && !state.ticked)
+    if (text.of_start)
+        refuse(text.at, "is a tick, or the border of a table with no header: a start is a list of "
+                        "pages, or a table whose header has 'page'");
+    if (state.pages == 0 && !state.ticked)
         result_print("note\ttook each | as a tick: remove them if they are a table's borders\n");
     state.ticked = true;
-    emit_tick();
+    sequence_add_tick();
 }
 
 static void read_quote(const char *at)
@@ -143,10 +248,31 @@ static void read_quote(const char *at)
         refuse(at, "is a stray quotation mark: remove it. A write is marked as in 2w or 2'");
 }
 
+#define LEFT_OUT "stands for pages that are left out: put a page on each side, as in 1..20"
+
+/* Print sets the three dots apart. Returns how many characters it took. */
+static size_t read_dots(const char *at)
+{
+    bool spaced = at[1] != '.';
+    size_t length = spaced ? strlen(". . .") : strspn(at, ".");
+
+    if (!state.after_page || state.dots)
+        refuse(at, LEFT_OUT);
+    state.dots = length;
+    state.dots_place = excerpt_between(at, at + length + strcspn(at + length, " \t\n,;"));
+    return length;
+}
+
+static void end_row(void)
+{
+    if (state.dots)
+        refuse_excerpt(state.dots_place, LEFT_OUT);
+    state.after_page = false;
+    state.in_row = 0;
+}
+
 static void read_full_stop(const char *at)
 {
-    if (at[1] == '.')
-        refuse(at, "stands for pages that are left out: write out every page");
     if (!ends_line(at + 1 + strspn(at + 1, ")]}>\"'")))
         refuse(at, "is a full stop with more after it: remove a question number before it, or put "
                    "# before a remark after it");
@@ -159,12 +285,16 @@ static size_t read_punctuation(const char *at)
 
     if (shaft > 0 && at[shaft] == '>')
         return shaft + 1;
+    if (*at == '.' && (at[1] == '.' || strncmp(at, ". . .", strlen(". . .")) == 0))
+        return read_dots(at);
+    if (*at != '&' && *at != '-')
+        end_row();
+    if (strchr(")]}>", *at))
+        return close_bracket(at);
     if (*at == '|')
         read_tick();
     else if (strchr("([{<", *at))
         open_bracket(at);
-    else if (strchr(")]}>", *at))
-        close_bracket(at);
     else if (strchr("'\"`", *at))
         read_quote(at);
     else if (*at == '.')
@@ -183,7 +313,8 @@ static size_t read_punctuation(const char *at)
 static void read_line(void)
 {
     state.group_closed = false;
-    if (reading.references == 0)
+    state.on_line = 0;
+    if (state.pages == 0)
         pass_labels();
     while (text_more() && *text.at != '\n' && !is_comment(text.at)) {
         const char *next = after_gap(text.at);
@@ -203,9 +334,15 @@ static void read_line(void)
 
 static void read_string(void)
 {
-    state.surveyed = false;
+    state = (struct state){0};
+    sequence_open();
     while (text_find_content())
         read_line();
+    end_row();
+    while (sequence_depth() > 0)
+        close_group(1, false, text.at);
+    doubts_settle_refusals(); /* before the long work of a repetition */
+    sequence_finish();
 }
 
 const struct format string_format = {"string", "a reference string", read_string};

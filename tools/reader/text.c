@@ -154,16 +154,37 @@ void refuse_excerpt(struct excerpt excerpt, const char *pattern, ...)
     va_start(arguments, pattern);
     vsnprintf(reason, sizeof reason, pattern, arguments);
     va_end(arguments);
-    fail("%s, line %" PRIu64 ": %s%s%s %s", source_name(), excerpt.line, quote,
+    fail("%s, line %" PRIu64 ": %s%s%s %s%s", source_name(), excerpt.line, quote,
          *excerpt.text ? excerpt.text : "the end of the line", quote,
          unreadable ? "has a byte that is not UTF-8 text: retype it, or save the file as UTF-8"
-                    : reason);
+                    : reason,
+         text.in_columns && (unreadable || !strstr(reason, "--columns"))
+             ? ". --columns can say what each column holds"
+             : "");
+}
+
+/* A note on the starting state says so, since its lines are not the input's. */
+static void begin_note(uint64_t line)
+{
+    result_print("note\t%sline %" PRIu64 ": ", text.of_start ? "the start, " : "", line);
+}
+
+void note_excerpt(struct excerpt excerpt, const char *pattern, ...)
+{
+    char remark[400];
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    vsnprintf(remark, sizeof remark, pattern, arguments);
+    va_end(arguments);
+    begin_note(excerpt.line);
+    result_print("'%s' %s\n", excerpt.text, remark);
 }
 
 void note_passed_over(const char *what, const char *at, const char *end)
 {
     struct excerpt excerpt = excerpt_between(at, end);
 
-    result_print("note\tline %" PRIu64 ": passed over the %s '%s'\n", excerpt.line, what,
-                 excerpt.text);
+    begin_note(excerpt.line);
+    result_print("passed over the %s '%s'\n", what, excerpt.text);
 }

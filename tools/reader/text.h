@@ -11,7 +11,9 @@ struct text {
     const char *at, *end;
     uint64_t line; /* that `at` is on */
     uint64_t comments;
-    bool complete; /* the window reaches the input's end */
+    bool complete;   /* the window reaches the input's end */
+    bool of_start;   /* it is the starting state, and not the input */
+    bool in_columns; /* so every refusal names --columns */
 };
 
 extern struct text text;
@@ -99,8 +101,12 @@ struct excerpt {
 struct excerpt excerpt_between(const char *at, const char *end);
 struct excerpt excerpt_of_token(const char *at);
 
-/* Ends the program with "FILE, line N: 'TOKEN' ...". The rest says what is wrong, and the cure. */
+/* Ends the program with "FILE, line N: 'TOKEN' ...". The rest says what is wrong, and the fix. */
 _Noreturn void refuse_excerpt(struct excerpt excerpt, const char *pattern, ...) PRINTF_LIKE(2);
 #define refuse(at, ...) refuse_excerpt(excerpt_of_token(at), __VA_ARGS__)
 
+#define refuse_whole_line(line, ...)                                                               \
+    refuse_excerpt(excerpt_between(line, line_end(line)), __VA_ARGS__)
+
+void note_excerpt(struct excerpt excerpt, const char *pattern, ...) PRINTF_LIKE(2);
 void note_passed_over(const char *what, const char *at, const char *end);

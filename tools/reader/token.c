@@ -5,10 +5,8 @@
 
 #include "tools/reader/doubts.h"
 #include "tools/reader/format.h"
-#include "tools/reader/pages.h"
 
-#define PADDED_ADDRESS 8 /* digits */
-#define HEX_NAME       6 /* characters: a100 is likely a name, and bfffe7 an address */
+#define HEX_NAME 6 /* characters: a100 is likely a name, and bfffe7 an address */
 
 /* ---- Marks ---- */
 
@@ -113,6 +111,13 @@ bool take_token(const char **at, enum token_setting setting, struct token *token
 
 /* ---- Numbers and names ---- */
 
+const char *digits_advice(struct word word)
+{
+    return word_made_of(word, DIGITS) && !text.of_start && !reading.page_size
+               ? ". --format digits takes each digit as a page"
+               : "";
+}
+
 /* The digits of 0x1fff or A000h; otherwise no word. */
 static struct word marked_hex_digits(struct word page)
 {
@@ -131,7 +136,8 @@ static uint64_t value_of(struct word page, const char *digits, unsigned base)
     uint64_t value;
 
     if (!take_number(&digits, base, &value))
-        refuse(page.at, "does not fit in 64 bits: if it is several pages, separate them");
+        refuse(page.at, "does not fit in 64 bits: if it is several pages, separate them%s",
+               digits_advice(page));
     return value;
 }
 
@@ -143,8 +149,10 @@ static void see_decimal(struct word page)
     if (padded && !reading.page_size)
         doubts_see(PADDED, page.at);
     if (padded && page.length >= PADDED_ADDRESS && !reading.format_given)
-        refuse(page.at, "may be decimal, hexadecimal or binary: drop the leading zeros from "
-                        "decimal, or start hexadecimal with 0x");
+        refuse(page.at,
+               "may be decimal, hexadecimal or binary: drop the leading zeros from "
+               "decimal, or start hexadecimal with 0x%s",
+               digits_advice(page));
 }
 
 static bool find_number(struct word page, uint64_t *number)
@@ -153,6 +161,7 @@ static bool find_number(struct word page, uint64_t *number)
 
     if (hex.length) {
         *number = value_of(page, hex.at, 16);
+        reading.saw_hex = true;
         if (*number >= TRACE_PAGE_SIZE && !reading.page_size && !reading.format_given)
             refuse(page.at, "may be an address or a page: give --page-size 4096 (or your size) for "
                             "addresses, or --page-size 1 for pages");
@@ -178,6 +187,8 @@ static void check_name(struct word name)
                                    "or --page-size 1 if they are pages");
     if (is_digit(*name.at))
         refuse(name.at, "is neither a number nor a name: correct it. The marks are as in 2w or 2r");
+    if (reading.page_size && text.of_start)
+        refuse(name.at, "is a name, but the pages of addresses are numbers: write 10 or 0xA");
     if (reading.page_size)
         refuse(name.at, "is not a number, as an address must be: remove it, or the --page-size");
 }
@@ -196,20 +207,38 @@ static void see_name(struct word name)
         doubts_see(mark != 'w' ? PLAIN_NAME : numbered ? CODE_IN_W : PAIR_IN_W, name.at);
 }
 
-void emit_token(const struct token *token)
+void resolve_token(const struct token *token, struct term *term)
 {
     struct word page = token->page;
-    uint64_t number;
 
     if (page.length > LONGEST_NAME)
-        refuse(page.at, "is longer than the limit of %d characters: separate the pages",
-               LONGEST_NAME);
-    if (find_number(page, &number)) {
+        refuse(page.at, "is longer than the limit of %d characters: separate the pages%s",
+               LONGEST_NAME, digits_advice(page));
+    term->write = token->write;
+    term->number = 0;
+    term->name[0] = '\0';
+    if (find_number(page, &term->number)) {
         doubts_see(NUMBER, page.at);
-        emit_address(number, token->write);
     } else {
         check_name(page);
         see_name(page);
-        emit_reference(page_named(page.at, page.length), token->write);
+        memcpy(term->name, page.at, page.length);
+        term->name[page.length] = '\0';
     }
+}
+
+void emit_term(const struct term *term)
+{
+    if (*term->name)
+        emit_reference(page_named(term->name, strlen(term->name)), term->write);
+    else
+        emit_address(term->number, term->write);
+}
+
+void emit_token(const struct token *token)
+{
+    struct term term;
+
+    resolve_token(token, &term);
+    emit_term(&term);
 }

@@ -1,7 +1,7 @@
 /* One reference as people write it: a page or an address, perhaps marked as a read or a write. */
 #pragma once
 
-#include "tools/reader/words.h"
+#include "tools/reader/pages.h"
 
 struct token {
     struct word page;
@@ -22,5 +22,16 @@ enum token_setting {
 /* If a token is at `*at`, takes it and moves on. */
 bool take_token(const char **at, enum token_setting setting, struct token *token);
 
-/* Works out which page it means, or refuses it, and emits the reference. */
-void emit_token(const struct token *token);
+/* What a token means. */
+struct term {
+    uint64_t number; /* a page or an address */
+    bool write;
+    char name[LONGEST_NAME + 1]; /* empty if it is a number */
+};
+
+void resolve_token(const struct token *token, struct term *term); /* or refuses it */
+void emit_term(const struct term *term);
+void emit_token(const struct token *token); /* both of those */
+
+const char *
+digits_advice(struct word word); /* to end a refusal, if these may be pages run together */

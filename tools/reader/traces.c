@@ -35,10 +35,13 @@ static bool code_field(const char **at, const char *reads, const char *writes, b
 }
 
 /* A size or a count of instructions, of no use to a pager. Never fails, since it may be absent. */
-static inline bool spare_field(const char **at)
+static inline bool spare_field(const char **at, struct word *spare)
 {
+    const char *start = *at;
+
     while (is_digit(**at))
         ++*at;
+    *spare = (struct word){start, *at - start};
     return true;
 }
 
@@ -46,19 +49,24 @@ static inline bool spare_field(const char **at)
 
 static bool parse_rw(const char **at, struct access *access)
 {
-    return address_field(at, access) && operation_field(at, access) && spare_field(at);
+    return address_field(at, access) && operation_field(at, access) &&
+           spare_field(at, &access->spare);
 }
 
 static bool parse_ls(const char **at, struct access *access)
 {
-    return operation_field(at, access) && address_field(at, access) && spare_field(at);
+    return operation_field(at, access) && address_field(at, access) &&
+           spare_field(at, &access->spare);
 }
 
 /* I is an instruction fetch. M modifies: one instruction that loads and stores. */
 static bool parse_lackey(const char **at, struct access *access)
 {
-    return code_field(at, "IL", "SM", &access->write) && address_field(at, access) &&
-           access->spelling.at[access->spelling.length] == ',' && is_digit(**at) && spare_field(at);
+    if (!code_field(at, "IL", "SM", &access->write) || !address_field(at, access))
+        return false;
+    access->spare.length = 0; /* a size that follows a comma can be nothing else */
+    return access->spelling.at[access->spelling.length] != ',' ||
+           spare_field(at, &(struct word){0});
 }
 
 /* The instruction's own address comes first. Some versions add the size and the value. */
@@ -66,6 +74,7 @@ static bool parse_pin(const char **at, struct access *access)
 {
     uint64_t unused;
 
+    access->spare = has_hex_prefix(*at) ? (struct word){0} : word_at(*at);
     if (!take_hex(at, &unused) || **at != ':')
         return false;
     *at = after_blanks(*at + 1);
@@ -81,20 +90,51 @@ static bool parse_din(const char **at, struct access *access)
 {
     if (!code_field(at, "02", "1", &access->write) || !address_field(at, access))
         return false;
-    spare_field(at);
-    if (is_letter(*after_blanks(*at)))
+    spare_field(at, &access->spare);
+
+    struct word remark = word_at(after_blanks(*at));
+    if (!reading.format_given && word_is_one_of(remark, READ_WORDS " " WRITE_WORDS) &&
+        ends_line(remark.at + remark.length))
+        return false; /* that is the operation, so the first column is something else */
+    if (is_letter(*remark.at))
         *at = line_end(*at);
     return true;
 }
 
+/* No size is 0, but many a process is. */
+static __attribute__((noinline)) void see_spare(struct word spare, bool first)
+{
+    const struct format *format = reading.format;
+    bool is_rw = format == &rw_format;
+    const char *columns = is_rw                   ? "address,op,pid"
+                          : format == &pin_format ? "pid,op,address"
+                                                  : "op,address,pid";
+
+    if ((is_rw || format == &ls_format) && !reading.format_given && word_made_of(spare, "0"))
+        refuse(spare.at,
+               "cannot be a size: give --columns %s if the third column is a process, or "
+               "--format %s to pass it over",
+               columns, format->name);
+    if (first)
+        note_excerpt(excerpt_between(spare.at, spare.at + spare.length),
+                     "is in a column that was passed over: if it is a process, give --columns %s",
+                     columns);
+}
+
 static void read_lines(line_parser *parse)
 {
+    bool noted = false;
+
     while (text_find_content()) {
         const char *at = after_blanks(text.at);
         struct access access;
 
         if (!parse(&at, &access))
             refuse_line(at);
+        if (access.spare.length > 0 && (!noted || *access.spare.at == '0')) {
+            see_spare(access.spare, !noted);
+            noted = true;
+        }
         emit_address(access.address, access.write);
         finish_line(at);
     }
@@ -106,6 +146,10 @@ static __attribute__((flatten)) void read_addresses(void)
     reading.bare_hex = true;
     if (!reading.page_size)
         reading.page_size = TRACE_PAGE_SIZE;
+    if (reading.format == &din_format && !reading.format_given)
+        result_print(
+            "note\ttook the first column as Dinero does, where 1 writes, and 0 and 2 read: "
+            "if it is a process, give --columns pid,address\n");
     if (reading.format == &ls_format)
         read_lines(parse_ls);
     else if (reading.format == &rw_format)

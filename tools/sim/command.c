@@ -93,22 +93,64 @@ const char *flag_value(char ***arguments, const char *flag)
 uint64_t flag_number(const char *flag, const char *text, uint64_t least, uint64_t most)
 {
     char *end;
-    uint64_t number = strtoull(text, &end, 10);
 
-    if (!isdigit((unsigned char)*text) || *end || number < least || number > most)
+    errno = 0;
+    uint64_t number = strtoull(text, &end, 10);
+    if (!isdigit((unsigned char)*text) || *end || errno || number < least || number > most)
         fail("%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", flag, least,
              most, text);
     return number;
 }
 
-static void use_stream(struct input *input, FILE *stream, const char *name)
+static FILE *opened(FILE *stream, const char *name)
 {
     if (!stream)
-        fail("cannot read %s: %s", name ? name : "the string", strerror(errno));
-    if (input->stream)
+        fail("cannot read %s: %s", name, strerror(errno));
+    return stream;
+}
+
+static FILE *open_text(const char *text)
+{
+    text = *text ? text : " "; /* not every fmemopen takes an empty buffer */
+    return opened(fmemopen((char *)text, strlen(text), "r"), "the string");
+}
+
+static FILE *open_file(const char *path, const char **name)
+{
+    bool piped = strcmp(path, "-") == 0;
+
+    *name = piped ? "standard input" : path;
+    return opened(piped ? stdin : fopen(path, "rb"), *name);
+}
+
+static void use_stream(FILE **place, FILE *stream)
+{
+    if (*place)
         fail("give one input: either a string or a file");
-    input->stream = stream;
-    input->name = name;
+    *place = stream;
+}
+
+static bool start_flag(struct start_input *start, char ***arguments)
+{
+    const char *value;
+
+    if ((value = flag_value(arguments, "--start"))) {
+        use_stream(&start->stream, open_text(value));
+        start->name = "--start";
+    } else if ((value = flag_value(arguments, "--start-file"))) {
+        use_stream(&start->stream, open_file(value, &start->name));
+    } else if ((value = flag_value(arguments, "--start-name"))) {
+        start->name = value; /* for messages, if that file is a copy */
+    } else if ((value = flag_value(arguments, "--hand"))) {
+        start->hand = flag_number("--hand", value, 0, UINT64_MAX);
+        start->hand_given = true;
+    } else if ((value = flag_value(arguments, "--now"))) {
+        start->now = flag_number("--now", value, 0, LATEST_TIME);
+        start->now_given = true;
+    } else if ((value = flag_value(arguments, "--window"))) {
+        start->window = flag_number("--window", value, 1, MOST_PAGES);
+    }
+    return value != NULL;
 }
 
 bool input_flag(struct input *input, char ***arguments)
@@ -117,18 +159,21 @@ bool input_flag(struct input *input, char ***arguments)
 
     if ((value = flag_value(arguments, "--format"))) {
         input->format = value;
+    } else if ((value = flag_value(arguments, "--columns"))) {
+        input->columns = value;
+    } else if ((value = flag_value(arguments, "--skip"))) {
+        input->skip = flag_number("--skip", value, 0, UINT64_MAX);
+    } else if ((value = flag_value(arguments, "--addresses"))) {
+        input->addresses_wanted = flag_number("--addresses", value, 0, UINT64_MAX);
     } else if ((value = flag_value(arguments, "--page-size"))) {
         input->page_size = flag_number("--page-size", value, 1, 1ull << 40);
     } else if ((value = flag_value(arguments, "--tick"))) {
         input->tick = flag_number("--tick", value, 0, UINT32_MAX);
         input->tick_given = true;
     } else if ((value = flag_value(arguments, "--text"))) {
-        value = *value ? value : " "; /* not every fmemopen takes an empty buffer */
-        use_stream(input, fmemopen((char *)value, strlen(value), "r"), NULL);
+        use_stream(&input->stream, open_text(value));
     } else if ((value = flag_value(arguments, "--file"))) {
-        bool piped = strcmp(value, "-") == 0;
-
-        use_stream(input, piped ? stdin : fopen(value, "rb"), piped ? "standard input" : value);
+        use_stream(&input->stream, open_file(value, &input->name));
     }
-    return value != NULL;
+    return value || start_flag(&input->start, arguments);
 }

@@ -3,7 +3,10 @@
 
 #include "tools/reader/reader.h"
 
-#define INPUT_USAGE "[--format NAME] [--page-size N] [--tick N] (--text STRING | --file PATH)"
+#define INPUT_USAGE                                                                                \
+    "[--format NAME] [--columns A,B] [--skip N] [--page-size N] [--tick N] [--addresses N] "       \
+    "[--start TEXT | --start-file PATH] [--hand FRAME] [--now T] [--window N] "                    \
+    "(--text STRING | --file PATH)"
 
 /* If `**arguments` is `flag`, moves on to its value and returns that. Otherwise NULL. */
 const char *flag_value(char ***arguments, const char *flag);

@@ -197,7 +197,7 @@ static void print_curve(void)
 
 int main(int count, char **arguments)
 {
-    struct input input = {.most_pages = MOST_PAGES};
+    struct input input = {.most_pages = MOST_PAGES, .most_expanded = MOST_EXPANDED};
 
     while (count > 0 && *++arguments)
         if (!input_flag(&input, &arguments))

@@ -5,6 +5,8 @@
 #include "mm/settings.h"
 #include "tools/sim/command.h"
 #include "tools/sim/describe.h"
+#include "tools/sim/recording.h"
+#include "tools/sim/replay.h"
 #include "tools/sim/sim.h"
 
 static void insist(const char *complaint)
@@ -18,6 +20,7 @@ int main(int count, char **arguments)
     struct input input = {.most_pages = MOST_PAGES, .wants_details = true};
     bool describing = false;
 
+    replay_note_defaults();
     while (count > 0 && *++arguments) {
         if (strcmp(*arguments, "--describe") == 0)
             describing = true;
@@ -35,6 +38,10 @@ int main(int count, char **arguments)
     if (!input.stream)
         fail("usage: %s [NAME=VALUE...] (--describe | " INPUT_USAGE ")", policy_name);
 
+    input.start.frames = settings.frames;
+    input.most_expanded = policy.needs_future ? MOST_EXPANDED_KEPT : MOST_EXPANDED;
+    if (input.start.window && strcmp(policy_name, "lru") != 0)
+        fail("--window needs the simulator of lru");
     simulate(&input);
     return finish();
 }

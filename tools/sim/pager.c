@@ -1,6 +1,8 @@
 /* Frames, a page table and a disk, around the kernel's own pool and policy code. */
 #include "tools/sim/pager.h"
 
+#include "kernel/string_start.h"
+#include "kernel/string_window.h"
 #include "mm/observe/string_steps.h"
 #include "mm/settings.h"
 
@@ -20,6 +22,8 @@ static struct frame *writes;      /* those that the policy has scheduled, unless
 static struct frame *fetched;     /* by pager_fetch, for the reference that is to come */
 static uint64_t page_outs_told;   /* in earlier steps */
 static uint32_t now;
+static const struct start *start;    /* or NULL */
+static const struct frame *starting; /* whose use in the starting state the policy is hearing of */
 
 /* ---- The machine, as mm/policy.h and mm/observe/string_steps.h ask for it ---- */
 
@@ -60,7 +64,8 @@ uint64_t future_next_use(void)
     if (!pager.future.next_use || pager.references >= pager.future.references)
         panic("policy %s: future_next_use is for on_reference, with needs_future set", policy_name);
 
-    uint32_t next_use = pager.future.next_use[pager.references];
+    uint32_t next_use = starting ? pager.future.first_use[steps_page_of(starting)]
+                                 : pager.future.next_use[pager.references];
     return next_use == FUTURE_NEVER ? NEVER : next_use;
 }
 
@@ -100,6 +105,12 @@ static struct frame *take_free_frame(void)
     return frame;
 }
 
+static void free_frame(struct frame *frame)
+{
+    pool_leave(frame);
+    queue_append(&freed, frame);
+}
+
 static struct frame *evict(struct frame *victim)
 {
     steps_victim(victim);
@@ -129,12 +140,24 @@ static struct frame *fetch(uint32_t page, struct frame *victim)
     return page_table[page] = frame;
 }
 
+static void move_window(struct frame *frame)
+{
+    if (window_moves_past_a_page(start, frame, pager.references + 1))
+        free_frame(evict(pool_nominate(pager.pool)));
+    pager.pages_held += pool_count(pager.pool);
+}
+
 static inline void refer(struct frame *frame, bool write, bool fault)
 {
     frame->referenced = !fault || settings.ref_on_load || pager.timed;
     frame->dirty |= write;
     pool_reference(frame);
     finish_writes();
+    if (start) {
+        start_offer_frame(pager.pool);
+        if (start->window)
+            move_window(frame);
+    }
     if (steps_wanted) {
         steps_reference(pager.pool, steps_page_of(frame), write, fault,
                         pager.page_outs - page_outs_told);
@@ -170,12 +193,6 @@ void pager_tick(bool own_time_passes)
     steps_tick(pager.pool);
 }
 
-static void free_frame(struct frame *frame)
-{
-    pool_leave(frame);
-    queue_append(&freed, frame);
-}
-
 void pager_free(uint32_t page)
 {
     struct frame *frame = page_table[page];
@@ -202,6 +219,40 @@ void pager_take_steps(const step_t *steps, size_t count)
         else
             pager_free(STEP_PAGE(*step));
     }
+}
+
+/* ---- The starting state ---- */
+
+void start_set_time(uint32_t ticks)
+{
+    now = ticks;
+}
+
+void start_load(uint32_t page)
+{
+    pool_admit(fetch(page, NULL));
+}
+
+void start_refer(struct frame *frame)
+{
+    starting = frame;
+    pool_reference(frame);
+    starting = NULL;
+}
+
+void start_set_bits(struct frame *frame, bool referenced, bool dirty)
+{
+    frame->referenced = referenced;
+    frame->dirty = dirty;
+}
+
+void pager_start_from(const struct start *state)
+{
+    pager_make_room();
+    start_apply(start = state, pager.pool);
+    start_offer_frame(pager.pool);
+    pager.faults = 0;
+    steps_start(pager.pool);
 }
 
 /* ---- For a timed pager ---- */

@@ -9,6 +9,7 @@ extern struct pager {
     struct pool *pool;
     struct recording future; /* for a policy that needs it */
     uint64_t references, faults, replacements, page_outs;
+    uint64_t pages_held; /* with a window: the sum of the working set's sizes */
 
     /* Set this to say when each part of a fault happens, with the last three functions below.
      * Otherwise a fault, and every write that the policy schedules, takes no time. */
@@ -19,7 +20,8 @@ extern struct pager {
     bool asked_time, asked_page;
 } pager;
 
-void pager_init(void);                                    /* the settings must be finished */
+void pager_init(void); /* the settings must be finished */
+void pager_start_from(const struct start *state);
 void pager_take_steps(const step_t *steps, size_t count); /* which have no details */
 
 void pager_make_room(void); /* for the pages read so far: call it before any of those that follow */

@@ -45,12 +45,29 @@ static void put_entries(FILE *file, bool by_own_number)
 
 static void put_future(FILE *file)
 {
+    const struct start *start = input_start();
+
+    for (unsigned i = 0; start && i < start->pages; i++) {
+        uint32_t page = start->frames[start->frames[i].used].page;
+
+        put_word(file, page);
+        put_word(file, recording.first_use[page]);
+    }
     put_entries(file, false);
 }
 
 static void put_program_future(FILE *file)
 {
     put_entries(file, true);
+}
+
+static void put_start(FILE *file)
+{
+    const struct start *start = input_start();
+    const uint32_t *end = (const uint32_t *)&start->frames[start->length];
+
+    for (const uint32_t *word = (const uint32_t *)start; word < end; word++)
+        put_word(file, *word);
 }
 
 static void write_file(const char *path, void (*put)(FILE *))
@@ -67,27 +84,37 @@ static void write_file(const char *path, void (*put)(FILE *))
 
 int main(int count, char **arguments)
 {
-    struct input input = {0};
-    const char *string = NULL, *future = NULL, *program_future = NULL, *path;
+    struct input input = {.most_expanded = MOST_EXPANDED_KEPT};
+    const char *string = NULL, *future = NULL, *program_future = NULL, *start = NULL, *value;
 
     while (count > 0 && *++arguments) {
-        if ((path = flag_value(&arguments, "--string")))
-            string = path;
-        else if ((path = flag_value(&arguments, "--future")))
-            future = path;
-        else if ((path = flag_value(&arguments, "--program-future")))
-            program_future = path;
+        if ((value = flag_value(&arguments, "--string")))
+            string = value;
+        else if ((value = flag_value(&arguments, "--future")))
+            future = value;
+        else if ((value = flag_value(&arguments, "--program-future")))
+            program_future = value;
+        else if ((value = flag_value(&arguments, "--state")))
+            start = value;
+        else if ((value = flag_value(&arguments, "--frames")))
+            input.start.frames = flag_number("--frames", value, 1, MOST_PAGES);
         else if (!input_flag(&input, &arguments))
             fail("%s is not a flag of prepare", *arguments);
     }
-    if (!input.stream)
-        fail("usage: prepare [--string OUT] [--future OUT] [--program-future OUT] " INPUT_USAGE);
-
     input.most_pages = string ? STRING_MOST_PAGES : MOST_PAGES;
+    if (!input.stream && input.start.stream) {
+        read_start_alone(&input);
+        return finish();
+    }
+    if (!input.stream)
+        fail("usage: prepare [--string OUT] [--future OUT] [--program-future OUT] [--state OUT] "
+             "[--frames N] " INPUT_USAGE);
+
     recording = record_input(&input, program_future ? keep_own_numbers : NULL);
     write_file(string, put_string);
     write_file(future, put_future);
     write_file(program_future, put_program_future);
+    write_file(input_start() ? start : NULL, put_start);
     for (uint32_t page = 0; page < page_count(); page++)
         page_report_name(page);
     result_print("count\treferences\t%u\n", recording.references);

@@ -1,7 +1,6 @@
 /* Reads an input to its end, then walks it backward to find each page's next use. */
 #include "tools/sim/recording.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static struct recording recording;
@@ -38,7 +37,7 @@ static void find_next_uses(void)
             upcoming[STEP_PAGE(step)] = FUTURE_NEVER; /* what is used later is a new page */
         }
     }
-    free(upcoming);
+    recording.first_use = upcoming;
 }
 
 struct recording record_input(const struct input *input, step_taker *also)

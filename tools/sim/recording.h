@@ -4,10 +4,13 @@
 
 #include "tools/reader/reader.h"
 
+#define MOST_EXPANDED_KEPT 100000000 /* in place of MOST_EXPANDED */
+
 struct recording {
     step_t *steps;
     size_t step_count;
-    uint32_t *next_use; /* by reference: the next one to the same page, or FUTURE_NEVER */
+    uint32_t *next_use;  /* by reference: the next one to the same page, or FUTURE_NEVER */
+    uint32_t *first_use; /* by page */
     uint32_t references;
 };
 

@@ -7,18 +7,43 @@
 #include "tools/sim/caveats.h"
 #include "tools/sim/pager.h"
 
-#define NO_PAGE UINT32_MAX
-
+static char default_settings[REPLAY_SETTINGS_BYTES];
 static const char *own_settings;
 static bool adds_ticks, begun, same_settings;
 static uint32_t awaited = NO_PAGE; /* the page that the recorded run is fetching */
 static enum detail mark;           /* of the next reference */
 static unsigned holds;             /* during the next fetch */
 
+void replay_note_defaults(void)
+{
+    snprintf(default_settings, sizeof default_settings, "%s", settings_for_replay(policy_name));
+}
+
 void replay_init(const struct input *input)
 {
     own_settings = settings_for_replay(policy_name);
     adds_ticks = input->tick > 0;
+}
+
+/* Is each of the words in one list or the other? All have single spaces between their words. */
+static bool all_among(const char *words, const char *list, const char *other_list)
+{
+    char both[2 * sizeof recorded_run.policy + sizeof "   "], word[sizeof both];
+
+    snprintf(both, sizeof both, " %s %s ", list, other_list);
+    for (size_t length; (length = strcspn(words, " ")); words += length + (words[length] == ' ')) {
+        snprintf(word, sizeof word, " %.*s ", (int)length, words);
+        if (!strstr(both, word))
+            return false;
+    }
+    return true;
+}
+
+/* A trace does not name an option that its policy has gained since. That must have its default. */
+static bool has_own_settings(const char *recorded)
+{
+    return *recorded && all_among(recorded, own_settings, "") &&
+           all_among(own_settings, recorded, default_settings);
 }
 
 /* If the replay's faults are not the recorded run's, its details no longer apply. */
@@ -92,7 +117,7 @@ void replay_take_steps(const step_t *steps, size_t count)
 {
     if (!begun && count > 0) {
         begun = true;
-        pager.timed = same_settings = !adds_ticks && strcmp(recorded_run.policy, own_settings) == 0;
+        pager.timed = same_settings = !adds_ticks && has_own_settings(recorded_run.policy);
     }
     pager_make_room();
     for (const step_t *step = steps; step < steps + count; step++) {

@@ -7,6 +7,7 @@
 
 #include "tools/reader/reader.h"
 
+void replay_note_defaults(void);             /* before any setting is assigned */
 void replay_init(const struct input *input); /* before the policy has run */
 void replay_take_steps(const step_t *steps, size_t count);
 void replay_finish(void); /* reports the lines of caveats.h */

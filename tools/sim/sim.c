@@ -8,9 +8,20 @@
 
 #define PROGRESS_STEPS 4096
 
+/* From another state than the recorded one, a program's trace is just a string. */
+static bool is_replay(void)
+{
+    return recorded_run.version && !input_start();
+}
+
 static void take_steps(const step_t *steps, size_t count)
 {
-    if (recorded_run.version)
+    static bool begun;
+
+    if (!begun && input_start())
+        pager_start_from(input_start());
+    begun = true;
+    if (is_replay())
         replay_take_steps(steps, count);
     else
         pager_take_steps(steps, count);
@@ -36,6 +47,8 @@ static void report(void)
     steps_count("faults", pager.faults);
     steps_count("replacements", pager.replacements);
     steps_count("page_outs", pager.page_outs);
+    if (pager.pages_held)
+        steps_count("pages_held", pager.pages_held);
 }
 
 void simulate(const struct input *input)
@@ -46,7 +59,7 @@ void simulate(const struct input *input)
         simulate_knowing_the_future(input);
     else
         read_input(input, take_steps);
-    if (recorded_run.version)
+    if (is_replay())
         replay_finish();
     report();
 }

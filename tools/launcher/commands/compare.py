@@ -12,9 +12,9 @@ import argparse
 from typing import Any
 
 from launcher.charts import Bars, Chart, Column
-from launcher.options import flags, subject
+from launcher.options import flags, start, subject
 from launcher.output.units import counted, duration, percent
-from launcher.runs import figures, survey
+from launcher.runs import figures, question, survey
 from launcher.runs.result import Result
 
 EXAMPLE = """\
@@ -37,6 +37,7 @@ PLOTS = [Bars("policy", ["faults"], "faults"), Bars("policy", ["page_outs"], "pa
 
 def add_arguments(parser: flags.Parser) -> None:
     subject.add_frames(parser)
+    start.add_arguments(parser)
     survey.add_arguments(parser, survey.EVERY_POLICY)
 
 
@@ -57,8 +58,9 @@ def footnote(run: figures.Run, fewest: int | None) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    frames = subject.frames(args)
-    with survey.begin(args, frames, frames) as study:
+    start_words = [] if args.program else start.words(args)
+    frames = subject.frames(args) if args.program else question.frames_for(args, start_words)
+    with survey.begin(args, frames, frames, start_words) as study:
         runs = study.each_policy(lambda name: study.run(name, frames),
                                  list(dict.fromkeys([*study.names, BASELINE])))
     stand_ins = study.explain_engines(1)

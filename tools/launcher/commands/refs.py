@@ -13,7 +13,7 @@ import functools
 from launcher.guest import kernel
 from launcher.host import build
 from launcher.options import flags, policies
-from launcher.runs import engines, strings
+from launcher.runs import engines, question, strings
 
 EXAMPLE = """\
 faultline refs --policy fifo --frames 3 "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
@@ -26,6 +26,6 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    name = policies.resolve(args.policy)
+    name = policies.resolve(question.policy_name(args))
     build.expect(policies.simulator_target(name), engines.PREPARE, *kernel.targets(name))
     return strings.run(args, functools.partial(engines.replay, timeout=args.timeout))

@@ -15,11 +15,11 @@ from launcher import charts
 from launcher.guest import programs, standard_input
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
-from launcher.options import flags, guest_flags, settings, source, subject
+from launcher.options import flags, guest_flags, start, subject
 from launcher.output import terminal, writing
 from launcher.report import page, replay, stepper, timeline
 from launcher.report.page import Page
-from launcher.runs import outcome, result
+from launcher.runs import outcome, question, result
 
 EXAMPLE = """\
 faultline report --output clock.html --policy clock "1w 2 3 4 1 2w 5 1 2 3 4 5"
@@ -30,12 +30,14 @@ def add_arguments(parser: flags.Parser) -> None:
     parser.add_argument("--output", metavar="FILE.html", required=True, help="the page to write")
     flags.add_policy(parser)
     subject.add_frames(parser)
+    start.add_arguments(parser)
     subject.add_arguments(parser)
 
 
 def of_string(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
-    config = settings.from_arguments(args)
-    done, tables = replay.run(config, source.from_arguments(args), args.timeout)
+    asked = question.from_arguments(args)
+    done, tables = replay.run(asked.config, asked.source, args.timeout)
+    done = asked.noted(done)
     for note in done.notes:
         terminal.note(note)
     short = replay.has_entries(done.reading)
@@ -55,8 +57,9 @@ def of_program(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
 
 
 def run(args: argparse.Namespace) -> int:
-    args.frames = subject.frames(args)
-    subject.check(args, on_kernel=True, fewest_frames=args.frames)
+    if args.program:
+        args.frames = subject.frames(args)
+    subject.check(args, on_kernel=True, fewest_frames=subject.frames(args))
     charts.check_place(args.output, [".html", ".htm"], subject.files_read(args))
     shown, facts = of_program(args) if args.program else of_string(args)
     with writing.replacing(args.output) as file:

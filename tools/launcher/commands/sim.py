@@ -15,6 +15,8 @@ from launcher.runs import engines, strings
 EXAMPLE = """\
 faultline sim --policy lru --frames 4 "1 2 3 4 1 2 5 1 2 3 4 5"
 faultline sim --policy aging --tick 2 --explain "a b c a d:w b e a"
+faultline sim --policy lru --start "1 2w 3" "1 4 5 2"
+faultline sim --window 4 "c c d b c e c e a d"
 faultline sim --frames 64 --file gcc.trace.gz"""
 
 

@@ -13,6 +13,7 @@ from launcher.course.labs import Item, Lab
 from launcher.course.observation import Observation
 from launcher.errors import UsageError
 from launcher.options import policies
+from launcher.runs.question import policy_name
 
 
 @functools.cache
@@ -29,9 +30,10 @@ def json_lines(names: Iterable[str], values: Mapping[str, object]) -> str:
 def check_command(lab: Lab, item: Item) -> None:
     try:
         name, args = probe.parse(item.command)
-        if policies.file_of(args.policy) not in lab.section("start"):
-            proper = policies.resolve(args.policy)
-            if proper != args.policy:
+        policy = policy_name(args)
+        if policies.file_of(policy) not in lab.section("start"):
+            proper = policies.resolve(policy)
+            if proper != policy:
                 raise UsageError(f"write the policy's own name, {proper}")
     except (UsageError, ValueError) as error:
         raise item.mistake(f"has a bad command: {error}") from None
@@ -54,9 +56,10 @@ class Key:
     def can_run(self, command: str) -> bool:
         """A handout can still simulate any policy that it has whole."""
         name, args = probe.parse(command)
+        policy = policy_name(args)
         return labs.handout_seed() is None or (
-            name == "sim" and args.policy in policies.names()
-            and policies.file_of(args.policy) not in self.lab.files())
+            name == "sim" and policy in policies.names()
+            and policies.file_of(policy) not in self.lab.files())
 
     def results(self, commands: Iterable[str]) -> dict[str, Observation]:
         missing = [command for command in commands if command not in self.stored]

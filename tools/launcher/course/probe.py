@@ -24,9 +24,9 @@ from launcher.guest import kernel, programs
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
 from launcher.host import build, limits, tree
-from launcher.options import guest_flags, policies, settings, source
+from launcher.options import guest_flags, policies, settings
 from launcher.output import table, terminal, writing
-from launcher.runs import engines, result
+from launcher.runs import engines, question, result
 
 COMPILER_SECONDS = 60
 STALLED_SECONDS = 60  # of real time, for a guest that hangs without using the processor
@@ -40,9 +40,9 @@ def parse(command: str) -> tuple[str, argparse.Namespace]:
 def targets(command: str) -> list[str]:
     """What the command needs built."""
     name, args = parse(command)
-    needs = {"refs": [*kernel.targets(args.policy), engines.PREPARE],
-             "run": programs.targets(args.policy)}
-    return [policies.simulator_target(args.policy), *needs.get(name, [])]
+    policy = question.policy_name(args)
+    needs = {"refs": [*kernel.targets(policy), engines.PREPARE], "run": programs.targets(policy)}
+    return [policies.simulator_target(policy), *needs.get(name, [])]
 
 
 def write_workload(path: Path) -> None:
@@ -66,8 +66,7 @@ def frame_texts(config: settings.Config, memory: result.Memory) -> list[str]:
 def observe_string(name: str, args: argparse.Namespace) -> Observation:
     if args.file and args.file.startswith(labs.WORKLOAD_FOLDER):
         write_workload(Path(args.file))
-    config = settings.from_arguments(args)
-    given = source.from_arguments(args)
+    config, given, _ = question.from_arguments(args)
     done = (engines.simulate(config, given, engines.Steps.IF_SHORT) if name == "sim" else
             engines.replay(config, given, engines.Steps.IF_SHORT, STALLED_SECONDS))
     steps = [Step(step.page or TICK, step.write, step.fault, step.victim and step.victim.page,

@@ -1,23 +1,18 @@
-"""Makes an exercise on a reference string, and works its answer in the simulator."""
+"""Writes an exercise, and works its answer in the simulator."""
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
-from launcher.course import draws
-from launcher.errors import UsageError
-from launcher.options import source
+from launcher.course import quiz_rules
+from launcher.course.quiz_search import Given
 from launcher.options.settings import Config
-from launcher.output import render, table, terminal
+from launcher.output import render, table, terminal, working_sets
 from launcher.output.units import counted
 from launcher.runs import engines
 from launcher.runs.engines import Steps
 from launcher.runs.result import Result
-
-SEPARATING_TRIES = 200
-ANOMALY_BATCHES, BATCH = 12, 200
 
 HEADINGS = {"text": "%s", "markdown": "## %s", "latex": r"\subsection*{%s}"}
 PARAGRAPHS: dict[str, Callable[[str], str]] = {
@@ -25,110 +20,88 @@ PARAGRAPHS: dict[str, Callable[[str], str]] = {
 }
 
 
-class Shape(NamedTuple):
-    seed: int
-    length: int
-    pages: int
-    write_percent: int
-
-    def strings(self) -> Iterator[str]:
-        dice = draws.Dice(self.seed, "quiz")
-        while True:
-            yield draws.string(dice, self.length, self.pages, self.write_percent)
-
-    def variations(self, frames: int) -> Iterator[str]:
-        """On Belady's own string, widened to `frames`: its pages renamed, and a few put in."""
-        dice = draws.Dice(self.seed, "variations")
-        pattern = [*range(frames + 1), *range(frames - 1), frames + 1, *range(frames + 2)]
-        while len(pattern) <= self.length and frames + 2 <= self.pages:
-            names = sorted(range(1, frames + 3), key=lambda _: dice.fraction())
-            pages = [names[place] for place in pattern]
-            for _ in range(min(self.length - len(pattern), 3)):
-                pages.insert(dice.below(len(pages)), names[dice.below(len(names))])
-            yield draws.as_words(dice, pages, self.write_percent)
-
-
 class Quiz(NamedTuple):
     seed: int
-    string: str
+    given: Given
     runs: list[Result]
 
+    @property
+    def window(self) -> int:
+        return self.runs[0].config.window
 
-def work(seed: int, string: str, configs: list[Config]) -> Quiz:
-    return Quiz(seed, string, [engines.simulate(config, source.from_text(string), Steps.ALL)
-                               for config in configs])
-
-
-def faults(config: Config, string: str) -> int:
-    return engines.simulate(config, source.from_text(string)).counts["faults"]
-
-
-def separating(shape: Shape, configs: list[Config]) -> str:
-    """A string on which no two of the policies take the same number of faults."""
-    for string in itertools.islice(shape.strings(), SEPARATING_TRIES if configs[1:] else 1):
-        if len({faults(config, string) for config in configs}) == len(configs):
-            return string
-    names = " and ".join(config.policy.name for config in configs)
-    raise UsageError(f"none of {SEPARATING_TRIES} strings separates {names}. They may be the same "
-                     "rule; if not, try a greater --length, or --writes")
+    @property
+    def has_writes(self) -> bool:
+        return "w" in self.given.string or bool(self.given.start)
 
 
-def likely_anomalies(strings: list[str], fewer: Config, more: Config) -> Iterator[str]:
-    """Anomalies are rare, so many strings are run as one, each on pages of its own. That is only
-    like starting with empty frames, so what this yields must be tried alone."""
-    words = [string.split() for string in strings]
-    joined = " ".join(f"{number}00{word}" for number, own in enumerate(words, 1) for word in own)
-    batch = source.Source(["--file", "-"], joined.encode())
-    runs = [engines.simulate(config, batch, Steps.ALL).references() for config in (fewer, more)]
-    extra = (large.fault - small.fault for small, large in zip(*runs))
-    for own in words:
-        so_far = list(itertools.accumulate(itertools.islice(extra, len(own))))
-        if 1 in so_far:
-            yield " ".join(own[:so_far.index(1) + 1])
+def work(seed: int, given: Given, configs: list[Config]) -> Quiz:
+    return Quiz(seed, given, [engines.simulate(config, given.source(), Steps.ALL)
+                              for config in configs])
 
 
-def anomalous(shape: Shape, fewer: Config, more: Config) -> str:
-    """A string, no longer than the shape's, on which one more frame means more faults."""
-    strings = itertools.chain(itertools.islice(shape.strings(), ANOMALY_BATCHES * BATCH),
-                              itertools.islice(shape.variations(fewer.frames), BATCH))
-    while batch := list(itertools.islice(strings, BATCH)):
-        for string in likely_anomalies(batch, fewer, more):
-            if faults(more, string) > faults(fewer, string):
-                return string
-    raise UsageError(f"none of {ANOMALY_BATCHES * BATCH:,} strings shows Belady's anomaly under "
-                     f"{fewer.policy.name}. A stack policy, such as lru or opt, never does; for "
-                     "another, try fewer --frames or a greater --length")
+def grid(rows: list[list[str]], style: str) -> str:
+    """A small table of numbers under a header. Each style of text can be given to --start."""
+    if style == "latex":
+        head, *body = (" & ".join(row) + r" \\" for row in rows)
+        return "\n".join([rf"\begin{{tabular}}{{{'c' * len(rows[0])}}}", head, r"\hline", *body,
+                          r"\end{tabular}"])
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    lines = [list(map(str.rjust, row, widths)) for row in rows]
+    if style == "text":
+        return "\n".join(map("  ".join, lines))
+    lines.insert(1, ["-" * width for width in widths])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
-def exercise(quiz: Quiz) -> list[str]:
-    """Its paragraphs."""
-    written = "w" in quiz.string
-    rules = {run.config.policy.name: run.config.policy.summary for run in quiz.runs}
-    conventions = ["Memory starts empty, and the lowest free frame is filled first.",
-                   "The faults that fill it count."]
-    if written:
-        conventions.append("A w marks a write.")
-    if any(run.config.policy.shows_hand for run in quiz.runs):
-        conventions.append("A hand starts at frame 0, and comes to rest one past the victim.")
-    if any(run.config.policy.uses_ticks for run in quiz.runs):
-        conventions.append(f"A tick follows every {quiz.runs[0].reading.tick_every} references.")
-    on_load = {run.config.policy.name: run.config.number("ref-on-load") for run in quiz.runs}
+def setting(quiz: Quiz) -> str:
+    """What stands above the table of frames."""
+    header, *rows = quiz.given.start
+    now = max(int(row[header.index("last use")]) for row in rows)
+    return (f"Memory has {counted(len(rows), 'frame')}, which hold these pages. The times are in "
+            f"ticks, and the time is now {now}. Any other page is on the disk.")
+
+
+def task(quiz: Quiz) -> str:
+    counts = f"How many faults{' and page-outs' if quiz.has_writes else ''} are there?"
+    if quiz.window:
+        return (f"Show the working set after each reference, with a window of {quiz.window}. What "
+                f"is its mean size? {counts}")
+    wanted = ("Give the physical address of each reference" if quiz.given.page_size else
+              "Give the victim of each fault" if quiz.given.start else
+              "Show the frames after each reference")
     runs = " and under ".join(table.setup(run.config) for run in quiz.runs)
-    return [
-        "A program refers to these pages, in this order:", quiz.string,
-        f"Show the frames after each reference, under {runs}. "
-        f"How many faults{' and page-outs' if written else ''} are there?"
-        + (" Explain the difference." if quiz.runs[1:] else ""),
-        " ".join(conventions),
-        *(f"The rule of {name}: {rule}."
-          + (f" A page is loaded with R={on_load[name]}." if "R" in rule else "")
-          for name, rule in rules.items()),
-    ]
+    return f"{wanted}, under {runs}. {counts}{' Explain the difference.' * bool(quiz.runs[1:])}"
+
+
+def exercise(quiz: Quiz, style: str, paragraph: Callable[[str], str]) -> list[str]:
+    given = quiz.given
+    opening = (f"Pages have {given.page_size} bytes, and frame 0 starts at physical address 0. A "
+               "program refers to these addresses, in this order:" if given.page_size else
+               "A program refers to these pages, in this order:")
+    rules = ([quiz_rules.of_window(quiz.window, quiz.has_writes)] if quiz.window else
+             quiz_rules.of_policies(quiz.runs, bool(given.start), quiz.has_writes))
+    return [*([paragraph(setting(quiz)), grid(given.start, style)] if given.start else []),
+            *map(paragraph, [opening, given.string, task(quiz), *rules])]
+
+
+def figures(quiz: Quiz, run: Result) -> str:
+    """Such as "fifo with 3 frames takes 9 faults"."""
+    text = f"takes {counted(run.counts['faults'], 'fault')}"
+    if quiz.has_writes:
+        text += f" and {counted(run.counts['page_outs'], 'page-out')}"
+    if quiz.window:
+        return f"the working set {text}, and its mean size is {working_sets.mean(run)}"
+    if quiz.given.page_size:
+        addresses = (table.address_text(run.reading, each) for each in run.physical_addresses())
+        text += f", and its physical addresses are {', '.join(addresses)}"
+    elif quiz.given.start:
+        victims = (step.victim.page for step in run.references() if step.victim)
+        text += f", and its victims are {', '.join(victims)}"
+    return f"{table.setup(run.config)} {text}"
 
 
 def conclusion(quiz: Quiz) -> str:
-    totals = "; ".join(f"{table.setup(run.config)} takes {counted(run.counts['faults'], 'fault')}"
-                       for run in quiz.runs)
+    totals = "; ".join(figures(quiz, run) for run in quiz.runs)
     if len({run.config.frames for run in quiz.runs}) == 1:
         return f"In all, {totals}."
     return (f"In all, {totals}. This is Belady's anomaly: the larger memory does not always hold "
@@ -138,8 +111,9 @@ def conclusion(quiz: Quiz) -> str:
 def as_document(quiz: Quiz, style: str, part: str) -> str:
     """`style` is one of render.STYLES, and `part` is exercise, answer or both."""
     heading, paragraph = HEADINGS[style], PARAGRAPHS[style]
-    asked = [heading % f"Exercise {quiz.seed}", *map(paragraph, exercise(quiz))]
+    tabulate = working_sets.tabulate if quiz.window else table.tabulate
+    asked = [heading % f"Exercise {quiz.seed}", *exercise(quiz, style, paragraph)]
     answered = [heading % f"Answer {quiz.seed}", paragraph(conclusion(quiz)),
-                *(render.STYLES[style](table.tabulate(run, explain=True)) for run in quiz.runs)]
+                *(render.STYLES[style](tabulate(run, explain=True)) for run in quiz.runs)]
     return render.paragraphs(*(asked if part != "answer" else []),
                              *(answered if part != "exercise" else []))

@@ -14,8 +14,8 @@ from launcher import cli
 from launcher.charts.model import Column, plain
 from launcher.errors import ToolError
 from launcher.guest import programs
-from launcher.options import guest_flags, settings, source
-from launcher.runs import engines, outcome, result
+from launcher.options import guest_flags
+from launcher.runs import engines, outcome, question, result
 
 Answer = Mapping[str, Any]  # a command's JSON object
 
@@ -72,8 +72,8 @@ def answer_to(command: str) -> Answer:
     name, *words = shlex.split(command)
     args = cli.parse(name, words)
     if name == "refs":
-        config = settings.from_arguments(args)
-        return result.as_json(engines.replay(config, source.from_arguments(args)))
+        asked = question.from_arguments(args)
+        return result.as_json(engines.replay(asked.config, asked.source))
     done = programs.run(guest_flags.config_from(args), guest_flags.job_from(args, args.program))
     if done.exit_status:
         said = "; ".join(done.complaints)

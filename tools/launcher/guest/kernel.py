@@ -23,13 +23,12 @@ def targets(policy: str) -> list[str]:
     return [target(policy), REPLAYER]
 
 
-def replay(policy: str, settings: list[str], frames: int, string: Path, future: Path | None,
-           pages: int, timeout: float | None) -> list[str]:
-    """The lines of mm/observe/string_steps.h. `settings` are name=value words, without `frames`."""
+def replay(policy: str, settings: list[str], frames: int, prepared: list[Path], pages: int,
+           timeout: float | None) -> list[str]:
+    """The lines of mm/observe/string_steps.h. `settings` are name=value words, without `frames`.
+    `prepared` has the file named string, and those named future and start if they are needed."""
     kernel, replayer = build.make(*targets(policy))
-    files = {**images.in_bin([replayer]), "sys/string": string}
-    if future:
-        files["sys/future"] = future
+    files = {**images.in_bin([replayer]), **{f"sys/{file.name}": file for file in prepared}}
     swap = swap_disk.SwapDisk(swap_disk.at_most((2 * pages + SPARE_SLOTS) * images.PAGE))
     boot = machine.Boot(kernel, min(frames, pages) + REPLAYER_FRAMES, settings,
                         ["/bin/replay", "--file", "/sys/string", str(frames)], files, swap)

@@ -75,7 +75,8 @@ def seconds(text: str) -> float:
 
 def add_policy(parser: Parser) -> None:
     parser.add_argument("--policy", metavar="NAME", default=policies.default_name(),
-                        help="a policy that `faultline policies` lists (default: %(default)s)")
+                        help="a policy that `faultline policies` lists "
+                        f"(default: {policies.default_name()})")
 
 
 def add_frames(parser: Parser, default: int = STRING_FRAMES, least: int = 1) -> None:
@@ -87,7 +88,7 @@ def add_settings(parser: Parser) -> None:
     parser.add_argument("--set", metavar="KEY=VALUE", action="append", default=[],
                         help="an option of the policy or of a mechanism; repeatable")
     parser.add_argument("--seed", metavar="N", type=whole_number(0), default=1,
-                        help="seeds random draws and the schedule (default: 1)")
+                        help="seeds random choices and the schedule (default: 1)")
 
 
 def add_pager(parser: Parser, frames: int = STRING_FRAMES, least_frames: int = 1) -> None:
@@ -115,6 +116,11 @@ def add_input(parser: Parser) -> None:
                         help="a string or a trace, perhaps gzipped; - is standard input")
     parser.add_argument("--format", metavar="NAME",
                         help="the input's format (default: told from its content)")
+    parser.add_argument("--columns", metavar="A,B",
+                        help="what each column of a trace is: page, address, op, pid, count, or _ "
+                        "to pass it over")
+    parser.add_argument("--skip", metavar="N", type=whole_number(0),
+                        help="pass over the first N lines")
     parser.add_argument("--page-size", metavar="N", type=byte_size,
                         help="read numbers as addresses, in pages of this many bytes, such as 4K")
     parser.add_argument("--tick", metavar="N", type=whole_number(0),

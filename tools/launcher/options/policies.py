@@ -62,8 +62,10 @@ def aliases_of(name: str) -> list[str]:
     return "".join(field[1].split('"')[1::2]).split() if field else []
 
 
-def having_option(key: str) -> list[str]:
-    return [name for name in names() if f'{{"{key}",' in source_of(name)]
+def having_option(key: str, word: str = "") -> list[str]:
+    """With `word`, only those whose option has that word among its values."""
+    entry = re.escape(f'{{"{key}",') + (rf'[^}}]*[" ]{re.escape(word)}[" ]' if word else "")
+    return [name for name in names() if re.search(entry, source_of(name))]
 
 
 def bare(name: str) -> str:

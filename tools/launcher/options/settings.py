@@ -5,7 +5,6 @@ The keys, limits and rules are those of mm/settings.c, the mechanisms and the po
 
 from __future__ import annotations
 
-import argparse
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -24,6 +23,7 @@ class Config(NamedTuple):
     policy: Policy  # its settings hold the values in force
     frames: int
     words: list[str]  # name=value, for the kernel or the simulator; `frames` is not among them
+    window: int = 0  # of --window
 
     def number(self, key: str) -> int:
         return int(self.policy.settings[key].value or 0)
@@ -75,8 +75,3 @@ def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] 
         check_key(policy, assignment.partition("=")[0], program)
     words = [f"seed={seed}", *boot, *assignments]
     return Config(policies.describe(policy.name, [f"frames={frames}", *words]), frames, words)
-
-
-def from_arguments(args: argparse.Namespace) -> Config:
-    """For a reference string. Takes the flags of flags.add_pager."""
-    return configure(args.policy, args.frames, args.seed, args.set)

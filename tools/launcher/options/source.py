@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from io import BufferedReader
 from pathlib import Path
 from typing import NamedTuple
@@ -42,22 +42,38 @@ def from_text(text: str, *how: str) -> Source:
 
 
 def from_file(path: str, *how: str) -> Source:
-    if path != "-":
-        status = os.stat(path)
-        if stat.S_ISREG(status.st_mode) and not path.startswith("/dev/"):
-            large = status.st_size > SMALL_BYTES // 16  # it may be gzipped
-            return Source([*how, "--file", path], large=large)
-    pipe = open(0 if path == "-" else path, "rb", closefd=path != "-")
+    if is_ordinary_file(path):
+        large = os.path.getsize(path) > SMALL_BYTES // 16  # it may be gzipped
+        return Source([*how, "--file", path], large=large)
+    pipe = open_pipe(path)
     held = pipe.read(SMALL_BYTES)
     large = len(held) == SMALL_BYTES
     return Source([*how, "--file", "-"], held, pipe if large else None, large)
 
 
-def from_arguments(args: argparse.Namespace) -> Source:
+def as_words(flags: dict[str, object]) -> list[str]:
+    """The flags that have a value."""
+    return [word for flag, value in flags.items() if value is not None
+            for word in (flag, str(value))]
+
+
+def names_a_file(text: str) -> bool:
+    return text == "-" or ("." in text or "/" in text) and os.path.isfile(text)
+
+
+def is_ordinary_file(path: str) -> bool:
+    """Then it can be read again and again."""
+    return path != "-" and stat.S_ISREG(os.stat(path).st_mode) and not path.startswith("/dev/")
+
+
+def open_pipe(path: str) -> BufferedReader:
+    return open(0 if path == "-" else path, "rb", closefd=path != "-")
+
+
+def from_arguments(args: argparse.Namespace, how: Sequence[str] = ()) -> Source:
     """Takes the flags of flags.add_input. A string typed without quotes is several words."""
-    given = {"--format": args.format, "--page-size": args.page_size, "--tick": args.tick}
-    how = [word for flag, value in given.items() if value is not None
-           for word in (flag, str(value))]
+    how = [*how, *as_words({"--format": args.format, "--columns": args.columns, "--skip": args.skip,
+                            "--page-size": args.page_size, "--tick": args.tick})]
     text = " ".join(args.string)
     if args.file == "":
         raise UsageError("--file needs a file's name, or - for standard input")
@@ -69,6 +85,6 @@ def from_arguments(args: argparse.Namespace) -> Source:
         return from_file(args.file, *how)
     if not args.string:
         raise UsageError('give a reference string, such as "7 0 1 2 0 3", or --file FILE')
-    if text == "-" or ("." in text or "/" in text) and os.path.isfile(text):
+    if names_a_file(text):
         raise UsageError(f"'{text}' is a file, not a reference string: write --file before it")
     return from_text(text, *how)

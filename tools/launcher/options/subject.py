@@ -8,7 +8,7 @@ import textwrap
 
 from launcher.errors import UsageError
 from launcher.guest import images, programs
-from launcher.options import flags, guest_flags
+from launcher.options import flags, guest_flags, start
 from launcher.runs.outcome import Outcome
 
 MOST_NAME = 100  # characters
@@ -44,7 +44,9 @@ def check(args: argparse.Namespace, on_kernel: bool, fewest_frames: int) -> None
     if args.program:
         problem = "cannot go with --run"
         idle = {"a reference string": args.string, "--file": args.file is not None,
-                "--format": args.format, "--page-size": args.page_size,
+                "--format": args.format, "--columns": args.columns is not None,
+                "--skip": args.skip is not None, **dict.fromkeys(start.given(args), True),
+                "--page-size": args.page_size,
                 "--tick": on_kernel and args.tick is not None}
     else:
         problem = "applies to a program, so it needs --run"
@@ -62,7 +64,7 @@ def check(args: argparse.Namespace, on_kernel: bool, fewest_frames: int) -> None
 
 
 def files_read(args: argparse.Namespace) -> list[str | None]:
-    return [args.file, *args.add, *(args.program or [])[:1]]
+    return [args.file, getattr(args, "start_file", None), *args.add, *(args.program or [])[:1]]
 
 
 def name(args: argparse.Namespace) -> str:

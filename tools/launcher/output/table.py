@@ -5,14 +5,15 @@ render.py decides how it looks.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from launcher.options.policies import Policy
 from launcher.options.settings import Config
 from launcher.output.units import counted, duration, percent
 from launcher.runs.engines import SHORT_FRAMES
-from launcher.runs.result import NEVER, Frame, Result, Step
+from launcher.runs.result import NEVER, Frame, Reading, Result, Step
 
 ENGINES = {"kernel": "on the kernel and its MMU", "simulator": "in the simulator"}
 
@@ -48,6 +49,8 @@ def value_text(policy: Policy, value: int) -> str:
 
 
 def reference_cell(step: Step) -> Cell:
+    if step.kind == "start":
+        return Cell("start", "detail")
     if step.kind == "tick":
         return Cell("|", "detail")
     if step.kind == "free":
@@ -76,22 +79,42 @@ def details(policy: Policy, steps: list[Step]) -> dict[str, Callable[[Frame], st
     return rows
 
 
-def frames_shown(result: Result) -> int:
+def frames_shown(result: Result) -> Sequence[int]:
     """Of many frames, those that stay empty are left out."""
-    count = result.config.frames
-    return count if count <= SHORT_FRAMES else min(count, result.reading.pages)
+    if result.config.frames <= SHORT_FRAMES:
+        return range(result.config.frames)
+    return sorted({number for step in result.steps or [] for number in step.after.frames})
 
 
 def is_shown(result: Result, step: Step) -> bool:
     """A tick is left out if neither the policy nor the user cares for it."""
+    if step.kind == "start":
+        return bool(step.after.frames or step.after.hand)
     return step.kind != "tick" or result.config.policy.uses_ticks or result.reading.ticks_marked > 0
+
+
+def row_by_reference(label: str, steps: list[Step], texts: Iterable[str], style: str) -> Row:
+    """A row that has a text under each reference, and none under the other steps."""
+    left = iter(texts)
+    return Row(Cell(label, style), [Cell(next(left), style) if step.kind == "reference" else Cell()
+                                    for step in steps])
+
+
+def address_text(reading: Reading, address: int) -> str:
+    return hex(address) if reading.base == 16 else str(address)
+
+
+def address_rows(result: Result, steps: list[Step], label: str, addresses: list[int]) -> list[Row]:
+    texts = [address_text(result.reading, address) for address in addresses]
+    return [row_by_reference(label, steps, texts, "")] if texts else []
 
 
 def frame_sections(result: Result, steps: list[Step], explain: bool) -> list[list[Row]]:
     extras = details(result.config.policy, steps) if explain else {}
-    sections = []
-    for number in range(frames_shown(result)):
-        rows = [Row(Cell(f"frame {number}"), [page_cell(step, number, explain) for step in steps])]
+    sections, names = [], result.frame_numbers()
+    for number in frames_shown(result):
+        rows = [Row(Cell(f"frame {names[number]}"),
+                    [page_cell(step, number, explain) for step in steps])]
         frames = [step.after.frames.get(number) for step in steps]
         for label, text_of in extras.items():
             cells = [Cell(text_of(frame), "detail") if frame else Cell() for frame in frames]
@@ -100,28 +123,37 @@ def frame_sections(result: Result, steps: list[Step], explain: bool) -> list[lis
     return sections if explain else [[rows[0] for rows in sections]]
 
 
-def outcome_rows(steps: list[Step], explain: bool) -> list[Row]:
+def outcome_rows(result: Result, steps: list[Step], victim_label: str) -> list[Row]:
     rows = [
         Row(Cell("fault"), [Cell("F" if step.fault else "", "fault") for step in steps]),
-        Row(Cell("victim"), [Cell(step.victim.page if step.victim else "", "victim")
-                             for step in steps]),
+        Row(Cell(victim_label), [Cell(step.victim.page if step.victim else "", "victim")
+                                 for step in steps]),
     ]
-    if any(step.write for step in steps):
+    if has_dirty_pages(steps):
         rows.append(Row(Cell("page-outs"), [Cell(str(step.page_outs or ""), "write")
                                             for step in steps]))
-    if explain and steps[0].after.hand is not None:
-        rows.insert(0, Row(Cell("hand at"), [Cell(str(step.after.hand)) for step in steps]))
-    return rows
+    return [*rows, *address_rows(result, steps, "physical", result.physical_addresses())]
+
+
+def has_dirty_pages(steps: list[Step]) -> bool:
+    at_first = steps[0].after.frames.values()
+    return any(step.write for step in steps) or any(frame.m for frame in at_first)
+
+
+def head_rows(result: Result, steps: list[Step], explain: bool) -> list[Row]:
+    addresses = address_rows(result, steps, "address", result.reading.addresses)
+    numbers = row_by_reference("step", steps, map(str, itertools.count(1)), "detail")
+    return [*[numbers] * explain, *addresses,
+            Row(Cell("page" if addresses else "reference", "heading"),
+                [reference_cell(step) for step in steps])]
 
 
 def sections(result: Result, steps: list[Step], explain: bool) -> list[list[Row]]:
-    head = [Row(Cell("reference", "heading"), [reference_cell(step) for step in steps])]
-    if explain:
-        numbers = iter(range(1, len(steps) + 1))
-        head.insert(0, Row(Cell("step", "detail"), [
-            Cell(str(next(numbers)), "detail") if step.kind == "reference" else Cell()
-            for step in steps]))
-    return [head, *frame_sections(result, steps, explain), outcome_rows(steps, explain)]
+    outcomes, names = outcome_rows(result, steps, "victim"), result.frame_numbers()
+    if explain and steps[0].after.hand is not None:
+        outcomes.insert(0, Row(Cell("hand at"),
+                               [Cell(str(names[step.after.hand or 0])) for step in steps]))
+    return [head_rows(result, steps, explain), *frame_sections(result, steps, explain), outcomes]
 
 
 def legend(steps: list[Step], explain: bool) -> str:
@@ -129,7 +161,7 @@ def legend(steps: list[Step], explain: bool) -> str:
         return "This is too large for a table; --steps draws one all the same."
     kinds = {step.kind for step in steps}
     entries = {
-        "w marks a write, and * a dirty page.": any(step.write for step in steps),
+        "w marks a write, and * a dirty page.": has_dirty_pages(steps),
         "| is a tick.": "tick" in kinds,
         "A page in brackets is being freed.": "free" in kinds,
         "Frames are shown after each step.": explain,
@@ -141,16 +173,16 @@ def reason(policy: Policy, step: Step, victim: Frame) -> str:
     facts = f"R={victim.r}, M={victim.m}"
     if policy.value_name:
         facts += f", {policy.value_name} {value_text(policy, victim.value)}"
-    fate = " It was written to the disk." if victim.m else ""
+    fate = f" Page {victim.page} was written to the disk." if victim.m else ""
     return f"page {step.page} replaced page {victim.page} ({facts}), because {victim.note}.{fate}"
 
 
 def setup(config: Config) -> str:
-    """Such as "aging (bits=8) with 3 frames"."""
+    """Such as "aging (bits=8) with 3 frames". An option that is a number is always shown."""
     changed = {word.partition("=")[0] for word in config.words if word != "seed=1"}
     shown = ", ".join(f"{each.name}={each.value}" for each in config.policy.settings.values()
-                      if each.value is not None
-                      and (each.group == "policy" or each.name in changed))
+                      if each.value is not None and (each.name in changed or (
+                          each.group == "policy" and not each.words and each.most > 1)))
     options = f" ({shown})" if shown else ""
     return f"{config.policy.name}{options} with {counted(config.frames, 'frame')}"
 

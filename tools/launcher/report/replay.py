@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 from launcher.errors import UsageError
@@ -10,7 +9,7 @@ from launcher.host import tree
 from launcher.options.settings import Config
 from launcher.options.source import Source
 from launcher.runs import engines
-from launcher.runs.result import Reading, Result
+from launcher.runs.result import Reading, Result, in_order
 
 MOST_FRAMES = 4096
 
@@ -29,13 +28,11 @@ def limit(name: str) -> int:
 
 
 def has_entries(reading: Reading) -> bool:
-    return reading.pages <= limit("PAGES") and reading.references <= limit("REFERENCES")
+    return reading.all_pages <= limit("PAGES") and reading.references <= limit("REFERENCES")
 
 
 def pages_in_order(reading: Reading) -> list[str]:
-    """Numbers by their size, then names."""
-    return sorted(reading.names.values(),
-                  key=lambda name: (len(name) if name.isdecimal() else math.inf, name))
+    return in_order(reading.names.values())
 
 
 def parse_tables(lines: list[str], names: dict[str, str]) -> list[PageTable]:
@@ -43,7 +40,7 @@ def parse_tables(lines: list[str], names: dict[str, str]) -> list[PageTable]:
     tables: list[PageTable] = []
     for line in lines:
         keyword, _, rest = line.partition("\t")
-        if keyword in ("step", "tick", "free"):
+        if keyword in ("start", "step", "tick", "free"):
             tables.append({})
         elif keyword == "entry":
             page, *numbers = rest.split("\t")
@@ -55,7 +52,7 @@ def insist_on_steps(config: Config, reading: Reading) -> bool:
     """Every report needs them, so an input with too many is refused."""
     if config.frames > MOST_FRAMES:
         raise UsageError(f"--frames: a string's report takes at most {MOST_FRAMES:,} frames")
-    most = engines.MOST_CELLS // max(min(config.frames, reading.pages), 10)
+    most = engines.MOST_CELLS // max(min(config.frames, reading.all_pages), 10)
     if reading.references > most:
         raise UsageError(f"the input has {reading.references:,} references, and a report in "
                          f"{config.frames:,} frames takes at most {most:,}: `faultline curve` and "
@@ -64,5 +61,6 @@ def insist_on_steps(config: Config, reading: Reading) -> bool:
 
 
 def run(config: Config, source: Source, timeout: float | None) -> tuple[Result, list[PageTable]]:
-    done, lines = engines.replay_lines(config, source, insist_on_steps, timeout)
+    done, lines = engines.replay_lines(config, source, insist_on_steps,
+                                       limit("REFERENCES"), timeout)
     return done, parse_tables(lines, done.reading.names)

@@ -18,7 +18,7 @@ function entryOf(step, page) {
 function frameRows(step) {
   return step.frames.map((frame, number) => ({
     ...frame,
-    key: number,
+    key: data.frameNames[number],
     page: frame?.page ?? "·",
     hand: (step.hand ?? 0) === number ? "hand ▶" : "",
     remark: !frame ? "free" : frame.page !== step.page ? ""
@@ -27,7 +27,9 @@ function frameRows(step) {
 }
 
 function whereIs({ pte, slot, frame }) {
-  if (pte & masks.resident) return `frame ${frame}${pte & masks.present ? "" : ", hidden"}`;
+  if (pte & masks.resident) {
+    return `frame ${data.frameNames[frame]}${pte & masks.present ? "" : ", hidden"}`;
+  }
   return slot ? `slot ${slot}` : pte ? "dropped" : "not in use";
 }
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import bisect
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from launcher.host import tree
@@ -19,12 +21,11 @@ def masks() -> dict[str, int]:
     return {bit.lower(): tree.constant("mm/page_table.h", f"PTE_{bit}") for bit in BITS}
 
 
-def frame_of(step: Step) -> int | None:
-    return next((number for number, frame in step.after.frames.items()
-                 if frame.page == step.page), None)
-
-
 def headline(step: Step) -> str:
+    if step.kind == "start":
+        pages = len(step.after.frames)
+        return (f"Memory starts with {counted(pages, 'page')}." if pages else
+                "No page is in memory yet.")
     if step.kind == "tick":
         return "The clock ticks."
     if step.kind == "free":
@@ -41,11 +42,11 @@ def fate(victim: Frame, slot: int) -> str:
     return f"Page {victim.page} needs no write: it holds only zeros, and is dropped."
 
 
-def story(policy: Policy, step: Step, before: PageTable, after: PageTable) -> list[str]:
+def story(policy: Policy, step: Step, frame: int, before: PageTable, after: PageTable) -> list[str]:
     if step.kind != "reference":
-        return []
+        return ["Press Next, or the right arrow key."] if step.kind == "start" else []
     if not step.fault:
-        return [f"Page {step.page} is already in frame {frame_of(step)}."]
+        return [f"Page {step.page} is already in frame {frame}."]
     lines, victim = [], step.victim
     if victim:
         why = table.reason(policy, step, victim)
@@ -55,32 +56,45 @@ def story(policy: Policy, step: Step, before: PageTable, after: PageTable) -> li
         lines.append(f"The policy also had {counted(early, 'dirty page')} written to the disk.")
     slot = before[step.page].slot if step.page in before else 0
     origin = f"read from swap slot {slot} into" if slot else "filled with zeros in"
-    return [*lines, f"Page {step.page} is {origin} frame {frame_of(step)}"
+    return [*lines, f"Page {step.page} is {origin} frame {frame}"
                     f"{'' if victim else ', which was free'}."]
 
 
-def memory(policy: Policy, state: Memory, count: int) -> dict[str, Any]:
-    frames = map(state.frames.get, range(count))
-    return {"hand": state.hand,
+def translations(run: Result) -> Iterator[list[str]]:
+    """What to add to the story of each reference."""
+    reading = run.reading
+    for address, physical in zip(reading.addresses, run.physical_addresses()):
+        virtual, offset, real = (table.address_text(reading, number)
+                                 for number in (address, address % reading.page_size, physical))
+        yield [f"The input's address {virtual} has offset {offset}, so its physical address is "
+               f"{real}."]
+
+
+def memory(policy: Policy, state: Memory, shown: Sequence[int]) -> dict[str, Any]:
+    frames = map(state.frames.get, shown)
+    return {"hand": None if state.hand is None else bisect.bisect_left(shown, state.hand),
             "frames": [frame and {**frame._asdict(), "value": table.value_text(policy, frame.value)}
                        for frame in frames]}
 
 
 def page_for(run: Result, tables: list[PageTable]) -> Page:
-    policy, count = run.config.policy, table.frames_shown(run)
-    steps: list[dict[str, Any]] = [
-        {"kind": "start", "headline": "No page is in memory yet.", "entries": {},
-         "story": ["Press Next, or the right arrow key."], **memory(policy, Memory(), count)}]
+    policy, shown, names = run.config.policy, table.frames_shown(run), run.frame_numbers()
+    history, translated = run.steps or [], translations(run)
+    if history[0].kind != "start":
+        history, tables = [Step("start", Memory()), *history], [{}, *tables]
+    steps: list[dict[str, Any]] = []
     earlier: list[PageTable] = [{}, *tables]
-    for step, before, after in zip(run.steps or [], earlier, tables):
-        if table.is_shown(run, step):
+    for step, before, after in zip(history, earlier, tables):
+        if step.kind == "start" or table.is_shown(run, step):
+            told = story(policy, step, names[step.frame() or 0], before, after)
+            told += next(translated, []) if step.kind == "reference" else []
             steps.append({"kind": step.kind, "page": step.page, "write": step.write,
                           "fault": step.fault, "pageOuts": step.page_outs,
                           "victim": step.victim and step.victim.page, "headline": headline(step),
-                          "story": story(policy, step, before, after), "entries": after,
-                          **memory(policy, step.after, count)})
+                          "story": told, "entries": after, **memory(policy, step.after, shown)})
     return Page("stepper.html", ["stepper.js"], table.title(run), table.subtitle(run),
                 table.totals(run),
                 {"steps": steps, "pages": pages_in_order(run.reading),
+                 "frameNames": [str(names[number]) for number in shown],
                  "valueName": policy.value_name, "masks": masks(),
                  "softBits": bool(run.config.number("soft-bits"))})

@@ -10,7 +10,7 @@ import enum
 from collections.abc import Callable
 
 from launcher.errors import UsageError
-from launcher.host import build, packages, scratch, tree
+from launcher.host import build, native, packages, scratch, tree
 from launcher.options import policies
 from launcher.options.settings import Config
 from launcher.options.source import Source
@@ -26,6 +26,10 @@ SHORT_FRAMES = 32
 MOST_CELLS = 20_000_000
 
 
+class CountTooWide(UsageError):
+    """It is wrong for one policy, and may be right for another."""
+
+
 class Steps(enum.Enum):
     NONE = enum.auto()
     IF_SHORT = enum.auto()
@@ -34,25 +38,46 @@ class Steps(enum.Enum):
     def wanted(self, config: Config, reading: Reading) -> bool:
         if self is Steps.IF_SHORT:
             return (reading.references + reading.ticks_marked <= SHORT_REFERENCES
-                    and min(config.frames, reading.pages) <= SHORT_FRAMES)
+                    and min(config.frames, reading.all_pages) <= SHORT_FRAMES)
         if self is Steps.ALL and reading.references * max(config.frames, 10) > MOST_CELLS:
             raise UsageError(
                 f"{reading.references:,} references in {config.frames:,} frames are too many to "
                 "show step by step: leave out --steps and --explain to get the totals")
         return self is Steps.ALL
 
+    def most_references(self) -> int:
+        return {Steps.NONE: 0, Steps.IF_SHORT: SHORT_REFERENCES, Steps.ALL: MOST_CELLS // 10}[self]
+
+
+def window_words(config: Config) -> list[str]:
+    return ["--window", str(config.window)] if config.window else []
+
+
+def check_counts(config: Config, reading: Reading) -> None:
+    """A count in the start must fit in the policy's counter."""
+    bits = config.policy.settings.get("bits")
+    count, line = reading.greatest_count
+    if bits and bits.group == "policy" and count >> config.number("bits"):
+        raise CountTooWide(f"the start, line {line}: the count {count} does not fit in the "
+                           f"{bits.value} bits of {config.policy.name}: correct it, or give "
+                           f"--set bits={count.bit_length()}")
+
 
 def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Result:
     [simulator] = build.make(policies.simulator_target(config.policy.name))
-    words = [f"frames={config.frames}", *config.words]
+    words = [f"frames={config.frames}", *config.words, *window_words(config)]
     if steps is Steps.ALL:
         source = source.repeatable()
     # Only a first pass can tell how long the input is.
     lines = source.read_with(simulator, *words)
-    with_steps = not source.rest and steps.wanted(config, result.parse_reading(lines))
+    reading = result.parse_reading(lines)
+    check_counts(config, reading)
+    with_steps = not source.rest and steps.wanted(config, reading)
     if with_steps:
-        lines = source.read_with(simulator, *words, "steps=1")
-    return result.parse("simulator", config, result.parse_reading(lines), lines, with_steps)
+        lines = source.read_with(simulator, *words, "steps=1", "--addresses",
+                                 str(reading.references))
+        reading = result.parse_reading(lines)
+    return result.parse("simulator", config, reading, lines, with_steps)
 
 
 def read(source: Source, *outputs: str) -> Reading:
@@ -62,28 +87,38 @@ def read(source: Source, *outputs: str) -> Reading:
     return result.parse_reading(source.read_with(prepare, *outputs))
 
 
+def frames_named(*start_words: str) -> int:
+    [prepare] = build.make(PREPARE)
+    return len(result.fields_by_keyword(native.run(prepare, [*start_words]), "named")["named"])
+
+
 def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
-                 timeout: float | None) -> tuple[Result, list[str]]:
+                 most_addresses: int, timeout: float | None) -> tuple[Result, list[str]]:
     """`replay`, with the kernel's own lines too. `wants_steps` may refuse the input."""
     from launcher.guest import kernel
 
     most_frames = tree.constant("lib/faultline.h", "STRING_MOST_FRAMES")
     if config.frames > most_frames:
-        raise UsageError(f"--frames: the kernel gives a string at most {most_frames} frames, not "
-                         f"{config.frames}; `faultline sim` takes more")
+        raise UsageError(f"{'--window' if config.window else '--frames'}: the kernel gives a "
+                         f"string at most {most_frames} frames, not {config.frames}; "
+                         "`faultline sim` takes more")
     with scratch.folder() as folder:
-        string = folder / "string"
-        future = folder / "future" if config.policy.needs_future else None
-        outputs = ["--string", str(string), *(["--future", str(future)] if future else [])]
-        reading = read(source, *outputs)
+        files = {"--string": folder / "string", "--state": folder / "start"}
+        if config.policy.needs_future:
+            files["--future"] = folder / "future"
+        reading = read(source, *(str(word) for pair in files.items() for word in pair),
+                       "--frames", str(config.frames), "--addresses", str(most_addresses),
+                       *window_words(config))
+        check_counts(config, reading)
         with_steps = wants_steps(config, reading)
         packages.find_qemu()
         lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],
-                              config.frames, string, future, reading.pages, timeout)
+                              config.frames, [file for file in files.values() if file.exists()],
+                              reading.all_pages, timeout)
     return result.parse("kernel", config, reading, lines, with_steps), lines
 
 
 def replay(config: Config, source: Source, steps: Steps = Steps.NONE,
            timeout: float | None = None) -> Result:
     """Boots the kernel, where a program makes the references on the real MMU."""
-    return replay_lines(config, source, steps.wanted, timeout)[0]
+    return replay_lines(config, source, steps.wanted, steps.most_references(), timeout)[0]

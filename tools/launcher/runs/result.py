@@ -7,7 +7,9 @@ tools/reader/reader.h), so both results come from the one parser here.
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
+import itertools
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from launcher.errors import ToolError
@@ -26,9 +28,15 @@ class Reading(NamedTuple):
     tick_every: int
     ticks_marked: int
     pages: int
+    all_pages: int  # with those that only the start has
     references: int
     names: dict[str, str]  # what the user calls each page number
     caveats: list[str]  # why a replay of a program's trace may differ from a run of the program
+    page_size: int  # 0 unless the input is addresses
+    base: int  # that they are written in
+    addresses: list[int]  # of the first references, if steps were wanted
+    named_frames: list[int]  # the start's own numbers for its frames
+    greatest_count: tuple[int, int]  # in the start, and its line
 
 
 class Frame(NamedTuple):
@@ -50,13 +58,19 @@ class Memory:
 
 
 class Step(NamedTuple):
-    kind: str  # reference, tick or free
+    kind: str  # reference, tick or free; or start, before them all
     after: Memory
     page: str = ""
     write: bool = False
     fault: bool = False
     page_outs: int = 0
     victim: Frame | None = None  # as it was when chosen
+    by_chance: bool = False  # the victim was a random choice among several
+
+    def frame(self) -> int | None:
+        """Where its page is afterwards."""
+        return next((number for number, frame in self.after.frames.items()
+                     if frame.page == self.page), None)
 
 
 class Result(NamedTuple):
@@ -86,8 +100,31 @@ class Result(NamedTuple):
     def eat_ns(self) -> float:
         return effective_access_time(self.config, self.counts)
 
+    @property
+    def mean_working_set(self) -> float:
+        return self.counts["pages_held"] / self.counts["references"]
+
+    def frame_numbers(self) -> Sequence[int]:
+        """What the user calls each frame: the start's numbers, and the lowest that are unused."""
+        named = set(self.reading.named_frames)
+        if not named:
+            return range(self.config.frames)
+        unused = (number for number in itertools.count() if number not in named)
+        return sorted([*named, *itertools.islice(unused, self.config.frames - len(named))])
+
+    def physical_addresses(self) -> list[int]:
+        """One for each reference; or none, if the input is not addresses."""
+        numbers, size = self.frame_numbers(), self.reading.page_size
+        return [numbers[step.frame() or 0] * size + address % size
+                for step, address in zip(self.references(), self.reading.addresses)]
+
     def references(self) -> list[Step]:
         return [step for step in self.steps or [] if step.kind == "reference"]
+
+
+def in_order(pages: Iterable[str]) -> list[str]:
+    """Numbers by their size, then names."""
+    return sorted(pages, key=lambda name: (len(name) if name.isdecimal() else math.inf, name))
 
 
 def fault_rate(counts: dict[str, int]) -> float:
@@ -117,14 +154,19 @@ def parse_counts(lines: Iterable[str]) -> dict[str, int]:
 
 def parse_reading(lines: list[str]) -> Reading:
     """From the output of a simulator, prepare or lru-curve."""
-    found = fields_by_keyword(lines, "input", "note", "ticks", "pages", "name", "caveat")
+    found = fields_by_keyword(lines, "input", "note", "ticks", "pages", "name", "caveat", "bytes",
+                              "at", "named", "most")
     [(name, description)] = found["input"]
     [(every, marked)] = found["ticks"]
-    [(pages,)] = found["pages"]
+    [(pages, all_pages)] = found["pages"]
+    [(page_size, base)] = found["bytes"] or [["0", "10"]]
+    [(count, line)] = found["most"] or [["0", "0"]]
     return Reading(name, description, [" ".join(note) for note in found["note"]], int(every),
-                   int(marked), int(pages), parse_counts(lines)["references"],
+                   int(marked), int(pages), int(all_pages), parse_counts(lines)["references"],
                    {number: text for number, text in found["name"]},
-                   [text for text, in found["caveat"]])
+                   [text for text, in found["caveat"]], int(page_size), int(base),
+                   [int(address) for address, in found["at"]],
+                   [int(number) for number, in found["named"]], (int(count), int(line)))
 
 
 def parse_steps(lines: Iterable[str], names: dict[str, str]) -> list[Step]:
@@ -136,7 +178,7 @@ def parse_steps(lines: Iterable[str], names: dict[str, str]) -> list[Step]:
         return Frame(names[page], int(r), int(m), int(value), note)
 
     steps: list[Step] = []
-    victim = None
+    victim, by_chance = None, False
     for line in lines:
         keyword, _, rest = line.partition("\t")
         if keyword == "frame":
@@ -146,12 +188,14 @@ def parse_steps(lines: Iterable[str], names: dict[str, str]) -> list[Step]:
             steps[-1].after.hand = int(rest)
         elif keyword == "victim":
             victim = frame_from(rest)
+        elif keyword == "chance":
+            by_chance = True
         elif keyword == "step":
             page, write, fault, page_outs = rest.split("\t")
             steps.append(Step("reference", Memory(), names[page], write == "1", fault == "1",
-                              int(page_outs), victim))
-            victim = None
-        elif keyword in ("tick", "free", "final"):
+                              int(page_outs), victim, by_chance))
+            victim, by_chance = None, False
+        elif keyword in ("start", "tick", "free", "final"):
             steps.append(Step(keyword, Memory(), names[rest] if rest else ""))
     return steps
 
@@ -177,6 +221,7 @@ def as_json(result: Result, with_steps: bool = False) -> dict[str, Any]:
         value = frame.value if policy.value_name and frame.value != NEVER else None
         return {"page": frame.page, "r": frame.r, "m": frame.m, "value": value}
 
+    numbers, hand = result.frame_numbers(), result.final.hand
     answer = {
         "version": JSON_VERSION, "engine": result.engine, "policy": policy.name,
         "frames": config.frames, "seed": config.number("seed"),
@@ -186,12 +231,22 @@ def as_json(result: Result, with_steps: bool = False) -> dict[str, Any]:
         "tick": result.reading.tick_every, "pages": result.reading.pages,
         **result.counts,
         "hits": result.hits, "fault_rate": result.fault_rate, "eat_ns": result.eat_ns,
-        "resident": [frame and resident(frame) for frame in by_number(result.final)]
-        if result.final_is_known else None,
+        "resident": None, "frame_numbers": None, "hand": None,
     }
+    if result.final_is_known:
+        answer.update(resident=[frame and resident(frame) for frame in by_number(result.final)],
+                      frame_numbers=list(numbers), hand=None if hand is None else numbers[hand])
+    if config.window:
+        del answer["pages_held"]
+        answer.update(policy="window", window=config.window,
+                      mean_working_set=result.mean_working_set)
     if with_steps:
-        answer["steps"] = [{"page": step.page, "write": step.write, "fault": step.fault,
-                            "victim": step.victim and step.victim.page,
-                            "frames": [frame and frame.page for frame in by_number(step.after)]}
-                           for step in result.references()]
+        answer["steps"] = steps = [
+            {"page": step.page, "write": step.write, "fault": step.fault,
+             "victim": step.victim and step.victim.page, "frame": numbers[step.frame() or 0],
+             "frames": [frame and frame.page for frame in by_number(step.after)],
+             **({"working_set": len(step.after.frames)} if config.window else {})}
+            for step in result.references()]
+        for each, physical in zip(steps, result.physical_addresses()):
+            each["physical"] = physical
     return answer

@@ -7,9 +7,9 @@ import json
 from collections.abc import Callable
 
 from launcher.errors import UsageError
-from launcher.options import flags, settings, source
-from launcher.output import render, table, terminal
-from launcher.runs import result
+from launcher.options import flags, settings, source, start
+from launcher.output import render, table, terminal, working_sets
+from launcher.runs import question, result
 from launcher.runs.engines import Steps
 
 Engine = Callable[[settings.Config, source.Source, Steps], result.Result]
@@ -17,7 +17,12 @@ Engine = Callable[[settings.Config, source.Source, Steps], result.Result]
 
 def add_arguments(parser: flags.Parser) -> None:
     flags.add_pager(parser)
+    parser.set_defaults(policy=None, frames=None)  # a start or a window may decide them
     flags.add_input(parser)
+    start.add_arguments(parser)
+    parser.add_argument("--window", metavar="N", type=flags.whole_number(1),
+                        help="in place of a policy and frames: keep the working set, which is the "
+                        "pages of the last N references")
     flags.add_json(parser)
     parser.add_argument("--steps", action="store_true",
                         help="add `steps` to the JSON; draw the table however long the input")
@@ -38,12 +43,13 @@ def steps_needed(args: argparse.Namespace) -> Steps:
 
 def run(args: argparse.Namespace, engine: Engine) -> int:
     steps = steps_needed(args)
-    config = settings.from_arguments(args)
-    outcome = engine(config, source.from_arguments(args), steps)
+    asked = question.from_arguments(args)
+    outcome = asked.noted(engine(asked.config, asked.source, steps))
     for note in outcome.notes:
         terminal.note(note)
     if args.json:
         print(json.dumps(result.as_json(outcome, args.steps)))
     else:
-        terminal.show(render.STYLES[args.table or "text"](table.tabulate(outcome, args.explain)))
+        tabulate = working_sets.tabulate if outcome.config.window else table.tabulate
+        terminal.show(render.STYLES[args.table or "text"](tabulate(outcome, args.explain)))
     return 0

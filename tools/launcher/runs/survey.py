@@ -24,7 +24,7 @@ from launcher.guest.link import Sink, Stream
 from launcher.guest.machine import Host
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import build, scratch
-from launcher.options import flags, guest_flags, policies, settings, source, subject
+from launcher.options import flags, guest_flags, policies, settings, source, start, subject
 from launcher.options.settings import Config
 from launcher.output import table, terminal
 from launcher.output.units import counted
@@ -62,6 +62,18 @@ def key_of(assignment: str) -> str:
     return settings.tidy(assignment).partition("=")[0]
 
 
+def for_policy(name: str, names: Sequence[str], assignments: Sequence[str]) -> list[str]:
+    """An option goes to the policies that have it. If none has, configure says who does."""
+
+    def applies(assignment: str) -> bool:
+        key, _, value = settings.tidy(assignment).partition("=")
+        knowing = [] if value.isdecimal() else policies.having_option(key, value)
+        owners = knowing if set(knowing) & set(names) else policies.having_option(key)
+        return name in owners or not set(owners) & set(names)
+
+    return list(filter(applies, assignments))
+
+
 def engine_of_all(runs: Sequence[Run]) -> str:
     return "kernel" if all(figures.engine(run) == "kernel" for run in runs) else "simulator"
 
@@ -95,14 +107,8 @@ class Survey:
             terminal.note(text)
 
     def assignments(self, name: str) -> list[str]:
-        """An option goes to the policies that have it. If none has, configure says who does."""
-
-        def applies(key: str) -> bool:
-            owners = policies.having_option(key)
-            return name in owners or not set(owners) & set(self.names)
-
-        return [each for each in self.args.set
-                if each not in self.for_recorder and applies(key_of(each))]
+        return for_policy(name, self.names,
+                          [each for each in self.args.set if each not in self.for_recorder])
 
     def configure(self, name: str, frames: int) -> Config:
         args, assignments = self.args, self.assignments(name)
@@ -125,7 +131,7 @@ class Survey:
             if name not in self.left_out:
                 try:
                     answers[name] = work(name)
-                except ToolError as error:
+                except (ToolError, engines.CountTooWide) as error:
                     if EVERY_POLICY not in typed and name in self.names:
                         raise
                     errors[name] = error
@@ -142,18 +148,20 @@ class Survey:
     def check_policies(self, frames: int) -> None:
         """Finds a mistake in the settings before any long work."""
 
-        def check(name: str) -> None:
+        def check(name: str) -> Config | None:
             most = policies.describe(name).most_frames
             if most and frames > most and len(self.names) > 1:
                 self.leave_out(name, f"it takes at most {most:,} frames")
-            else:
-                self.configure(name, frames)
+                return None
+            return self.configure(name, frames)
 
         with contextlib.suppress(ToolError):  # check will meet it again, and know whose it is
             build.make(*map(policies.simulator_target, self.names))
-        self.each_policy(check, self.names)
+        configs = self.each_policy(check, self.names).values()
         if set(self.names) <= set(self.left_out):
             raise UsageError(f"--frames: none of these policies takes {frames:,} frames")
+        for note in start.idle_flags(self.args, [each.policy for each in configs if each]):
+            self.note(note)
 
     def run_program(self, config: Config, sinks: Mapping[Stream, Sink]) -> Outcome:
         """Every run gets the same standard input."""
@@ -257,6 +265,8 @@ class Survey:
             reading = first.reading
             parts.append(f"{counted(reading.references, 'reference')} to "
                          f"{counted(reading.pages, 'page')}")
+            if reading.named_frames:
+                parts.append("from a starting state")
             if reading.tick_every and any(run.config.policy.uses_ticks for run in runs):
                 parts.append(f"a tick every {counted(reading.tick_every, 'reference')} (--tick)")
         parts += [*map(settings.tidy, args.set), *["tuned"] * args.tuned,
@@ -276,13 +286,14 @@ class Survey:
 
 
 @contextlib.contextmanager
-def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int) -> Iterator[Survey]:
+def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int,
+          start_words: Sequence[str] = ()) -> Iterator[Survey]:
     """Checks all that was asked for, then gets the input ready to be read again and again."""
     subject.check(args, args.kernel, fewest_frames)
     charts.check_output(args.output, subject.files_read(args))
     survey = Survey(args)
     if not args.program:
-        survey.source = source.from_arguments(args).repeatable()
+        survey.source = source.from_arguments(args, start_words).repeatable()
     survey.check_policies(most_frames)
     with scratch.folder() as folder:
         try:

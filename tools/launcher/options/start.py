@@ -1,0 +1,85 @@
+"""The flags for what is in memory before the first reference. tools/reader/start.c reads it."""
+
+from __future__ import annotations
+
+import argparse
+import atexit
+import shutil
+import tempfile
+from collections.abc import Sequence
+
+from launcher.errors import UsageError
+from launcher.host import scratch
+from launcher.options import flags, source
+from launcher.options.policies import Policy
+
+FLAGS = {"--start": "start", "--start-file": "start_file", "--hand": "hand", "--now": "now"}
+
+
+def frame_number(text: str) -> int:
+    """An argparse type. A table may give its frames in hexadecimal."""
+    try:
+        number = int(text, 16 if text.strip().lower().startswith("0x") else 10)
+    except ValueError:
+        number = -1
+    if number < 0:
+        raise argparse.ArgumentTypeError(f"needs a frame's number, such as 2 or 0xB, not '{text}'")
+    return number
+
+
+def add_arguments(parser: flags.Parser) -> None:
+    parser.add_argument("--start", metavar="TEXT",
+                        help="what is in memory at first: pages in the order of loading, or a "
+                        "table of frames. It sets the default of --frames")
+    parser.add_argument("--start-file", metavar="FILE", help="the same from a file")
+    parser.add_argument("--hand", metavar="FRAME", type=frame_number,
+                        help="where the hand starts (default: at the page loaded earliest)")
+    parser.add_argument("--now", metavar="T", type=flags.whole_number(0),
+                        help="the time at the first reference, in ticks (default: the latest time "
+                        "in the table, or 0)")
+
+
+def given(args: argparse.Namespace) -> list[str]:
+    """Which of these flags the user typed. A command may not have them at all."""
+    return [flag for flag, name in FLAGS.items() if getattr(args, name, None) is not None]
+
+
+def file_words(path: str) -> list[str]:
+    """The start is read more than once, so what comes from a pipe is copied."""
+    if source.is_ordinary_file(path):
+        return ["--start-file", path]
+    copy = tempfile.NamedTemporaryFile(prefix=scratch.PREFIX)
+    atexit.register(copy.close)
+    shutil.copyfileobj(source.open_pipe(path), copy)
+    copy.flush()
+    return ["--start-file", copy.name, "--start-name", "standard input" if path == "-" else path]
+
+
+def words(args: argparse.Namespace) -> list[str]:
+    """For the reader. Call this once, since it may empty a pipe."""
+    if not given(args):
+        return []
+    if args.start is not None and args.start_file is not None:
+        raise UsageError("give --start or --start-file, not both")
+    if args.start_file == "":
+        raise UsageError("--start-file needs a file's name, or - for standard input")
+    if args.start_file == "-" == args.file:
+        raise UsageError("--start-file and --file cannot both read standard input")
+    if args.start and source.names_a_file(args.start):
+        raise UsageError(f"'{args.start}' is a file, not a starting state: give it to --start-file")
+    return [*source.as_words({"--start": args.start, "--hand": args.hand, "--now": args.now}),
+            *(file_words(args.start_file) if args.start_file else [])]
+
+
+def idle_flags(args: argparse.Namespace, policies: Sequence[Policy]) -> list[str]:
+    """A note for each flag that none of the policies takes into account."""
+    names = " and ".join(policy.name for policy in policies)
+    does = "does" if len(policies) == 1 else "do"
+    notes = []
+    if args.tick and not any(policy.uses_ticks for policy in policies):
+        can = any("clear-on-tick" in policy.settings for policy in policies)
+        notes.append(f"--tick changes nothing, because {names} {does} not use ticks"
+                     + ". With --set clear-on-tick=1, each tick clears every R" * can)
+    if "--hand" in given(args) and not any(policy.shows_hand for policy in policies):
+        notes.append(f"--hand changes nothing, because {names} {does} not use a hand")
+    return notes

@@ -1,0 +1,197 @@
+/* Finds the header of a table of frames, and what its headings mean. */
+#include <string.h>
+
+#include "tools/reader/format.h"
+#include "tools/reader/start.h"
+
+#define MOST_HEADING_WORDS 4
+
+/* Without their spaces and punctuation. */
+static const char *const headings[START_COLUMNS] = {
+    [START_PAGE] = PAGE_HEADINGS " virtualpageno logicalpage logicalpagenumber",
+    [START_FRAME] =
+        "frame frames pageframe framenumber frameno pageframenumber pageframeno pfn ppn "
+        "physicalpage physicalpagenumber physicalframe physicalframenumber",
+    [START_LOADED] =
+        "loaded timeloaded load loadtime loadedat loadedtime loadingtime timeofloading "
+        "arrival arrivaltime",
+    [START_LAST_USE] =
+        "lastuse lastused lastref lastreference lastreferenced lastaccess lastaccessed "
+        "timereferenced timestamp timeoflastuse timeoflastreference timeoflastaccess "
+        "lastusetime lastreftime lastreferencetime lastaccesstime referencetime "
+        "accesstime timeaccessed timelastused timelastreferenced",
+    [START_REFERENCED] =
+        "r rbit ref refbit reference referenced referencebit referencedbit u ubit use "
+        "used usebit a abit accessed accessbit accessedbit",
+    [START_DIRTY] = "m mbit modify modified modifybit modifiedbit mod d dbit dirty dirtybit",
+    [START_COUNT] = "count counter frequency referencecount usecount",
+    [START_VALID] = "valid v vbit validbit present presentbit validinvalid validinvalidbit "
+                    "presentabsent presentabsentbit resident inmemory",
+    [START_PROCESS] = PROCESS_HEADINGS,
+};
+
+/* A remark in brackets may follow, as in "Loaded (ms)". */
+static enum start_column column_of(struct word heading)
+{
+    const char *bracket = memchr(heading.at, '(', heading.length);
+    enum start_column column = 0;
+
+    if (bracket && heading.at[heading.length - 1] == ')')
+        heading.length = bracket - heading.at;
+    while (column < START_COLUMNS && !heading_is_one_of(heading, headings[column]))
+        column++;
+    return column;
+}
+
+/* ---- A header whose headings are parted by blanks ---- */
+
+static void split_words(const char *at, struct row *words)
+{
+    for (words->count = 0; *(at = after_blanks(at)) != '\n' && words->count < MOST_COLUMNS;) {
+        words->cells[words->count++] = (struct word){at, strcspn(at, " \t\n")};
+        at += strcspn(at, " \t\n");
+    }
+    words->end = at;
+}
+
+static bool may_join(struct word left, struct word right)
+{
+    return right.at == left.at + left.length + 1 && right.at[-1] == ' ';
+}
+
+static struct word joined(struct word first, struct word last)
+{
+    return (struct word){first.at, last.at + last.length - first.at};
+}
+
+static void split_at_wide_gaps(const struct row *words, struct row *row)
+{
+    row->count = 0;
+    for (unsigned i = 0; i < words->count; i++) {
+        if (i > 0 && may_join(words->cells[i - 1], words->cells[i]))
+            row->cells[row->count - 1] = joined(row->cells[row->count - 1], words->cells[i]);
+        else
+            row->cells[row->count++] = words->cells[i];
+    }
+}
+
+/* Text from a PDF has one space everywhere. Can the words from `next` on be grouped into known
+ * headings, each of a new kind, so that there are `width` in all? Each call finds one kind more. */
+static bool group_words(const struct row *words, unsigned next,
+                        unsigned width, // NOLINT(misc-no-recursion)
+                        unsigned kinds, struct row *row)
+{
+    if (next == words->count)
+        return row->count == width && kinds & 1u << START_PAGE;
+    for (unsigned last = next; last < MIN(next + MOST_HEADING_WORDS, words->count); last++) {
+        struct word heading = joined(words->cells[next], words->cells[last]);
+        enum start_column column = column_of(heading);
+
+        if (last > next && !may_join(words->cells[last - 1], words->cells[last]))
+            break;
+        if (column == START_COLUMNS || kinds & 1u << column)
+            continue;
+        row->cells[row->count++] = heading;
+        if (group_words(words, last + 1, width, kinds | 1u << column, row))
+            return true;
+        row->count--;
+    }
+    return false;
+}
+
+/* The rows below say how many headings there are. */
+static void split_at_blanks(const char *line, struct row *row)
+{
+    struct row words, grouped = {0};
+    unsigned width = 0;
+
+    for (const char *below = line_after(line); below; below = line_after(below)) {
+        row_split_loosely(below, "", &words);
+        width = is_rule(below) ? width : MAX(width, words.count);
+    }
+    split_words(line, &words);
+    *row = words;
+    split_at_wide_gaps(&words, row);
+    if (row->count == width)
+        return;
+    if (group_words(&words, 0, width, 0, &grouped))
+        *row = grouped;
+    else if (words.count == width || row->count == 1)
+        *row = words;
+    row->end = words.end;
+}
+
+/* ---- Any header ---- */
+
+static void split_header(struct start_header *header)
+{
+    const char *line = header->line, *two_tabs = strstr(line, "\t\t");
+
+    header->delimiter = row_split_header(line, &header->headings);
+    if (header->headings.count < 2 ||
+        (header->delimiter == '\t' && two_tabs &&
+         two_tabs < header->headings.cells[header->headings.count - 1].at)) {
+        header->delimiter = 0;
+        split_at_blanks(line, &header->headings);
+    }
+}
+
+/* The pages "e d a" are no header, though D and A are headings. Nor is the title of a string. */
+static bool parse_header(struct start_header *header)
+{
+    const char *below = line_after(header->line);
+    unsigned known = 0, long_ones = 0;
+
+    split_header(header);
+    header->repeated.length = 0;
+    for (unsigned i = 0; i < START_COLUMNS; i++)
+        header->columns[i] = ABSENT;
+    for (unsigned i = 0; i < header->headings.count; i++) {
+        struct word heading = header->headings.cells[i];
+        enum start_column column = column_of(heading);
+
+        if (word_made_of(heading, DIGITS))
+            return false;
+        if (column == START_COLUMNS)
+            continue;
+        if (header->columns[column] != ABSENT)
+            header->repeated = heading;
+        header->columns[column] = i;
+        known++;
+        long_ones += heading.length > 2;
+    }
+    if (long_ones == 0)
+        return false;
+    if (!below)
+        return text.of_start && known > 1 && known == header->headings.count;
+    return known > 1 || (header->columns[START_PAGE] != ABSENT &&
+                         (header->delimiter ||
+                          (header->headings.count == 1 && !lists_pages(below, line_end(below)))));
+}
+
+bool start_header_find(struct start_header *header)
+{
+    header->line = text.at;
+    for (int count = 0; header->line && count < MOST_TITLE_LINES; count++) {
+        bool has_words = has_prose(header->line, line_end(header->line));
+
+        if (has_words && parse_header(header))
+            return true;
+        if (!has_words && !is_rule(header->line))
+            break;
+        header->line = line_after(header->line);
+    }
+    return false;
+}
+
+/* Tabs that only line the columns up count as blanks. */
+void start_row_split(const struct start_header *header, const char *line, struct row *row)
+{
+    char delimiter = header->delimiter;
+
+    if (delimiter)
+        row_split(line, delimiter, row);
+    if (!delimiter || (delimiter == '\t' && (row->count > header->headings.count ||
+                                             !memchr(line, '\t', row->end - line))))
+        row_split_loosely(line, "", row);
+}
