@@ -42,19 +42,36 @@ static inline void out32(uint16_t port, uint32_t value)
     __asm__ volatile("outl %0, %1" : : "a"(value), "Nd"(port) : "memory");
 }
 
-/* CR2 holds the address of the latest page fault; CR3, that of the page directory. */
+/* If set, this is told of each flush of the TLB: the address, or WHOLE_TLB. check=1 sets it. */
+extern void (*cpu_flush_watcher)(uint32_t address);
+#define WHOLE_TLB UINT32_MAX
+
+static inline void cpu_tell_of_flush(uint32_t address)
+{
+    if (cpu_flush_watcher)
+        cpu_flush_watcher(address);
+}
+
+/* CR2 holds the address of the latest page fault; CR3, that of the page directory. Writing CR3
+ * empties the TLB. */
 #define READ_CR(n)                                                                                 \
     ({                                                                                             \
         uint32_t value_;                                                                           \
         __asm__ volatile("mov %%cr" #n ", %0" : "=r"(value_));                                     \
         value_;                                                                                    \
     })
-#define WRITE_CR(n, value) __asm__ volatile("mov %0, %%cr" #n : : "r"(value) : "memory")
+#define WRITE_CR(n, value)                                                                         \
+    do {                                                                                           \
+        __asm__ volatile("mov %0, %%cr" #n : : "r"(value) : "memory");                             \
+        if ((n) == 3)                                                                              \
+            cpu_tell_of_flush(WHOLE_TLB);                                                          \
+    } while (0)
 
 /* Drops one page's translation from the TLB (Intel SDM 3A, 4.10.4). */
 static inline void cpu_flush_page(uint32_t address)
 {
     __asm__ volatile("invlpg (%0)" : : "r"(address) : "memory");
+    cpu_tell_of_flush(address);
 }
 
 static inline uint64_t cpu_time_stamp(void)

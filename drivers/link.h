@@ -14,6 +14,7 @@ enum stream {
     STREAM_TRACE,
     STREAM_EVENTS,
     STREAM_FILES,
+    STREAM_PRINTF,
 };
 
 #define LINK_INPUT_BYTES 32768

@@ -106,6 +106,7 @@ void kernel_main(uint32_t magic, paddr_t information)
     size_t archive_size;
 
     segments_init();
+    stacks_init();
     pic_init();
     console_init();
     WRITE_CR(0, (READ_CR(0) & ~CR0_EMULATE_FPU) | CR0_NATIVE_FPU);

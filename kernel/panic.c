@@ -24,13 +24,18 @@ static void print_registers(const struct trap_frame *frame)
                   (unsigned)READ_CR(3));
 }
 
+static bool is_readable(uint32_t address)
+{
+    return (address >= KERNEL_BASE && address < DEVICE_BASE) || stack_has(address);
+}
+
 /* Each function saves its caller's ebp, just below the address that it will return to. */
 static void print_backtrace(const struct trap_frame *frame)
 {
     uint32_t ebp = frame->ebp;
 
     console_print("backtrace:\n  0x%08x\n", (unsigned)frame->eip);
-    for (unsigned i = 0; i < MOST_CALLERS && ebp >= KERNEL_BASE && ebp < DEVICE_BASE - 8; i++) {
+    for (unsigned i = 0; i < MOST_CALLERS && is_readable(ebp) && is_readable(ebp + 7); i++) {
         const uint32_t *saved = (const uint32_t *)ebp;
 
         if (saved[1])

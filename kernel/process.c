@@ -20,7 +20,7 @@ static unsigned process_count;
 
 static void process_free(struct process *process)
 {
-    kmem_free(process->stack, KERNEL_STACK);
+    stack_free(process->stack);
     kmem_free(process, sizeof *process);
 }
 
@@ -42,7 +42,7 @@ static struct process *process_create(struct process *parent, void (*start)(void
     if (!process)
         return NULL;
     process->pid = last_pid + 1;
-    process->stack = kmem_allocate(KERNEL_STACK);
+    process->stack = stack_create();
     if (process->stack)
         process->space =
             parent ? space_copy(parent->space, process->pid) : space_create(process->pid);

@@ -3,13 +3,13 @@
 
 #include "kernel/linux/signals.h"
 #include "kernel/segments.h"
+#include "kernel/stacks.h"
 #include "kernel/trap.h"
 #include "lib/linux.h"
 #include "mm/space.h"
 
 #define MOST_PROCESSES   512
 #define MOST_DESCRIPTORS 256
-#define KERNEL_STACK     16384
 
 enum process_state {
     PROCESS_READY, /* or running */

@@ -5,8 +5,6 @@
 #include "mm/mechanism.h"
 #include "mm/space_life.h"
 
-#define STACK_CANARY 0x57ac57ac
-
 struct process_queue {
     struct process *head, *tail;
 };
@@ -49,7 +47,6 @@ void scheduler_prepare(struct process *process, void (*start)(void))
     first->resume_at = start;
     process->stack_pointer = first;
     process->state = PROCESS_READY;
-    *(uint32_t *)process->stack = STACK_CANARY;
     enqueue(&ready, process);
 }
 
@@ -78,9 +75,6 @@ void schedule(void)
     static void *boot_stack;
     struct process *previous = current;
 
-    if (previous && *(uint32_t *)previous->stack != STACK_CANARY)
-        panic("process %d has used more than its %u bytes of kernel stack", previous->pid,
-              KERNEL_STACK);
     while (!ready.head) {
         if (!clock_may_wake_someone())
             check_for_lost_wake_up();

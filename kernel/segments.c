@@ -1,7 +1,10 @@
 /* The descriptor tables (Intel SDM 3A, 3.4.5, 6.11 and 7.2.1). */
 #include "kernel/segments.h"
 
-#include "kernel/trap.h"
+#include "drivers/cpu.h"
+#include "kernel/panic.h"
+#include "kernel/stacks.h"
+#include "mm/page_table.h"
 
 #define PRESENT 0x80
 #define RING_3  0x60
@@ -9,17 +12,21 @@
 #define CODE_SEGMENT   (PRESENT | 0x1a)
 #define DATA_SEGMENT   (PRESENT | 0x12)
 #define TASK_SEGMENT   (PRESENT | 0x09)
+#define TASK_GATE      (PRESENT | 0x05)
 #define INTERRUPT_GATE (PRESENT | 0x0e) /* which turns interrupts off */
 
 #define IN_PAGES_32_BIT 0xcull
 
-static uint64_t segments[FIRST_TLS + TLS_COUNT];
+#define RESCUE_STATE (8 * (FIRST_TLS + TLS_COUNT))
+
+static uint64_t segments[RESCUE_STATE / 8 + 1];
 static uint64_t gates[TRAP_VECTORS];
 
-static struct {
-    uint32_t previous, esp0, ss0, unused[22];
+static struct task_state {
+    uint32_t previous, esp0, ss0, other_stacks[4];
+    uint32_t cr3, eip, eflags, eax, ecx, edx, ebx, esp, ebp, esi, edi, es, cs, ss, ds, fs, gs, ldt;
     uint16_t trap, port_map; /* past the end: no program may use any port */
-} task_state = {.ss0 = KERNEL_DATA, .port_map = sizeof task_state};
+} task_state = {.ss0 = KERNEL_DATA, .port_map = sizeof task_state}, rescue_state;
 
 struct __attribute__((packed)) table_register {
     uint16_t limit;
@@ -46,6 +53,42 @@ static uint64_t gate(unsigned vector)
     return (entry & 0xffff) | KERNEL_CODE << 16 | access << 40 | entry >> 16 << 48;
 }
 
+/* The CPU has saved the registers of the code that failed in `task_state`. */
+static _Noreturn void on_double_fault(void)
+{
+    const struct task_state *saved = &task_state;
+    struct trap_frame frame = {.edi = saved->edi,
+                               .esi = saved->esi,
+                               .ebp = saved->ebp,
+                               .ebx = saved->ebx,
+                               .edx = saved->edx,
+                               .ecx = saved->ecx,
+                               .eax = saved->eax,
+                               .eip = saved->eip,
+                               .eflags = saved->eflags};
+
+    stack_check_overflow(&frame, READ_CR(2));
+    panic_in_trap(&frame, "a double fault: the CPU could not start the handler of a trap");
+}
+
+/* A stack that has overflowed has no room for a trap frame, so its page fault becomes a double
+ * fault. Only a switch of task can give that a stack of its own (Intel SDM 3A, 6.12.2). */
+static void prepare_rescue(void)
+{
+    static _Alignas(16) char stack[PAGE_SIZE];
+
+    rescue_state = (struct task_state){.cr3 = kernel_to_physical(kernel_directory),
+                                       .eip = (uintptr_t)on_double_fault,
+                                       .esp = (uintptr_t)stack + sizeof stack,
+                                       .cs = KERNEL_CODE,
+                                       .ss = KERNEL_DATA,
+                                       .ds = KERNEL_DATA,
+                                       .es = KERNEL_DATA};
+    segments[RESCUE_STATE / 8] =
+        segment((uintptr_t)&rescue_state, sizeof rescue_state - 1, TASK_SEGMENT, 0);
+    gates[TRAP_DOUBLE] = RESCUE_STATE << 16 | (uint64_t)TASK_GATE << 40;
+}
+
 void segments_init(void)
 {
     segments[KERNEL_CODE / 8] = whole_space(0, CODE_SEGMENT);
@@ -56,6 +99,7 @@ void segments_init(void)
         segment((uintptr_t)&task_state, sizeof task_state - 1, TASK_SEGMENT, 0);
     for (unsigned vector = 0; vector < TRAP_VECTORS; vector++)
         gates[vector] = gate(vector);
+    prepare_rescue();
 
     __asm__ volatile("lgdt %0; lidt %1; ljmp %2, $1f; 1: mov %w3, %%ss; ltr %w4;"
                      "mov %w5, %%ds; mov %w5, %%es; mov %w5, %%fs; mov %w5, %%gs"

@@ -13,6 +13,7 @@
 #include "kernel/user_memory.h"
 #include "lib/format.h"
 #include "mm/fault.h"
+#include "mm/observer.h"
 #include "mm/tick.h"
 
 /* A page fault's error code (Intel SDM 3A, 4.7). */
@@ -73,20 +74,36 @@ static void fault_failed(struct trap_frame *frame, const struct fault *fault,
         frame->eip = (uintptr_t)user_copy_failed; /* so the system call returns EFAULT */
 }
 
-static void on_page_fault(struct trap_frame *frame, vaddr_t address)
+/* What the CPU has reported, in CR2 and in the error code. */
+static struct fault decode_fault(const struct trap_frame *frame)
 {
-    if (!from_user(frame) && (!in_user_copy(frame->eip) || address >= KERNEL_BASE))
-        panic_in_trap(frame, "the kernel touched address 0x%08x, which it has not mapped",
-                      (unsigned)address);
-
-    struct fault fault = {
-        .space = current->space,
-        .address = address,
+    return (struct fault){
+        .address = READ_CR(2),
         .write = frame->error & ERROR_WRITE,
         .was_present = frame->error & ERROR_PRESENT,
-        .registers = {frame->eip, from_user(frame) ? frame->esp : 0, frame->eax, frame->ebx,
-                      frame->ecx, frame->edx, frame->esi, frame->edi, frame->ebp},
     };
+}
+
+static _Noreturn void on_kernel_bug(const struct trap_frame *frame, uint32_t address)
+{
+    stack_check_overflow(frame, address);
+    panic_in_trap(frame, "the kernel touched address 0x%08x: %s", (unsigned)address,
+                  address < PAGE_SIZE ? "a null pointer" : "a wild pointer");
+}
+
+static void on_page_fault(struct trap_frame *frame)
+{
+    if (!from_user(frame) && (!in_user_copy(frame->eip) || READ_CR(2) >= KERNEL_BASE))
+        on_kernel_bug(frame, READ_CR(2));
+
+    struct fault fault = decode_fault(frame);
+    fault.space = current->space;
+    fault.registers = (struct registers){frame->eip, from_user(frame) ? frame->esp : 0,
+                                         frame->eax, frame->ebx,
+                                         frame->ecx, frame->edx,
+                                         frame->esi, frame->edi,
+                                         frame->ebp};
+
     /* A process that has been killed in a system call stops at the next page. */
     enum fault_outcome outcome = current->signal ? FAULT_KILLED : fault_handle(&fault);
 
@@ -125,7 +142,7 @@ static void on_exception(const struct trap_frame *frame)
 static void dispatch(struct trap_frame *frame)
 {
     if (frame->vector == TRAP_PAGE_FAULT) {
-        on_page_fault(frame, READ_CR(2));
+        on_page_fault(frame);
     } else if (frame->vector == TRAP_SYSTEM_CALL) {
         on_instruction_done(frame);
         syscall(frame);
@@ -144,8 +161,10 @@ static void dispatch(struct trap_frame *frame)
 
 uint32_t trap(struct trap_frame *frame)
 {
-    if (from_user(frame))
+    if (from_user(frame)) {
         clock_leave_user();
+        OBSERVE(EVENT_PROGRAM_TRAPS);
+    }
     dispatch(frame);
     return from_user(frame) ? trap_prepare_return() : 0;
 }
@@ -164,5 +183,6 @@ uint32_t trap_prepare_return(void)
     } while (signal_deliver() || clock_is_behind()); /* others may have run meanwhile */
     if (current->signal)
         process_exit(current->signal);
+    OBSERVE(EVENT_PROGRAM_RESUMES);
     return clock_enter_user();
 }

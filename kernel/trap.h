@@ -6,6 +6,7 @@
 #define TRAP_NMI         2
 #define TRAP_BREAKPOINT  3
 #define TRAP_BAD_OPCODE  6
+#define TRAP_DOUBLE      8
 #define TRAP_PAGE_FAULT  14
 #define TRAP_X87         16
 #define TRAP_SSE         19

@@ -5,6 +5,7 @@
  *   0xbf800000  STACK_LIMIT   the stack, growing down to here
  *   0xc0000000  KERNEL_BASE   all physical memory, in order, for the kernel alone
  *   0xfec00000  DEVICE_BASE   the interrupt controller's registers
+ *   0xff000000  STACKS_BASE   the kernel's stacks
  */
 #pragma once
 
@@ -22,6 +23,7 @@ typedef uint32_t slot_t;  /* a page-sized place on the swap disk */
 #define STACK_GUARD 0x00100000u /* left unmapped below that, to catch an overflow */
 #define KERNEL_BASE 0xc0000000u
 #define DEVICE_BASE 0xfec00000u
+#define STACKS_BASE 0xff000000u
 
 static inline vaddr_t page_start(vaddr_t address)
 {

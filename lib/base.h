@@ -14,3 +14,7 @@
 
 /* Has the compiler check a function's arguments as it does printf's. */
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+
+/* For finding bugs, in any file of the kernel and in any policy. The text goes to the standard
+ * error of the faultline command, and changes no count. There is no %f. */
+int printf(const char *pattern, ...) PRINTF_LIKE(1);

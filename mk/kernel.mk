@@ -10,6 +10,12 @@ FAULT_PATH := $(call guest_objects,mm/fault.c mm/frame_obtain.c mm/evict.c mm/pa
 $(KERNEL_OBJECTS): GUEST_FLAGS += -fno-optimize-sibling-calls
 $(FAULT_PATH): GUEST_FLAGS += -O0 '-Dinline=__attribute__((always_inline, used)) inline'
 
+# A kernel stack is small (kernel/stacks.h). A large array gets a warning, and it touches each of its
+# pages as it is made, so that it cannot jump over the gap below the stack.
+STACK_FLAGS := -Wstack-usage=$(LARGEST_STACK_USE) -fstack-clash-protection
+$(KERNEL_OBJECTS): GUEST_FLAGS += $(STACK_FLAGS)
+build/guest/mm/policy/%.o: GUEST_FLAGS += $(STACK_FLAGS) -fno-optimize-sibling-calls
+
 # A setting or a counter of the wrong type would only show as a wrong number.
 $(call guest_objects,$(EXTENSIONS)): GUEST_FLAGS += -Werror=incompatible-pointer-types
 

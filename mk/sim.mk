@@ -5,7 +5,7 @@ HOST_LIBRARIES := -lz
 
 build/host/%.o: %.c mk/toolchain.mk mk/sim.mk $(CFLAGS_RECORD)
 	@mkdir -p $(@D)
-	$(HOST_CC) $(HOST_FLAGS) -MMD -MP -c $< -o $@
+	$(HOST_CC) $(HOST_FLAGS) $(POLICY_FLAGS) -MMD -MP -c $< -o $@
 
 host_objects = $(patsubst %.c,build/host/%.o,$(1))
 host_link = $(HOST_CC) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
@@ -13,13 +13,18 @@ host_link = $(HOST_CC) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 READER_SOURCES := $(call sources,tools/reader/*.c)
 HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
 SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c pager.c replay.c caveats.c bits.c describe.c \
-	recording.c)
+	recording.c debugging.c)
 KERNEL_SOURCES_SHARED := mm/pool.c mm/settings.c kernel/string_start.c lib/bitmap.c lib/format.c \
 	$(call sources,mm/kit/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 
 # With no hooks, the optimiser drops all that would call the core. The kernel's build does the warning.
 $(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -w
+
+# What the kernel cannot build, or warns of, is the same here, if the host's compiler can tell.
+if_host_knows = $(shell $(HOST_CC) -Werror $(1) -E -xc /dev/null >/dev/null 2>&1 && echo $(1))
+build/host/mm/policy/%.o: POLICY_FLAGS = $(call if_host_knows,-mgeneral-regs-only) \
+	$(or $(call if_host_knows,-Wstack-usage=$(LARGEST_STACK_USE)),-Wframe-larger-than=$(LARGEST_STACK_USE))
 
 build/sim/%: build/host/mm/policy/%.o build/host/build/names/%.o $(SIM_OBJECTS)
 	@mkdir -p $(@D)

@@ -30,11 +30,13 @@ build/cflags:
 # A warning never stops a student's build: `make lint` is what adds -Werror.
 COMMON_FLAGS := -std=gnu11 -g -I. -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter
 
+LARGEST_STACK_USE := 6000
+
 # No C library, and none of the SSE, PIE or stack-protector code that gcc emits unless told not to.
 # These follow CFLAGS, since the guest cannot run without them.
 GUEST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS) -m32 -march=i686 -ffreestanding -mgeneral-regs-only \
 	-fno-lto -fno-pic -fno-pie -fno-stack-protector -fcf-protection=none -fno-omit-frame-pointer \
-	-fno-asynchronous-unwind-tables -include lib/integers.h
+	-fno-asynchronous-unwind-tables -include lib/integers.h -Ilib/libc
 GUEST_LINK_FLAGS := -nostdlib -static -no-pie -Wl,--build-id=none,-z,noexecstack
 
 # With the name in a file of its own, a copy of a policy goes by its new name with no edit.

@@ -11,7 +11,7 @@ bool mechanisms_keep_pages, observing;
 
 static bool is_on(const struct setting *first)
 {
-    return !first->name || *first->value;
+    return !first->value || *first->value;
 }
 
 static void prepare(struct mechanism *mechanism)

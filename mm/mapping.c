@@ -69,12 +69,11 @@ void mapping_move(struct space *space, vaddr_t from, vaddr_t to)
     *link_of(space, from) = NULL;
 }
 
-static void unmap(struct frame *frame, struct mapping *mapping, pte_t new_entry)
+/* Takes a mapping out of its frame's reverse map and frees it. Its page gets the new entry. */
+static void unlink_mapping(struct frame *frame, struct mapping *mapping, pte_t new_entry)
 {
     struct mapping ***link = link_of(mapping->space, mapping->page);
 
-    bits_collect_accessed(frame, mapping);
-    bits_collect_dirty(frame, mapping);
     if (!frame->mappings->next)
         CALL_HOOKS(page_gone, frame);
     pte_set(mapping->space, mapping->page, new_entry);
@@ -85,6 +84,14 @@ static void unmap(struct frame *frame, struct mapping *mapping, pte_t new_entry)
     if (mapping == frame->home)
         frame->home = NULL;
     kmem_free(mapping, sizeof *mapping);
+}
+
+/* The same, but the frame keeps the R and M that the entry had. */
+static void unmap(struct frame *frame, struct mapping *mapping, pte_t new_entry)
+{
+    bits_collect_accessed(frame, mapping);
+    bits_collect_dirty(frame, mapping);
+    unlink_mapping(frame, mapping, new_entry);
 }
 
 void mapping_remove(struct space *space, vaddr_t page)
@@ -164,6 +171,7 @@ static void make_present(struct space *space, vaddr_t page, const struct region 
     if (region->protection & PROT_WRITE && !must_copy && !must_see_write)
         entry |= PTE_WRITABLE;
     pte_set(space, page, entry | PTE_PRESENT | PTE_USER);
+    OBSERVE(EVENT_PRESENT, space, page);
 }
 
 void page_grant(struct space *space, vaddr_t page, const struct region *region, bool write)

@@ -13,6 +13,9 @@ enum event_kind {
     EVENT_STOP,   /* all have ended, but the kernel still has `number` bytes for the last */
     EVENT_CAVEAT, /* a program does what no replay can: `number`, from lib/trace_format.h */
 
+    EVENT_PROGRAM_TRAPS,   /* the running process has left user mode */
+    EVENT_PROGRAM_RESUMES, /* it is about to go back there */
+
     EVENT_FAULT_BEGINS,  /* `fault` is legal */
     EVENT_FRAME_WANTED,  /* `fault` looks for a frame */
     EVENT_SWAP_FULL,     /* a victim needs a slot, and none is free */
@@ -33,6 +36,7 @@ enum event_kind {
     EVENT_REFERENCE_AGAIN,   /* one that it had, as it restarts */
     EVENT_WATCH_CLOSED,      /* no more will be learnt about the references so far */
 
+    EVENT_PRESENT,     /* `page` of `space` has been made present */
     EVENT_FOUND_DIRTY, /* `page` of `space` */
     EVENT_FREED,       /* `page` of `space` */
     EVENT_MOVED,       /* `page` of `space`, to the address `number` */
@@ -53,7 +57,7 @@ struct event {
 };
 
 struct observer {
-    struct setting settings[1 + 1]; /* just one */
+    struct setting settings[1 + 1]; /* just one; with no name, it is another's that this follows */
     const char *group;              /* of the setting: see settings.h */
     bool needs_references, needs_working_sets;
     void (*observe)(const struct event *event); /* HOOK(function); it must not sleep */

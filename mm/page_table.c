@@ -8,7 +8,6 @@
 
 #define USER_TABLES (KERNEL_BASE / TABLE_SPAN)
 
-extern pte_t kernel_directory[TABLE_ENTRIES]; /* boot/entry.S */
 static pte_t *active = kernel_directory;
 
 static size_t table_bytes(void)

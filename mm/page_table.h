@@ -56,6 +56,9 @@ static inline uint32_t *pte_last_use(pte_t *pte)
     return pte + 2 * TABLE_ENTRIES;
 }
 
+extern pte_t
+    kernel_directory[TABLE_ENTRIES]; /* boot/entry.S; every directory has its top quarter */
+
 pte_t *directory_create(void);                /* one page from kmem, or NULL */
 void directory_activate(pte_t *directory);    /* NULL for the kernel's alone */
 void directory_free_tables(pte_t *directory); /* whose entries must all be 0 */

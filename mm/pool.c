@@ -3,6 +3,8 @@
 
 #include "mm/settings.h"
 
+static uintptr_t lowest_frame = UINTPTR_MAX, highest_frame; /* of all that have joined a pool */
+
 static size_t frames_bytes(unsigned capacity)
 {
     return ROUND_UP(capacity * sizeof(struct frame *), sizeof(uint64_t));
@@ -36,6 +38,8 @@ void pool_join(struct pool *pool, struct frame *frame)
         panic("a frame joined a pool that has all its %u frames already", pool->joined);
     pool->frames[frame->number] = frame;
     pool->joined++;
+    lowest_frame = MIN(lowest_frame, (uintptr_t)frame);
+    highest_frame = MAX(highest_frame, (uintptr_t)frame);
     pool->extent = MAX(pool->extent, frame->number + 1);
 }
 
@@ -87,15 +91,25 @@ void pool_move(struct frame *frame, struct pool *pool)
         pool_admit(frame);
 }
 
+/* A policy with a bug can return anything, so look at the pointer before following it. */
+static bool is_frame(const struct frame *pointer)
+{
+    return (uintptr_t)pointer >= lowest_frame && (uintptr_t)pointer <= highest_frame &&
+           (uintptr_t)pointer % _Alignof(struct frame) == 0;
+}
+
 struct frame *pool_nominate(struct pool *pool)
 {
     pool->reason = policy.reason ? policy.reason : "the policy chose it";
     pool->by_chance = false;
 
     struct frame *victim = policy.choose_victim(pool);
-    if (!victim || victim->pool != pool || victim->state != FRAME_IN_USE)
+    if (!is_frame(victim) || victim->pool != pool || victim->state != FRAME_IN_USE)
         panic("policy %s: choose_victim must return one of the pool's %u frames, but returned %s",
-              policy_name, pool->admitted, victim ? "a frame that has been removed" : "NULL");
+              policy_name, pool->admitted,
+              !victim            ? "NULL"
+              : is_frame(victim) ? "a frame that has been removed, or is another pool's"
+                                 : "a number or a pointer that is no frame");
     return victim;
 }
 

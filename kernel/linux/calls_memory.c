@@ -8,6 +8,7 @@
 #include "mm/mmap.h"
 #include "mm/observer.h"
 #include "mm/standby.h"
+#include "mm/write_back.h"
 
 #define ANY_PROTECTION (PROT_READ | PROT_WRITE | PROT_EXEC)
 
@@ -24,11 +25,6 @@ enum {
     MADV_POPULATE_WRITE = 23,
     MADV_DONTNEED_LOCKED = 24,
     MADV_LAST = 25
-};
-enum {
-    MS_ASYNC = 1,
-    MS_INVALIDATE = 2,
-    MS_SYNC = 4
 };
 
 static bool is_vacant(vaddr_t start, size_t size)
@@ -235,7 +231,7 @@ static int32_t sys_madvise(const uint32_t *argument)
     return error;
 }
 
-/* Mappings, read and write all use the same frames, so there is nothing to bring into step. */
+/* Mappings, read and write all use the same frames, so only MS_SYNC has work to do, as on Linux. */
 static int32_t sys_msync(const uint32_t *argument)
 {
     unsigned flags = argument[2];
@@ -245,7 +241,11 @@ static int32_t sys_msync(const uint32_t *argument)
         return -EINVAL;
 
     int error = mapped_range(argument[0], argument[1], &end);
-    return !error && flags & MS_INVALIDATE && any_locked(argument[0], end) ? -EBUSY : error;
+    if (!error && flags & MS_INVALIDATE && any_locked(argument[0], end))
+        return -EBUSY;
+    if (!error && flags & MS_SYNC)
+        write_back_range(current->space, argument[0], end);
+    return error;
 }
 
 /* A shared page counts if anyone has it in memory. */

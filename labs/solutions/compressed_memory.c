@@ -1,6 +1,7 @@
 /* Compressed memory. Some frames are set aside, and a page on its way to swap stops there if it
  * compresses well and there is room. Reading it back then needs no disk. */
 #include "lib/bitmap.h"
+#include "lib/compress.h"
 #include "lib/string.h"
 #include "mm/frame_shares.h"
 #include "mm/kmem.h"
@@ -8,22 +9,17 @@
 #include "mm/settings.h"
 #include "mm/swap.h"
 
-#define WORDS     (PAGE_SIZE / sizeof(uint32_t))
-#define MOST_RUNS (WORDS / 4) /* so that a page shrinks to half its size, at least */
-
-/* A page is kept as runs of equal words. */
-struct run {
-    uint32_t word, count;
-};
+#define CHUNK   32              /* bytes: the store is handed out in these */
+#define LARGEST (PAGE_SIZE / 2) /* a page that shrinks less than this is not worth its room */
 
 struct place {
-    uint32_t first, count; /* in `runs`; a count of 0 means that the page is not here */
+    uint32_t first, count; /* in chunks; a count of 0 means that the page is not here */
 };
 
 static uint32_t percent;
 static uint64_t stores, loads;
 
-static struct run *runs; /* the frames that are set aside */
+static char *chunks; /* the frames that are set aside */
 static struct bitmap taken;
 static struct place *places; /* by slot */
 
@@ -32,8 +28,8 @@ static void start(void)
     struct frame *frame;
 
     for (unsigned i = 0; i < settings.frames * percent / 100 && (frame = frame_set_aside()); i++) {
-        runs = runs ? runs : frame_bytes(frame);
-        taken.size += PAGE_SIZE / sizeof *runs;
+        chunks = chunks ? chunks : frame_bytes(frame);
+        taken.size += PAGE_SIZE / CHUNK;
     }
     taken.words = kmem_allocate(BITMAP_BYTES(taken.size));
     places = kmem_allocate((swap_slots() + 1) * sizeof *places);
@@ -41,31 +37,16 @@ static void start(void)
         panic("compress=%u needs more memory than this machine has", (unsigned)percent);
 }
 
-/* Returns the number of runs, or 0 if there are too many. */
-static unsigned compress(const uint32_t *words, struct run *out)
-{
-    unsigned count = 0;
-
-    for (unsigned i = 0; i < WORDS; i++) {
-        if (count > 0 && out[count - 1].word == words[i])
-            out[count - 1].count++;
-        else if (count < MOST_RUNS)
-            out[count++] = (struct run){words[i], 1};
-        else
-            return 0;
-    }
-    return count;
-}
-
 static bool store(slot_t slot, const void *page)
 {
-    static struct run scratch[MOST_RUNS];
-    unsigned count = compress(page, scratch);
-    uint32_t first = count ? bitmap_take(&taken, 0, count) : BITMAP_FULL;
+    static char scratch[LARGEST];
+    size_t size = page_compress(page, scratch, sizeof scratch);
+    unsigned count = ROUND_UP(size, CHUNK) / CHUNK;
+    uint32_t first = size ? bitmap_take(&taken, 0, count) : BITMAP_FULL;
 
     if (first == BITMAP_FULL)
         return false;
-    memcpy(runs + first, scratch, count * sizeof *runs);
+    memcpy(chunks + first * CHUNK, scratch, size);
     places[slot] = (struct place){first, count};
     stores++;
     return true;
@@ -73,14 +54,11 @@ static bool store(slot_t slot, const void *page)
 
 static bool load(slot_t slot, void *page)
 {
-    const struct place *place = &places[slot];
-    uint32_t *words = page;
-
-    for (unsigned i = place->first; i < place->first + place->count; i++)
-        for (unsigned repeat = 0; repeat < runs[i].count; repeat++)
-            *words++ = runs[i].word;
-    loads += place->count > 0;
-    return place->count > 0;
+    if (places[slot].count == 0)
+        return false;
+    page_expand(chunks + places[slot].first * CHUNK, page);
+    loads++;
+    return true;
 }
 
 static void forget(slot_t slot)

@@ -1,5 +1,7 @@
 /* check=1: page tables, frames, the reverse map, pools and slots must all tell the same story. Each
  * `require` is one rule, in the words of the panic that follows if it is broken. */
+#include "mm/observe/checker.h"
+
 #include "lib/linux.h"
 #include "lib/string.h"
 #include "mm/counters.h"
@@ -15,7 +17,8 @@
 /* Enough for every process to fault on six pages, three times. */
 #define MOST_FAULTS_IN_VAIN 10000
 
-static uint32_t wanted;
+uint32_t checks_wanted;
+
 static unsigned cost;           /* of the latest check */
 static unsigned faults_in_vain; /* in all processes, since any was seen to make progress */
 static unsigned *entries_seen;  /* for each slot, how many name it */
@@ -101,8 +104,14 @@ static void check_page(const struct space *space, vaddr_t page)
 
 static void check_space(const struct space *space)
 {
+    const pte_t all_rights = PTE_PRESENT | PTE_WRITABLE | PTE_USER;
     struct page_count count = space_count_pages(space, 0, KERNEL_BASE);
 
+    for (unsigned i = 0; i < KERNEL_BASE / TABLE_SPAN; i++)
+        if (space->directory[i] && (space->directory[i] & all_rights) != all_rights)
+            panic("check failed for entry %u of a page directory (0x%08x): it must be present, "
+                  "writable and open to the program, and leave each page's rights to its own entry",
+                  i, (unsigned)space->directory[i]);
     for_each_used_page (page, space, 0, KERNEL_BASE) {
         check_page(space, page);
         cost++;
@@ -284,7 +293,7 @@ static void observe(const struct event *event)
 }
 
 OBSERVER(checker) = {
-    .settings = {{"check", &wanted, 0, 1, "1 verifies the pager's invariants as it runs"}},
+    .settings = {{"check", &checks_wanted, 0, 1, "1 verifies the pager's invariants as it runs"}},
     .group = "common",
     .observe = HOOK(observe),
 };

@@ -14,6 +14,7 @@
 
 #define PROGRESS_SECONDS 0.5
 
+FILE *results;
 static bool progress_shown;
 
 void show_progress(uint64_t references, double share_done)
@@ -45,7 +46,7 @@ void result_print(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    vprintf(pattern, arguments);
+    vfprintf(results ? results : stdout, pattern, arguments);
     va_end(arguments);
 }
 
@@ -75,7 +76,9 @@ void panic(const char *pattern, ...)
 
 int finish(void)
 {
-    if (fflush(stdout) || ferror(stdout))
+    FILE *stream = results ? results : stdout;
+
+    if (fflush(stream) || ferror(stream))
         fail("cannot write the results: %s", strerror(errno));
     erase_progress();
     return 0;

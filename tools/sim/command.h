@@ -8,6 +8,8 @@
     "[--start TEXT | --start-file PATH] [--hand FRAME] [--now T] [--window N] "                    \
     "(--text STRING | --file PATH)"
 
+extern FILE *results; /* where result_print writes, if not to standard output */
+
 /* If `**arguments` is `flag`, moves on to its value and returns that. Otherwise NULL. */
 const char *flag_value(char ***arguments, const char *flag);
 uint64_t flag_number(const char *flag, const char *text, uint64_t least, uint64_t most);

@@ -1,36 +1,36 @@
 /* Prints the policy and every setting, with its value, as JSON. */
 #include "tools/sim/describe.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "mm/mechanism.h"
 #include "mm/pool.h"
 #include "mm/settings.h"
+#include "tools/reader/reader.h"
 
 static void print_string(const char *text, size_t length)
 {
-    putchar('"');
+    result_print("\"");
     for (size_t i = 0; i < length; i++) {
         unsigned char c = text[i];
 
-        printf(c < ' ' || c == '"' || c == '\\' ? "\\u%04x" : "%c", c);
+        result_print(c < ' ' || c == '"' || c == '\\' ? "\\u%04x" : "%c", c);
     }
-    putchar('"');
+    result_print("\"");
 }
 
 static void print_text(const char *key, const char *text)
 {
-    printf("\"%s\": ", key);
+    result_print("\"%s\": ", key);
     if (text)
         print_string(text, strlen(text));
     else
-        printf("null");
+        result_print("null");
 }
 
 static void print_flag(const char *key, bool flag)
 {
-    printf(", \"%s\": %s", key, flag ? "true" : "false");
+    result_print(", \"%s\": %s", key, flag ? "true" : "false");
 }
 
 static const char *next_word(const char *words)
@@ -41,12 +41,12 @@ static const char *next_word(const char *words)
 
 static void print_words(const char *words)
 {
-    putchar('[');
+    result_print("[");
     for (const char *word = words; *word; word = next_word(word)) {
-        printf(word == words ? "" : ", ");
+        result_print(word == words ? "" : ", ");
         print_string(word, strcspn(word, " "));
     }
-    putchar(']');
+    result_print("]");
 }
 
 static void print_value(const struct setting *setting)
@@ -55,13 +55,13 @@ static void print_value(const struct setting *setting)
 
     /* AUTOMATIC is also a number, which a seed may be. */
     if (*setting->value == AUTOMATIC && setting->value != &settings.seed) {
-        printf("null");
+        result_print("null");
     } else if (word) {
         for (uint32_t i = 0; i < *setting->value; i++)
             word = next_word(word);
         print_string(word, strcspn(word, " "));
     } else {
-        printf("%u", *setting->value);
+        result_print("%u", *setting->value);
     }
 }
 
@@ -70,19 +70,19 @@ static void print_settings(const char *group, const struct setting *table)
     static const char *separator = "";
 
     for (const struct setting *setting = table; setting->name; setting++) {
-        printf("%s\n  {", separator);
+        result_print("%s\n  {", separator);
         separator = ",";
         print_text("name", setting->name);
-        printf(", \"group\": \"%s\", \"value\": ", group);
+        result_print(", \"group\": \"%s\", \"value\": ", group);
         print_value(setting);
-        printf(", \"least\": %u, \"most\": %u, \"words\": ", setting->least, setting->most);
+        result_print(", \"least\": %u, \"most\": %u, \"words\": ", setting->least, setting->most);
         if (setting->words)
             print_words(setting->words);
         else
-            printf("null");
-        printf(", ");
+            result_print("null");
+        result_print(", ");
         print_text("help", setting->help);
-        putchar('}');
+        result_print("}");
     }
 }
 
@@ -91,12 +91,12 @@ static void print_counters(void)
     const char *separator = "";
 
     for_each_own_counter (counter) {
-        printf("%s\n  {", separator);
+        result_print("%s\n  {", separator);
         separator = ",";
         print_text("name", counter->name);
-        printf(", ");
+        result_print(", ");
         print_text("help", counter->help);
-        putchar('}');
+        result_print("}");
     }
 }
 
@@ -105,27 +105,27 @@ void describe(void)
     const struct setting *table;
     const char *group;
 
-    putchar('{');
+    result_print("{");
     print_text("name", policy_name);
-    printf(", ");
+    result_print(", ");
     print_text("summary", policy.summary);
-    printf(", \"aliases\": ");
+    result_print(", \"aliases\": ");
     print_words(policy.aliases ? policy.aliases : "");
-    printf(", ");
+    result_print(", ");
     print_text("value_name", policy.value_name);
     print_flag("shows_hand", policy.shows_hand);
     print_flag("needs_future", policy.needs_future);
     print_flag("needs_references", policy.on_reference);
     print_flag("uses_ticks", policy_uses_ticks());
     if (policy.most_frames)
-        printf(", \"most_frames\": %u", policy.most_frames);
+        result_print(", \"most_frames\": %u", policy.most_frames);
     else
-        printf(", \"most_frames\": null");
-    printf(", \"pool_bytes\": %zu", pool_bytes(settings.frames));
-    printf(", \"settings\": [");
+        result_print(", \"most_frames\": null");
+    result_print(", \"pool_bytes\": %zu", pool_bytes(settings.frames));
+    result_print(", \"settings\": [");
     for (unsigned i = 0; (table = settings_table(i, &group)); i++)
         print_settings(group, table);
-    printf("], \"counters\": [");
+    result_print("], \"counters\": [");
     print_counters();
-    printf("]}\n");
+    result_print("]}\n");
 }

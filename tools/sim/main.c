@@ -4,6 +4,7 @@
 #include "mm/pool.h"
 #include "mm/settings.h"
 #include "tools/sim/command.h"
+#include "tools/sim/debugging.h"
 #include "tools/sim/describe.h"
 #include "tools/sim/recording.h"
 #include "tools/sim/replay.h"
@@ -20,6 +21,7 @@ int main(int count, char **arguments)
     struct input input = {.most_pages = MOST_PAGES, .wants_details = true};
     bool describing = false;
 
+    debugging_init();
     replay_note_defaults();
     while (count > 0 && *++arguments) {
         if (strcmp(*arguments, "--describe") == 0)

@@ -51,8 +51,14 @@ def run(args: argparse.Namespace) -> int:
     if args.name is None:
         list_demos(args)
         return 0
-    demo = find(args.name)
+    demo, reasons = experiment.fitted(find(args.name))
     charts.check_output(args.output)
+    for reason in reasons:
+        terminal.note(f"{'a part of ' * bool(demo.series)}the demo is skipped: {reason}")
+    if not demo.series:
+        if args.json:
+            print(json.dumps(report.as_json(demo, experiment.Runs())))
+        return 0
     runs = experiment.carry_out(demo)
     chart = report.as_chart(demo, runs)
     charts.save(chart, args.output)

@@ -16,16 +16,17 @@ from typing import TYPE_CHECKING
 
 from launcher.errors import UsageError
 from launcher.host import limits, tree
-from launcher.options import flags
+from launcher.options import flags, policies
 from launcher.output import terminal, writing
 
 if TYPE_CHECKING:
+    from launcher.course.grader import Grade
     from launcher.course.labs import Lab
 
 EXAMPLE = """\
 faultline grade
 faultline grade 2 3 --json --junit results.xml
-faultline grade 3 --class submissions --output marks.csv
+faultline grade 3 --class submissions.zip --output marks.csv
 faultline grade 3 --gradescope autograder.zip"""
 
 
@@ -39,9 +40,9 @@ def add_arguments(parser: flags.Parser) -> None:
     parser.add_argument("--junit", metavar="FILE", help="also write JUnit XML")
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--submission", metavar="DIR", type=Path,
-                      help="grade the lab's own files from this folder")
+                      help="grade the lab's own files from this folder or archive")
     mode.add_argument("--class", metavar="DIR", type=Path, dest="students",
-                      help="grade each folder in this one, into one CSV")
+                      help="grade each student in this folder or ZIP file, into one CSV")
     mode.add_argument("--gradescope", metavar="FILE",
                       help="grade nothing: write an autograder, as a zip file")
     mode.add_argument("--record", action="store_true",
@@ -67,8 +68,6 @@ def check_flags(args: argparse.Namespace) -> None:
         raise UsageError("--only cannot go with --gradescope or --record")
     if args.output and not args.students:
         raise UsageError("--output is for the CSV of --class")
-    if args.submission and not args.submission.is_dir():
-        raise UsageError(f"--submission: {args.submission} is not a folder")
 
 
 def choose_labs(args: argparse.Namespace) -> list[Lab]:
@@ -83,31 +82,44 @@ def choose_labs(args: argparse.Namespace) -> list[Lab]:
 
 
 def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
-    from launcher.course import reports, submissions
+    from launcher.course import classes
 
-    students, others = submissions.students_in(args.students)
-    for other in others:
-        terminal.note(f"{other} is not a plain folder, and is not graded")
     with (writing.replacing(args.output) if args.output
           else contextlib.nullcontext(sys.stdout.buffer)) as file:
-        by_lab = [submissions.grade_all(lab, students, args.seed, args.jobs) for lab in chosen]
-        file.write(reports.as_csv({student.name: list(grades)
-                                   for student, grades in zip(students, zip(*by_lab))}))
+        file.write(classes.marks(args.students, chosen, args.seed, args.jobs))
     return 0
 
 
-def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
-    from launcher.course import grader, key, reports, submissions
+def grade_here(args: argparse.Namespace, lab: Lab) -> list[Grade]:
+    """Empty for an extension, if this copy has no solution to enter."""
+    from launcher.course import grader, key, submissions, unmarked
 
-    grades, bench = [], key.own_bench()
-    bench.jobs = args.jobs
+    bench = key.own_bench()
+    if not (lab.listed("switch") and grader.is_model(lab, bench)):
+        grade = grader.grade(lab, bench, key.Key(lab), args.seed)
+        return [grade._replace(notes=[*unmarked.warnings(lab), *grade.notes])]
+    if solution := submissions.our_solution(lab):
+        return submissions.grade_all(lab, [solution], args.seed, args.jobs, is_ours=True)
+    key.Key(lab).results([f"run --policy {policies.default_name()} hello"])
+    terminal.note(f"lab {lab.number} is skipped, because this copy has no solution to it. The tree "
+                  "builds and boots, so it can grade students' work")
+    return []
+
+
+def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
+    from launcher.course import exports, key, reports, submissions
+
+    handed_in = [exports.one_student(args.submission)] if args.submission else []
+    grades = []
+    key.own_bench().jobs = args.jobs
     with writing.replacing(args.junit) if args.junit else contextlib.nullcontext() as junit:
         for lab in chosen:
-            grades += (submissions.grade_all(lab, [args.submission], args.seed, args.jobs)
-                       if args.submission else [grader.grade(lab, bench, key.Key(lab), args.seed)])
-            if not args.json:
-                terminal.show(reports.as_text(grades[-1]))
-                sys.stdout.flush()
+            for grade in (submissions.grade_all(lab, handed_in, args.seed, args.jobs) if handed_in
+                          else grade_here(args, lab)):
+                grades.append(grade)
+                if not args.json:
+                    terminal.show(reports.as_text(grade))
+                    sys.stdout.flush()
         if junit:
             junit.write(reports.as_junit(grades))
     score, points = reports.total(grades)

@@ -20,6 +20,8 @@ def add_arguments(parser: flags.Parser) -> None:
     parser.add_argument("lab", metavar="LAB", help="the lab's number")
     parser.add_argument("--seed", metavar="N", type=flags.whole_number(0), default=1,
                         help="seeds the lab's questions and tests (default: 1)")
+    parser.add_argument("--closed", action="store_true",
+                        help="also leave out the policies that would earn the marks of lab 6")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -27,6 +29,6 @@ def run(args: argparse.Namespace) -> int:
 
     labs.require_full_tree("making another")
     lab = labs.find(args.lab)
-    handout.write(lab, args.folder, args.seed)
+    handout.write(lab, args.folder, args.seed, args.closed)
     print(f"{lab.title}\nStart with {args.folder / lab.folder}/README.md")
     return 0

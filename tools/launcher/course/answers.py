@@ -43,7 +43,7 @@ class Sheet:
         return texts
 
     def number(self, name: str) -> int:
-        """Raises a ValueError that tells the student what to mend."""
+        """Raises a ValueError that tells the student what to fix."""
         numbers = set()
         for text in self.given(name):
             match = NUMBER.fullmatch(text)

@@ -1,7 +1,8 @@
 """The kinds of test, and the share of its points that each gives for what was observed.
 
     steps     a string's every fault, victim and page-out is as the simulator has it
-    program   a program succeeds, with any counts that the test names close to the full tree's
+    program   a program succeeds, with any counts that the test names close to the full tree's;
+              or, in an extension, far enough from those with the mechanism off
     contest   a policy goes far enough from clock's faults toward opt's
 """
 
@@ -13,8 +14,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from launcher.course import departure
-from launcher.course.labs import Item, Lab
-from launcher.course.observation import Observation
+from launcher.course.labs import Item
+from launcher.course.observation import HANGS, Observation
 
 Results = Mapping[str, Observation]
 
@@ -39,17 +40,12 @@ def under(policy: str, command: str) -> str:
     return re.sub(r"--policy \S+", f"--policy {policy}", command)
 
 
-def stand_in(lab: Lab, test: Item) -> list[str]:
-    """A contest's command under the bundled policy that plays the student's in the full tree."""
-    return [under(name, test.command) for name in lab.listed("stand-in") if "goal" in test.fields]
-
-
 def yardsticks(test: Item) -> list[str]:
     """The commands whose results in the full tree the test is held to."""
     if "goal" in test.fields:
         return [under(name, test.command) for name in ("clock", "opt")]
     if test.command.startswith("run "):
-        return [test.command] if "counts" in test.fields else []
+        return [test.switched_off()] if test.ranges() or test.fixed_ranges() else []
     return [simulated(test.command)]
 
 
@@ -65,14 +61,16 @@ def judge_steps(seen: Observation, right: Observation) -> Verdict:
 
 def judge_counts(test: Item, seen: Observation, right: Observation) -> Verdict:
     """Another compiler lays a program out differently, so each count has a range: `faults 80-125%`.
-    A program that succeeds with other counts earns a quarter."""
-    faults = []
+    A program that succeeds with other counts earns a quarter. In an extension it earns nothing,
+    since it would succeed with no mechanism at all."""
+    goals = [(name, least, most, "") for name, least, most in test.fixed_ranges()]
     for name, low, high in test.ranges():
-        expected, found = test.look_up(right.counts, name), seen.counts[name]
-        least, most = math.floor(expected * low / 100), math.ceil(expected * high / 100)
-        if not least <= found <= most:
-            faults.append(f"{name} should be from {least:,} to {most:,}, not {found:,}.")
-    return Verdict(1 / 4, "\n".join(faults)) if faults else Verdict(1)
+        expected = test.look_up(right.counts, name)
+        goals.append((name, math.floor(expected * low / 100), math.ceil(expected * high / 100),
+                      f" With {test.switch} off it is {expected:,}." if test.switch else ""))
+    faults = [f"{name} should be from {least:,} to {most:,}, not {seen.counts[name]:,}.{remark}"
+              for name, least, most, remark in goals if not least <= seen.counts[name] <= most]
+    return Verdict(0 if test.switch else 1 / 4, "\n".join(faults)) if faults else Verdict(1)
 
 
 def judge_contest(test: Item, seen: Observation, clock: Observation, opt: Observation) -> Verdict:
@@ -91,9 +89,10 @@ def judge(test: Item, seen: Observation, results: Results) -> Verdict:
         compiler_said = re.search(r"^\S+: (?:fatal )?error: .*|undefined reference to .*",
                                   seen.trouble, re.MULTILINE)
         return Verdict(0, seen.trouble,
-                       f"It does not build: {compiler_said[0]}" if compiler_said else "")
+                       f"It does not build: {compiler_said[0]}" if compiler_said else
+                       f"It hangs in the test `{test.name}`." * seen.trouble.startswith(HANGS))
     if "goal" in test.fields:
         return judge_contest(test, seen, *right)
-    if "counts" in test.fields:
+    if test.ranges() or test.fixed_ranges():
         return judge_counts(test, seen, *right)
     return judge_steps(seen, *right) if right else Verdict(1)

@@ -64,6 +64,8 @@ def cut(file: str, text: str, names: list[str], keep: Collection[str],
             raise UsageError(f"{file} has no function {name} to cut: fix the lab's lab.ini")
         removed.append(original[name]["body"])
         text = with_body(text, name, stub(name, original[name]["body"]))
+    if file.endswith(".h"):  # other files use its static functions
+        return Cut(with_panic_declared(text), "".join(removed))
     while helpers := [name for name in unused_statics(text)
                       if name in original and name not in keep]:
         helper = functions(text)[helpers[0]]

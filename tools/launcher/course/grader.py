@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import NamedTuple
 
 from launcher.course import answers, blame, checks, labs
@@ -15,6 +16,10 @@ from launcher.host import tree
 
 MOST_LINES = 40  # of a compiler's or a program's complaints
 LONGEST_LINE = 300
+
+# Each of these troubles names its own cause, and a test's hint would lead away from that.
+NEEDS_NO_HINT = re.compile(f"{labs.UNWRITTEN}|^the build failed|: a null pointer|stack overflow:|"
+                           "stack overflow. `|the TLB was not flushed|choose_victim must return")
 
 
 class Mark(NamedTuple):
@@ -30,6 +35,8 @@ class Grade(NamedTuple):
     marks: list[Mark]
     question_seed: int
     notes: list[str]
+    seed_is_given: bool = False  # by the answer sheet
+    work: str = ""  # of a submission: the code that the student has written
 
     @property
     def score(self) -> float:
@@ -40,10 +47,13 @@ class Grade(NamedTuple):
         return sum(mark.points for mark in self.marks)
 
 
-def mark(item: Item, verdict: Verdict) -> Mark:
-    lines = [line[:LONGEST_LINE] for line in verdict.message.splitlines()[:MOST_LINES]]
+def mark(item: Item, verdict: Verdict, printed: str = "") -> Mark:
+    lines = verdict.message.splitlines()[:MOST_LINES]
+    if verdict.share < 1 and printed:
+        lines += ["It printed:", *(f"  {line}" for line in printed.splitlines())]
+    lines = [line[:LONGEST_LINE] for line in lines]
     if verdict.share < 1 and not item.is_question:
-        if "hint" in item.fields and labs.UNWRITTEN not in verdict.message:
+        if "hint" in item.fields and not NEEDS_NO_HINT.search(verdict.message):
             lines.append(f"Hint: {item.fields['hint']}")
         command = checks.timed(item.command) if verdict.message.startswith(HANGS) else item.command
         lines.append(f"To see it: tools/faultline {command}")
@@ -63,20 +73,15 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
     results = key.for_tests(tests)
     model = lab.listed("stand-in") if is_model(lab, bench) else []
     commands = [checks.under(model[0], test.command) if model else test.command for test in tests]
-    found, marks = bench.run(commands), []
-    for test, seen in zip(tests, map(found.__getitem__, commands)):
-        verdict = checks.judge(test, seen, results)
-        if not model and any(results.get(command) == seen
-                             for command in checks.stand_in(lab, test)):
-            verdict = Verdict(0, f"This is {lab.listed('stand-in')[0]}, to the last fault and "
-                                 "frame. The lab asks for a policy of your own.")
-        marks.append(mark(test, verdict))
-    failed = {command: found[command].trouble for command, each in zip(commands, marks)
-              if each.score < each.points and labs.UNWRITTEN not in found[command].trouble}
+    seen = list(map(bench.run(commands).__getitem__, commands))
+    marks = [mark(test, checks.judge(test, its, results), its.printed)
+             for test, its in zip(tests, seen)]
+    failed = [(test, its.trouble) for test, its, each in zip(tests, seen, marks)
+              if each.score < each.points and labs.UNWRITTEN not in its.trouble]
     if failed:
-        blame.check_host(bench, list(failed.values()))
+        blame.check_host(bench, [trouble for _, trouble in failed])
     if bench.root != tree.workspace():
-        key.require_success(command for command, trouble in failed.items() if trouble)
+        key.require_success(test for test, trouble in failed if trouble)
     return marks
 
 
@@ -101,16 +106,17 @@ def seed_of(sheet: answers.Sheet, otherwise: int, notes: list[str]) -> int:
         return otherwise
 
 
-def grade(lab: Lab, bench: Bench, key: Key, seed: int) -> Grade:
-    """`seed` is for the tests. The questions are those of the seed on the student's sheet."""
+def grade(lab: Lab, bench: Bench, key: Key, seed: int, is_ours: bool = False) -> Grade:
+    """`seed` is for the tests. The questions are those of the seed on the student's sheet.
+    `is_ours` says that the bench has the project's own solution, which has no sheet."""
     path, notes = bench.root / lab.answers_file, list[str]()
     sheet = answers.Sheet(path.read_bytes() if path.exists() else b"")
     question_seed = seed_of(sheet, seed, notes)
     questions = lab.items("question", question_seed)
     marks = grade_tests(lab, bench, key, seed)
     digests = key.for_questions(questions)
-    if is_model(lab, bench) and not path.exists():
+    if (is_ours or is_model(lab, bench)) and not path.exists():
         sheet = measured_sheet(questions, bench)
     marks += [mark(each, answers.judge(each, sheet, digests[answers.identity(each)]))
               for each in questions]
-    return Grade(lab, marks, question_seed, notes)
+    return Grade(lab, marks, question_seed, notes, bool(sheet.given("seed")))

@@ -3,28 +3,15 @@
 from __future__ import annotations
 
 import functools
-import os
 import re
 import stat
 from collections.abc import Callable
 from pathlib import Path
 
 from launcher.course import answers, saved_text
+from launcher.course.exports import MOST_BYTES, Files
 from launcher.course.labs import Lab
 from launcher.host import project
-
-MOST_BYTES = 1 << 20
-NOT_SEARCHED = ("build", ".git", "__MACOSX")
-ARCHIVES = (".zip", ".tar", ".gz", ".tgz", ".7z", ".rar")
-
-
-def files_in(submission: Path) -> list[Path]:
-    """It never follows a link."""
-    found = []
-    for folder, inner, names in os.walk(submission):
-        inner[:] = [name for name in inner if name not in NOT_SEARCHED]
-        found += [Path(folder, name).relative_to(submission) for name in names]
-    return sorted(found)
 
 
 def ending(path: Path) -> str:
@@ -53,12 +40,12 @@ def text_of(path: Path) -> str:
     return saved_text.decode(path.read_bytes())
 
 
-def read_each(submission: Path, files: list[Path]) -> dict[Path, str]:
+def read_each(submission: Files, files: list[Path]) -> dict[Path, str]:
     """Those that can be read. If none can, it raises the reason."""
     texts, errors = {}, list[Exception]()
     for file in files:
         try:
-            texts[file] = text_of(submission / file)
+            texts[file] = text_of(submission[file])
         except (ValueError, OSError) as error:
             errors.append(error)
     if errors and not texts:
@@ -83,10 +70,9 @@ def choose(wanted: Path, texts: dict[Path, str],
     return chosen, "" if chosen in named else f"{chosen} was taken as {wanted}."
 
 
-def take_files(lab: Lab, submission: Path, copy: Path) -> list[str]:
+def take_files(lab: Lab, submission: Files, copy: Path) -> list[str]:
     """Into `copy`, an untouched handout. Returns notes on what was not taken, or was in doubt."""
-    files, notes = files_in(submission), []
-    packed = "".join(f"; {file} needs unpacking" for file in files if file.suffix in ARCHIVES)
+    files, notes = sorted(submission), []
 
     def has_work(name: str, text: str) -> bool:
         if name != lab.answers_file:
@@ -98,7 +84,7 @@ def take_files(lab: Lab, submission: Path, copy: Path) -> list[str]:
         try:
             texts = read_each(submission, candidates(Path(name), files))
             if not texts:
-                raise ValueError(f"it was not handed in{packed[:100]}")
+                raise ValueError("it was not handed in")
             chosen, note = choose(Path(name), texts, functools.partial(has_work, name))
             (copy / name).write_text(texts[chosen], "utf-8")
         except (ValueError, OSError) as error:

@@ -7,9 +7,10 @@ import json
 import os
 import re
 import shutil
+from collections.abc import Collection
 from pathlib import Path
 
-from launcher.course import answers, cutting, labs, manual, saved_text
+from launcher.course import answers, cutting, labs, manual, saved_text, unmarked
 from launcher.course.key import Key
 from launcher.course.labs import Lab
 from launcher.errors import UsageError
@@ -26,6 +27,20 @@ def read(name: str) -> str:
     return saved_text.decode((tree.SOURCE / name).read_bytes())
 
 
+def left_out(lab: Lab, closed: bool) -> dict[str, str]:
+    """The policies that a handout lacks, and why."""
+    contests = [other for other in labs.every() if other.listed("stand-in")] if closed else []
+    reasons = {name: f"it would earn the marks of lab {other.number}"
+               for other in contests for name in other.listed("leave-out")}
+    return {**reasons, **dict.fromkeys(lab.listed("leave-out"),
+                                       f"it would give lab {lab.number} away")}
+
+
+def solved_extensions() -> set[str]:
+    """Where an instructor's own solutions would be."""
+    return {name for lab in labs.every() if lab.listed("switch") for name in lab.files()}
+
+
 def stubbed(lab: Lab, file: str, names: list[str]) -> cutting.Cut:
     def stub(name: str, body: str) -> str:
         guards = [f"    if (!{test}())\n        return;\n" for test in lab.listed("guard")]
@@ -39,7 +54,7 @@ def stubbed(lab: Lab, file: str, names: list[str]) -> cutting.Cut:
     return cutting.cut(file, read(file), names, lab.listed("keep"), stub)
 
 
-def source_changes(lab: Lab) -> tuple[dict[str, str], str]:
+def source_changes(lab: Lab, absent: Collection[str]) -> tuple[dict[str, str], str]:
     """The text of each source file that is new or differs, and all the code that was cut."""
     cuts = {file: stubbed(lab, file, names) for file, names in lab.cuts().items()}
     for name in lab.listed("keep"):
@@ -52,13 +67,14 @@ def source_changes(lab: Lab) -> tuple[dict[str, str], str]:
     for name in lab.listed("default-policy"):
         texts["Makefile"] = read("Makefile").replace(f"POLICY ?= {policies.default_name()}",
                                                      f"POLICY ?= {name}")
-    twins = [policies.source_of(name) for name in lab.listed("leave-out")]
+    twins = [policies.source_of(name) for name in absent]
     return texts, "".join([*(cut.removed for cut in cuts.values()), *twins])
 
 
-def fitted_page(lab: Lab, page: str, secrets: set[str], gone: set[str]) -> str:
+def fitted_page(lab: Lab, page: str, secrets: set[str], gone: set[str],
+                lacking: Collection[str]) -> str:
     text = manual.without_dead_links(page, manual.without_quotations(read(page), secrets), gone)
-    absent = [name for name in lab.listed("leave-out")
+    absent = [name for name in lacking
               if page == "README.md" or re.search(rf"[` ,]{name}\b", text)]
     task = os.path.relpath(f"{lab.folder}/README.md", os.path.dirname(page) or ".")
     notice = (f"This copy is for [{lab.title}]({task}). A command that reaches a part which you "
@@ -79,19 +95,21 @@ def refuse_copies(lab: Lab, code: dict[str, str]) -> None:
                                  f"{lab.number} away: move it, or list it under leave-out")
 
 
-def write_source(lab: Lab, folder: Path) -> None:
+def write_source(lab: Lab, folder: Path, closed: bool = False) -> None:
     """All but the seeded files."""
-    texts, removed = source_changes(lab)
+    absent = left_out(lab, closed)
+    texts, removed = source_changes(lab, absent)
     everything = set(project.files())
-    twins = set(map(policies.file_of, lab.listed("leave-out")))
+    twins = {*map(policies.file_of, absent), *solved_extensions()}
     names = {name for name in everything - twins if not FOR_THE_FULL_TREE.fullmatch(name)}
-    names |= {f"{lab.folder}/README.md", f"{lab.folder}/lab.ini"}
+    names |= {name for name in everything if name.startswith(f"{lab.folder}/")
+              and name.endswith((".md", "/lab.ini"))}
     gone = everything - names - set(texts)
     gone |= {os.path.dirname(name) for name in gone} - {os.path.dirname(name) for name in names}
     code = {name: texts.get(name) or read(name) for name in names if name.endswith((".c", ".h"))}
     refuse_copies(lab, code)
     secrets = manual.telling_lines(removed, code.values())
-    texts.update({page: fitted_page(lab, page, secrets, gone)
+    texts.update({page: fitted_page(lab, page, secrets, gone, absent)
                   for page in names if page.endswith(".md")})
     tree.copy_files(names, folder)
     for name, text in texts.items():
@@ -99,18 +117,22 @@ def write_source(lab: Lab, folder: Path) -> None:
         (folder / name).write_text(text, "utf-8")
 
 
-def write(lab: Lab, folder: Path, seed: int) -> None:
+def write(lab: Lab, folder: Path, seed: int, closed: bool = False) -> None:
     """`folder` is left as it was unless all goes well."""
     existed = folder.exists()
     if existed and (not folder.is_dir() or any(folder.iterdir())):
         raise UsageError(f"{folder} is not an empty folder, and a handout overwrites nothing")
-    source_changes(lab)  # a fault in the lab's description shows before the slow part
+    absent = left_out(lab, closed)
+    source_changes(lab, absent)  # a fault in the lab's description shows before the slow part
     key = Key(lab).recorded(seed)
     try:
-        write_source(lab, folder)
+        write_source(lab, folder, closed)
         (folder / lab.folder / "key.json").write_text(key, "utf-8")
         (folder / lab.answers_file).write_text(answers.blank_sheet(lab, seed), "utf-8")
-        mark = {"version": labs.FORMAT_VERSION, "lab": lab.number, "seed": seed}
+        mark = {"version": labs.FORMAT_VERSION, "lab": lab.number, "seed": seed,
+                "absent": {name: {"why": why, "aliases": policies.aliases_of(name)}
+                           for name, why in absent.items()},
+                "digests": unmarked.digests(folder)}
         (folder / labs.HANDOUT_MARK).write_text(json.dumps(mark) + "\n")
     except BaseException:
         for made in folder.iterdir() if existed else [folder]:

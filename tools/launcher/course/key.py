@@ -37,8 +37,10 @@ def check_command(lab: Lab, item: Item) -> None:
                 raise UsageError(f"write the policy's own name, {proper}")
     except (UsageError, ValueError) as error:
         raise item.mistake(f"has a bad command: {error}") from None
-    if "counts" in item.fields and (name != "run" or "goal" in item.fields):
+    if {"counts", "fixed"} & set(item.fields) and (name != "run" or "goal" in item.fields):
         raise item.mistake("has counts, which are for a run command with no goal")
+    if item.switch and item.is_question and item.switched_off() != item.command:
+        raise item.mistake(f"sets {item.switch}, so its answer would need a solution")
     if "goal" in item.fields and "--policy " not in item.command:
         raise item.mistake("has a goal, so its command needs a --policy")
 
@@ -75,11 +77,11 @@ class Key:
                                      f"{command}`: {seen.trouble}")
         return {**self.stored, **found}
 
-    def require_success(self, commands: Iterable[str]) -> None:
+    def require_success(self, tests: Iterable[Item]) -> None:
         """Where a submission failed, the full tree must not fail too. Its stand-in plays a policy
         that it lacks."""
-        for command in commands:
-            if probe.parse(command)[1].policy in policies.names():
+        for command in map(Item.switched_off, tests):
+            if policy_name(probe.parse(command)[1]) in policies.names():
                 self.results([command])
             else:
                 self.results([checks.under(name, command) for name in self.lab.listed("stand-in")])
@@ -87,13 +89,10 @@ class Key:
     def for_tests(self, tests: list[Item]) -> dict[str, Observation]:
         for test in tests:
             check_command(self.lab, test)
-        stand_ins = [command for test in tests for command in checks.stand_in(self.lab, test)
-                     if self.can_run(command)]
-        found = self.results([*(command for test in tests for command in checks.yardsticks(test)),
-                              *stand_ins])
+        found = self.results(command for test in tests for command in checks.yardsticks(test))
         for test in tests:
-            for name, _, _ in test.ranges():
-                test.look_up(found[test.command].counts, name)  # a wrong name shows now
+            for name, _, _ in *test.ranges(), *test.fixed_ranges():
+                test.look_up(found[test.switched_off()].counts, name)  # a wrong name shows now
         return found
 
     def for_questions(self, questions: list[Item]) -> dict[str, list[str]]:
@@ -110,9 +109,9 @@ class Key:
     def recorded(self, seed: int) -> str:
         """The text of a key.json, with a line for each result."""
         tests = self.lab.items("test", seed)
-        results = self.for_tests(tests)
-        commands = [command for test in tests
-                    for command in (*checks.yardsticks(test), *checks.stand_in(self.lab, test))]
+        results = {command: seen[:-1]  # all but what was printed
+                   for command, seen in self.for_tests(tests).items()}
+        commands = [command for test in tests for command in checks.yardsticks(test)]
         questions = self.lab.items("question", seed)
         digests = self.for_questions(questions)
         return (f'{{"version": {labs.FORMAT_VERSION},\n'

@@ -12,13 +12,15 @@ from launcher.host import tree
 from launcher.output import terminal
 
 RANGE = r"([\w-]+) (\d+)%? ?[-–] ?(\d+) ?%"
+FIXED_RANGE = r"([\w-]+) (\d+) ?[-–] ?(\d+)"
 
 # For each kind of section: the keys that it must have, and those that it may. None is for any.
 ITEM_KEYS = ("points", "command")
 SECTIONS: dict[str, tuple[tuple[str, ...], tuple[str, ...] | None]] = {
-    "lab": (("title",), ("files", "leave-out", "default-policy", "keep", "guard", "stand-in")),
+    "lab": (("title",), ("files", "leave-out", "default-policy", "keep", "guard", "stand-in",
+                         "switch", "solution")),
     "cut": ((), None), "start": ((), None), "draws": ((), None),
-    "test": (ITEM_KEYS, ("hint", "counts", "goal")),
+    "test": (ITEM_KEYS, ("hint", "counts", "fixed", "goal")),
     "question": ((*ITEM_KEYS, "ask", "answer"), ("within",)),
 }
 NAMED = ("test", "question")
@@ -28,6 +30,7 @@ FORMS = {
     "points": (r"\d+", "a whole number"),
     "command": (r"((\S*/)?faultline )?(sim|refs|run) .*", "a sim, refs or run command"),
     "counts": (rf"{RANGE}([,;]? {RANGE})*", "ranges, such as faults 80-120%, page_ins 0-200%"),
+    "fixed": (rf"{FIXED_RANGE}([,;]? {FIXED_RANGE})*", "ranges of numbers, such as faults 0-200"),
     "goal": (r"[1-9]\d*%?", "a percentage, such as 75%"),
     "answer": (r"[\w-]+|(victim|frame|page|dirty) [1-9]\d*",
                "a count, or one of victim, frame, page and dirty with a number from 1"),

@@ -13,7 +13,7 @@ from launcher.course import draws, lab_file, moved
 from launcher.errors import UsageError, did_you_mean
 from launcher.host import tree
 
-HANDOUT_MARK = "labs/handout.json"
+HANDOUT_MARK = tree.HANDOUT_MARK
 WORKLOAD_FOLDER = "build/workloads"
 UNWRITTEN = "is not written yet"  # ends the panic of a function that has been cut
 FORMAT_VERSION = 1  # of the mark, and of keys
@@ -27,6 +27,7 @@ class Item(NamedTuple):
     command: str  # the words after `faultline`
     fields: Mapping[str, str]
     place: str  # its file and section
+    switch: str = ""  # in an extension: the key of --set that turns the student's mechanism on
 
     @property
     def is_question(self) -> bool:
@@ -42,6 +43,15 @@ class Item(NamedTuple):
         """For `counts = faults 80-120%`, those three."""
         return [(name, int(low), int(high))
                 for name, low, high in re.findall(lab_file.RANGE, self.fields.get("counts", ""))]
+
+    def fixed_ranges(self) -> list[tuple[str, int, int]]:
+        """For `fixed = faults 0-200`, those three."""
+        found = re.findall(lab_file.FIXED_RANGE, self.fields.get("fixed", ""))
+        return [(name, int(low), int(high)) for name, low, high in found]
+
+    def switched_off(self) -> str:
+        """Its command as the full tree can run it, with no solution."""
+        return re.sub(rf" --set[ =]{re.escape(self.switch)}=\S+", "", self.command)
 
     def mistake(self, problem: str) -> UsageError:
         return UsageError(f"{self.place} {problem}")
@@ -111,11 +121,11 @@ class Lab(NamedTuple):
                     fields = {key: " ".join(text.format_map(values).split())
                               for key, text in section.items()}
                 except (AttributeError, LookupError, ValueError) as error:
-                    raise UsageError(f"{place} has braces around something that is no draw "
+                    raise UsageError(f"{place} has braces around something that is not in [draws] "
                                      f"({error}). Write {{{{ and }}}} for plain ones") from None
                 command = re.sub(r"^(\S*/)?faultline ", "", fields["command"])
                 found.append(Item(heading.removeprefix(f"{kind} "), int(fields["points"]), command,
-                                  fields, place))
+                                  fields, place, "".join(self.listed("switch"))))
         return found
 
 

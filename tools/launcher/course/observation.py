@@ -28,6 +28,7 @@ class Observation(NamedTuple):
     steps: Sequence[Step] = ()  # of a short string
     final: Sequence[str] = ()  # the frames as a string ends
     needs_references: bool = False
+    printed: str = ""  # by printf and notify: the start and the end of it
 
 
 def from_json(fields: list[Any]) -> Observation:

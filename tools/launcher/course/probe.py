@@ -12,14 +12,16 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
 
 from launcher import cli
 from launcher.course import draws, labs
+from launcher.course.eavesdropper import Eavesdropper
 from launcher.course.observation import HANGS, TICK, Observation, Step
-from launcher.errors import Failure, ToolError
+from launcher.errors import Failure, TimedOut, ToolError
 from launcher.guest import kernel, programs
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
@@ -29,6 +31,7 @@ from launcher.output import table, terminal, writing
 from launcher.runs import engines, question, result
 
 COMPILER_SECONDS = 60
+LOCATING_SECONDS = 3
 STALLED_SECONDS = 60  # of real time, for a guest that hangs without using the processor
 
 
@@ -99,6 +102,8 @@ def observe_program(args: argparse.Namespace, with_events: bool) -> Observation:
     if done.exit_status:
         return Observation("\n".join([f"the program ended with status {done.exit_status}",
                                       *done.complaints]))
+    for note in done.notes:
+        terminal.tell(note)
     return Observation("", {**done.counts, **event_counts(events.decode())})
 
 
@@ -122,11 +127,39 @@ def observe(command: str, seconds: int) -> Observation:
         return Observation(str(failure))
 
 
+def place_of_hang(command: str, seconds: int) -> str:
+    """The limit ends a run without a word. So it runs again, on the kernel, which can say where it
+    is when it is interrupted. This is in real time, but it changes no score."""
+    name, args = parse(re.sub("^sim ", "refs ", command))
+    args.timeout = min(seconds / 2, LOCATING_SECONDS)
+    try:
+        if name == "run":
+            programs.run(guest_flags.config_from(args), guest_flags.job_from(args, args.program))
+        else:
+            config, given, _ = question.from_arguments(args)
+            engines.replay(config, given, timeout=args.timeout)
+    except TimedOut as stopped:
+        place = re.sub(r"[;,] (the kernel was in|called by) ", r"\n  \1 ", str(stopped))
+        return f"\nWhere: {place.partition(': ')[2]}"
+    except Failure:
+        pass
+    return ""
+
+
+def observe_and_explain(command: str, seconds: int) -> Observation:
+    with Eavesdropper() as heard:
+        seen = observe(command, seconds)
+    if seen.trouble.startswith(HANGS):
+        with Eavesdropper():
+            seen = seen._replace(trouble=seen.trouble + place_of_hang(command, seconds))
+    return seen._replace(printed=heard.excerpt())
+
+
 if __name__ == "__main__":
     os.chdir(tree.workspace())
     build.up_to_date.update(sys.argv[2].split())
     try:
-        print(json.dumps(observe(sys.argv[3], int(sys.argv[1]))))
+        print(json.dumps(observe_and_explain(sys.argv[3], int(sys.argv[1]))))
     except OSError as error:
         terminal.tell(str(cli.as_failure(error)))
         sys.exit(ToolError.status)

@@ -39,7 +39,7 @@ def text_lines(grade: Grade) -> Iterator[str]:
         elif mark.output:
             yield textwrap.indent(printable(mark.output), " " * 8)
     if sum("\nHint: " in mark.output for mark in grade.marks) > 1:
-        yield "  Mend the first failure first: until then, the later hints may not apply."
+        yield "  Fix the first failure first: until then, the later hints may not apply."
     yield f"  {grade.score:g} of {grade.points} points\n"
 
 
@@ -82,7 +82,7 @@ def as_junit(grades: list[Grade]) -> bytes:
     return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True)) + b"\n"
 
 
-def class_row(student: str, grades: list[Grade]) -> dict[str, object]:
+def class_row(student: str, grades: list[Grade], likenesses: list[str]) -> dict[str, object]:
     score, points = total(grades)
     row: dict[str, object] = {"student": student, "score": score, "max_score": points}
     for grade in grades:
@@ -91,11 +91,11 @@ def class_row(student: str, grades: list[Grade]) -> dict[str, object]:
         row.update({f"{lab}, {mark.name}": mark.score for mark in grade.marks})
     notes = [note for grade in grades
              for note in (*grade.notes, *(mark.remark for mark in grade.marks)) if note]
-    return {**row, "notes": " ".join(dict.fromkeys(notes))}
+    return {**row, "notes": " ".join(dict.fromkeys(notes)), "similar": " ".join(likenesses)}
 
 
-def as_csv(students: dict[str, list[Grade]]) -> bytes:
+def as_csv(students: dict[str, list[Grade]], likenesses: dict[str, list[str]]) -> bytes:
     """With a byte-order mark, without which Excel garbles names that are not ASCII."""
-    rows = [class_row(*student) for student in students.items()]
+    rows = [class_row(name, grades, likenesses[name]) for name, grades in students.items()]
     chart = model.Chart("", "", [model.Column(key, key) for key in rows[0]], rows, plots=[])
     return tables.as_csv(chart).encode("utf-8-sig")

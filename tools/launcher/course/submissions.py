@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 
-from launcher.course import bench, grader, handed_in, handout
+from launcher.course import bench, exports, grader, handed_in, handout, likeness
 from launcher.course.bench import Bench
+from launcher.course.exports import Submission
 from launcher.course.grader import Grade
 from launcher.course.key import Key
 from launcher.course.labs import Lab
-from launcher.errors import UsageError
-from launcher.host import scratch
+from launcher.host import scratch, tree
 
 
-def grade_all(lab: Lab, submissions: list[Path], seed: int, jobs: int) -> list[Grade]:
+def grade_all(lab: Lab, submissions: list[Submission], seed: int, jobs: int, is_ours: bool = False,
+              on_graded: Callable[[Submission, Grade], None] = lambda *_: None) -> list[Grade]:
     key = Key(lab)
     with scratch.build_folder() as shared:
         blank = shared / "blank"
@@ -24,21 +26,23 @@ def grade_all(lab: Lab, submissions: list[Path], seed: int, jobs: int) -> list[G
         if len(submissions) > 1:  # so that what they all share is compiled once
             Bench(blank, jobs).build(test.command for test in lab.items("test", seed))
 
-        def grade_one(submission: Path) -> Grade:
+        def grade_one(submission: Submission) -> Grade:
             with scratch.build_folder() as folder:
                 copy = Path(shutil.copytree(blank, folder / "tree"))
-                notes = handed_in.take_files(lab, submission, copy)
-                grade = grader.grade(lab, Bench(copy, max(jobs // len(submissions), 1)), key, seed)
-                return grade._replace(notes=[*notes, *grade.notes])
+                _, files, notes = exports.opened(submission, folder)
+                notes += handed_in.take_files(lab, files, copy)
+                work = likeness.work_in(lab, blank, copy)
+                grade = grader.grade(lab, Bench(copy, max(jobs // len(submissions), 1)), key, seed,
+                                     is_ours)
+            grade = grade._replace(notes=[] if is_ours else [*notes, *grade.notes], work=work)
+            on_graded(submission, grade)
+            return grade
 
         return bench.in_parallel(grade_one, submissions, jobs)
 
 
-def students_in(folder: Path) -> tuple[list[Path], list[Path]]:
-    """Its folders, and what else it holds."""
-    entries = sorted(entry for entry in folder.iterdir()
-                     if not entry.name.startswith(".") and entry.name != "__MACOSX")
-    students = [entry for entry in entries if entry.is_dir() and not entry.is_symlink()]
-    if not students:
-        raise UsageError(f"{folder} has no folder in it: --class needs one for each student")
-    return students, [entry for entry in entries if entry not in students]
+def our_solution(lab: Lab) -> Submission | None:
+    """Of an extension. Only a checkout has it."""
+    files = {Path(name): tree.SOURCE / solution
+             for name, solution in zip(lab.files(), lab.listed("solution"))}
+    return Submission("", files, []) if files and all(map(Path.is_file, files.values())) else None

@@ -14,7 +14,7 @@ from launcher import cli
 from launcher.charts.model import Column, plain
 from launcher.errors import ToolError
 from launcher.guest import programs
-from launcher.options import guest_flags
+from launcher.options import guest_flags, policies
 from launcher.runs import engines, outcome, question, result
 
 Answer = Mapping[str, Any]  # a command's JSON object
@@ -79,6 +79,23 @@ def answer_to(command: str) -> Answer:
         said = "; ".join(done.complaints)
         raise ToolError(f"`faultline {command}` ended with status {done.exit_status}: {said}")
     return outcome.as_json(done)
+
+
+def fitted(demo: Demo) -> tuple[Demo, list[str]]:
+    """Without the series whose policy this handout lacks, and why each is gone."""
+    missing = {}
+    for series in demo.series:
+        for value in demo.values:
+            name, *words = shlex.split(demo.command(value, series))
+            try:
+                policies.resolve(question.policy_name(cli.parse(name, words)))
+            except policies.Absent as absent:
+                missing[series] = str(absent)
+    if not missing:
+        return demo, []
+    partial = demo._replace(series=[each for each in demo.series if each not in missing],
+                            judge=lambda _: Finding(False, "A part of it is left out."))
+    return partial, list(dict.fromkeys(missing.values()))
 
 
 def carry_out(demo: Demo) -> Runs:

@@ -72,7 +72,7 @@ def judge_dirty(runs: Runs) -> Finding:
 DIRTY = Demo(
     name="dirty",
     question="Does it pay to prefer a clean victim?",
-    method="2,000 touches of 96 pages drawn evenly; one touch in four writes.",
+    method="2,000 touches of 96 pages chosen at random; one touch in four writes.",
     variable=FRAMES, values=(32, 48, 64, 80), series=("clock", "enhanced-clock"),
     command=lambda frames, policy: f"run --policy {policy} --frames {frames} random 96 2000",
     measures=[PAGE_OUTS._replace(heading="writes"), FAULTS],

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from launcher.errors import ToolError
 from launcher.guest import images, machine, swap_disk
-from launcher.guest.link import Stream
+from launcher.guest.link import Sink, Stream
 from launcher.host import build, limits
+from launcher.output import terminal
 
 REPLAYER = "build/user/replay"
 REPLAYER_FRAMES = 512  # more than it ever needs, so the string's pages are the only ones evicted
@@ -23,19 +26,42 @@ def targets(policy: str) -> list[str]:
     return [target(policy), REPLAYER]
 
 
-def replay(policy: str, settings: list[str], frames: int, prepared: list[Path], pages: int,
-           timeout: float | None) -> list[str]:
+def show_note(text: bytes) -> None:
+    for line in text.decode(errors="replace").splitlines():
+        terminal.tell(line)
+
+
+def with_own_names(complaint: str, names: Mapping[str, str]) -> str:
+    """The replayer numbers the pages from 0, and counts the writes to each as its version."""
+    found = re.search(r"wrong contents at \w+, in page (\d+): expected version (\d+), "
+                      r"found version (\d+) of page (\d+)", complaint)
+    if not found:
+        return complaint
+
+    def contents(page: str, version: str) -> str:
+        if version == "0":
+            return "zeros" if page in ("0", found[1]) else "other bytes"
+        return f"what write {version} put in page {names[page]}" if page in names else "other bytes"
+
+    return (f"wrong contents in page {names[found[1]]}: it should hold "
+            f"{contents(found[1], found[2])}, but it holds {contents(found[4], found[3])}")
+
+
+def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],
+           names: Mapping[str, str], timeout: float | None) -> list[str]:
     """The lines of mm/observe/string_steps.h. `settings` are name=value words, without `frames`.
-    `prepared` has the file named string, and those named future and start if they are needed."""
+    `prepared` has the file named string, and those named future and start if they are needed.
+    `names` has the user's own name for each page."""
+    pages = len(names)
     kernel, replayer = build.make(*targets(policy))
     files = {**images.in_bin([replayer]), **{f"sys/{file.name}": file for file in prepared}}
     swap = swap_disk.SwapDisk(swap_disk.at_most((2 * pages + SPARE_SLOTS) * images.PAGE))
     boot = machine.Boot(kernel, min(frames, pages) + REPLAYER_FRAMES, settings,
                         ["/bin/replay", "--file", "/sys/string", str(frames)], files, swap)
     said = bytearray()
-    lines = machine.run(boot, machine.Host({Stream.STDERR: said.extend, Stream.NOTES: said.extend}),
-                        timeout)
+    sinks: dict[Stream, Sink] = {Stream.STDERR: said.extend, Stream.NOTES: show_note}
+    lines = machine.run(boot, machine.Host(sinks), timeout)
     if lines[-1] != "exit\t0":
-        raise ToolError(limits.blamed("the replay failed: "
-                                      + said.decode(errors="replace").strip()))
+        cause = with_own_names(said.decode(errors="replace").strip(), names)
+        raise ToolError(limits.blamed(f"the replay failed: {cause or 'its program was ended'}"))
     return lines

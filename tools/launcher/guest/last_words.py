@@ -8,19 +8,27 @@ import shutil
 import subprocess
 from pathlib import Path
 
+CALLERS_IN_BRIEF = 5
 
-def with_function_names(report: str, kernel: Path) -> str:
-    addresses = re.findall(r"^  (0x[c-f]\w+)$", report, re.MULTILINE)
+
+def functions_at(addresses: list[str], kernel: Path) -> dict[str, list[str]]:
+    """A function that was inlined shares its address with its callers, so each address has a list."""
     tool = next(filter(None, (shutil.which(f"{prefix}addr2line")
                               for prefix in ("i686-elf-", "i686-linux-gnu-", ""))), None)
-    if tool and addresses:
-        found = subprocess.run([tool, "-fipse", kernel, *addresses], errors="replace",
-                               capture_output=True, env={**os.environ, "LC_ALL": "C"}).stdout
-        # A function that was inlined shares its address with its callers. Each gets a line.
-        for address, names in zip(addresses, found.replace("\n (inlined by) ", "\t").splitlines()):
-            lines = (f"  {address} {name.split(' (')[0]}\n" for name in names.split("\t"))
-            report = report.replace(f"  {address}\n", "".join(lines))
-    return report.rstrip()
+    if not (tool and addresses):
+        return {}
+    found = subprocess.run([tool, "-fipse", kernel, *addresses], errors="replace",
+                           capture_output=True, env={**os.environ, "LC_ALL": "C"}).stdout
+    return {address: [name.split(" (")[0] for name in names.split("\t")]
+            for address, names in zip(addresses, found.replace("\n (inlined by) ", "\t").splitlines())}
+
+
+def with_function_names(report: str, kernel: Path) -> str:
+    addresses = re.findall(r"(?:^ |the function at) (0x[c-f]\w+)", report, re.MULTILINE)
+    for address, names in functions_at(addresses, kernel).items():
+        report = report.replace(f"  {address}\n", "".join(f"  {address} {name}\n" for name in names))
+        report = report.replace(f"the function at {address}", names[0])
+    return re.sub(r"(?m)^(  0x.*\n)\1{2,}", r"\1  ... and the same again\n", report).rstrip()
 
 
 def find(console: bytearray, headline: str, kernel: Path) -> str:
@@ -32,5 +40,6 @@ def find(console: bytearray, headline: str, kernel: Path) -> str:
 
 def in_brief(report: str) -> str:
     """Its first line, and the innermost of the kernel's functions if it has a backtrace."""
-    function = re.search(r"^  0x\w+ (.+)", report, re.MULTILINE)
-    return report.splitlines()[0] + (f"; the kernel was in {function[1]}" if function else "")
+    functions = re.findall(r"^  0x\w+ (.+)", report, re.MULTILINE)[:CALLERS_IN_BRIEF]
+    return report.splitlines()[0] + ("; the kernel was in " + ", called by ".join(functions)
+                                     if functions else "")

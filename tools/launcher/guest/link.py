@@ -26,6 +26,7 @@ class Stream(enum.IntEnum):
     TRACE = 5
     EVENTS = 6
     FILES = 7
+    PRINTF = 8
 
 
 Sink = Callable[[bytes], object]

@@ -16,6 +16,7 @@ from launcher.guest import images, last_words, link, qemu
 from launcher.guest.link import Sink, Stream
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import limits, tree
+from launcher.output import writing
 from launcher.runs import call_names
 
 MIB = 1 << 20
@@ -126,7 +127,8 @@ class Session:
         machine.arguments += ["-drive",
                               f"{qemu.DRIVE},index=2,file={machine.path_of(self.letters)}"]
         self.transcript, self.results = bytearray(), bytearray()
-        self.sinks: dict[Stream, Sink] = {**host.sinks, Stream.RESULTS: self.results.extend}
+        self.sinks: dict[Stream, Sink] = {Stream.PRINTF: writing.writer(2), **host.sinks,
+                                          Stream.RESULTS: self.results.extend}
         self.typing = host.show_console is not None
 
     def result_lines(self) -> list[str]:

@@ -97,7 +97,7 @@ def record_future(config: Config, job: Job, read_input: Reader, folder: Path) ->
     trace, future = folder / "trace", folder / "future"
     with trace.open("wb") as file:
         run(recorder(config.frames, config.words), job._replace(saved=()),
-            Host({Stream.TRACE: file.write}, read_input))
+            Host({Stream.TRACE: file.write, Stream.PRINTF: len}, read_input))
     [tool] = build.make(engines.PREPARE)
     native.run(tool, ["--program-future", str(future), "--file", str(trace)])
     return future

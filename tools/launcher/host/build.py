@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from launcher.errors import ToolError
-from launcher.host import limits, packages, tree
+from launcher.host import complaints, limits, packages, tree
 
 # An outer make, such as `make run POLICY=lru`, must not steer ours.
 OUTER_MAKE = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEFILES", "MAKEOVERRIDES",
@@ -48,7 +48,8 @@ def rebuild(targets: list[str]) -> None:
         packages.require_compilers(guest=any(not target.startswith(("build/sim/", "build/host/"))
                                              for target in targets))
         said = [line for line in done.stdout.splitlines() if not line.startswith("make: Target")]
-        raise ToolError(limits.blamed("\n".join(["the build failed:", *said])))
+        raise ToolError(limits.blamed("\n".join(["the build failed:",
+                                                 complaints.in_plain_words("\n".join(said))])))
     sys.stderr.write(done.stdout)  # warnings
 
 

@@ -149,8 +149,8 @@ def require(name: str) -> str:
         return place
     system = this_system()
     line = system and install_line([need], system)
-    cure = f"Install it with: {line}" if line else "`faultline doctor` says what to install"
-    raise ToolError(f"{name}{REMARKS.get(need.kind, '')} is missing. {cure}")
+    fix = f"Install it with: {line}" if line else "`faultline doctor` says what to install"
+    raise ToolError(f"{name}{REMARKS.get(need.kind, '')} is missing. {fix}")
 
 
 def find_program(name: str) -> str:

@@ -22,6 +22,7 @@ from launcher.host import scratch
 
 SOURCE = Path(__file__).resolve().parents[3]
 INSTALLED_MARK = ".installed"  # `make install` leaves this file
+HANDOUT_MARK = "labs/handout.json"  # and `faultline handout` this one
 NOT_SOURCE = re.compile(r"build|compile_commands\.json|\.git|\.installed|\.?venv"
                         r"|(.*/)?(__pycache__|\.hypothesis|\.(\w+_)?cache)")
 

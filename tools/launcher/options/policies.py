@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 import re
@@ -73,6 +74,18 @@ def bare(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
 
 
+class Absent(UsageError):
+    """The policy exists, but this handout has left it out."""
+
+
+def refuse_if_left_out(typed: str) -> None:
+    with contextlib.suppress(OSError, ValueError, KeyError, TypeError):  # `grade` reports damage
+        mark = json.loads((tree.SOURCE / tree.HANDOUT_MARK).read_bytes())
+        for name, facts in mark["absent"].items():
+            if bare(typed) in map(bare, [name, *facts["aliases"]]):
+                raise Absent(f"this handout leaves out the policy {name}, because {facts['why']}")
+
+
 def resolve(typed: str) -> str:
     """The name of the file in mm/policy/ that the user means."""
     if typed in names():
@@ -82,6 +95,7 @@ def resolve(typed: str) -> str:
     known.update({bare(name): name for name in names()})
     if bare(typed) in known:
         return known[bare(typed)]
+    refuse_if_left_out(typed)
     if (tree.SOURCE / file_of(typed)).is_file() and tree.is_stray(f"{typed}.c"):
         raise UsageError(f"{file_of(typed)} is named like a stray copy, so the build passes over "
                          "it. Give it a name of letters, digits and hyphens")

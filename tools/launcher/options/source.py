@@ -31,9 +31,9 @@ class Source(NamedTuple):
         """The same input, for reading more than once. Use it in place of this one."""
         return self._replace(held=b"".join(self.chunks()), rest=None)
 
-    def read_with(self, program: Path, *words: str) -> list[str]:
+    def read_with(self, program: Path, *words: str, prints: bool = False) -> list[str]:
         """The lines that a simulator, prepare or lru-curve prints for this input."""
-        return native.run(program, [*words, *self.flags], self.chunks(), progress=self.large)
+        return native.run(program, [*words, *self.flags], self.chunks(), self.large, prints)
 
 
 def from_text(text: str, *how: str) -> Source:

@@ -69,7 +69,7 @@ def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Resul
     if steps is Steps.ALL:
         source = source.repeatable()
     # Only a first pass can tell how long the input is.
-    lines = source.read_with(simulator, *words)
+    lines = source.read_with(simulator, *words, prints=True)
     reading = result.parse_reading(lines)
     check_counts(config, reading)
     with_steps = not source.rest and steps.wanted(config, reading)
@@ -114,7 +114,7 @@ def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, 
         packages.find_qemu()
         lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],
                               config.frames, [file for file in files.values() if file.exists()],
-                              reading.all_pages, timeout)
+                              reading.names, timeout)
     return result.parse("kernel", config, reading, lines, with_steps), lines
 
 

@@ -1,0 +1,99 @@
+"""Finds work that is much like another student's or the tree's, and seeds that are shared.
+
+It only reports: no score depends on it. The comparing is done by sim_c, of Dick Grune's similarity
+tester, which takes no account of names, comments or layout.
+"""
+
+from __future__ import annotations
+
+import difflib
+import re
+import subprocess
+from collections.abc import Mapping
+from pathlib import Path
+
+from launcher.course import cutting, handout
+from launcher.course.grader import Grade
+from launcher.course.labs import Lab
+from launcher.errors import ToolError
+from launcher.host import packages, scratch, tree
+from launcher.options import policies
+
+LEAST_PERCENT = 70
+SHORTEST_RUN = 12  # tokens in a row that must be alike to count
+FEWEST_WORDS = 25  # shorter work is alike whoever writes it
+MOST_NAMED = 3
+FINDING = re.compile(r"^(\d+) consists for (\d+) % of (\d+) material", re.MULTILINE)
+
+
+def added_lines(given: str, written: str) -> str:
+    """Whitespace makes no difference, so a file that has been laid out again adds nothing."""
+    lines = written.splitlines()
+    old, new = (["".join(line.split()) for line in each] for each in (given.splitlines(), lines))
+    changes = difflib.SequenceMatcher(None, old, new).get_opcodes()
+    return "".join(f"{line}\n" for kind, _, _, start, end in changes if kind != "equal"
+                   for line in lines[start:end])
+
+
+def work_in(lab: Lab, blank: Path, copy: Path) -> str:
+    """Without the code that the handout gave to everyone."""
+
+    def code(root: Path, name: str) -> str:
+        return re.sub(r"(?m)^\s*#.*", "", cutting.code_of((root / name).read_text("utf-8")))
+
+    return "".join(added_lines(code(blank, name), code(copy, name)) for name in lab.files())
+
+
+def our_code(lab: Lab) -> dict[str, str]:
+    """The files that a solution could be copied from, by their names."""
+    names = [*lab.cuts(), *lab.listed("solution")]
+    if any(name.startswith("mm/policy/") for name in lab.files()):
+        names += map(policies.file_of, policies.names())
+    texts = {name: cutting.code_of(handout.read(name)) for name in names
+             if (tree.SOURCE / name).is_file()}
+    solution = "".join(texts.pop(name) for name in lab.cuts())
+    return {"the tree's solution": solution} if lab.cuts() else {
+        f"the tree's {name}": text for name, text in texts.items()}
+
+
+def shares(works: list[str], ours: list[str]) -> list[tuple[int, int, int]]:
+    """Which of the works has what percentage of which other, or of which of ours after them."""
+    with scratch.folder() as folder:
+        for number, text in enumerate([*works, *ours]):
+            (folder / str(number)).write_text(text, "ascii", "replace")
+        done = subprocess.run([packages.require("sim_c"), "-a", "-e", "-p", "-s", "-T",
+                               f"-t{LEAST_PERCENT}", f"-r{SHORTEST_RUN}",
+                               *map(str, range(len(works) + len(ours)))],
+                              cwd=folder, capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        raise ToolError(f"sim_c failed: {done.stderr.strip()}")
+    return [(int(work), int(percent), int(other))
+            for work, percent, other in FINDING.findall(done.stdout) if int(work) < len(works)]
+
+
+def some(names: list[str]) -> str:
+    more = len(names) - MOST_NAMED
+    return ", ".join(names[:MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+
+
+def of_code(lab: Lab, grades: Mapping[str, Grade]) -> dict[str, str]:
+    """A sentence for each student whose code is like some other. Raises a ToolError."""
+    works = {name: grade.work for name, grade in grades.items()
+             if len(re.findall(r"\w+", grade.work)) >= FEWEST_WORDS}
+    ours = our_code(lab)
+    names, found = [*works, *ours], dict[str, list[str]]()
+    findings = shares(list(works.values()), list(ours.values())) if works else []
+    for work, percent, other in sorted(findings, key=lambda each: (each[2] < len(works), -each[1])):
+        found.setdefault(names[work], []).append(f"{names[other]} ({percent}%)")
+    return {name: f"In lab {lab.number}, the code is like that of {some(others)}."
+            for name, others in found.items()}
+
+
+def of_seeds(lab: Lab, grades: Mapping[str, Grade]) -> dict[str, str]:
+    users: dict[int, list[str]] = {}
+    for name, grade in grades.items():
+        if grade.seed_is_given:
+            users.setdefault(grade.question_seed, []).append(name)
+    return {name: f"In lab {lab.number}, seed {seed} is shared with "
+                  f"{some([other for other in names if other != name])}."
+            for seed, names in users.items() if names[1:] for name in names}
