@@ -12,7 +12,7 @@
 /* Without the faultline command, the cause must not scroll off the screen. */
 #define MOST_CALLERS (link_present() ? 24 : 15)
 
-static char cause[250];
+static char cause[320];
 
 static void print_registers(const struct trap_frame *frame)
 {

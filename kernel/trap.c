@@ -97,6 +97,7 @@ static void on_page_fault(struct trap_frame *frame)
         on_kernel_bug(frame, READ_CR(2));
 
     struct fault fault = decode_fault(frame);
+    OBSERVE(EVENT_FAULT_DECODED, .number = frame->error, .fault = &fault);
     fault.space = current->space;
     fault.registers = (struct registers){frame->eip, from_user(frame) ? frame->esp : 0,
                                          frame->eax, frame->ebx,

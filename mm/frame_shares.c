@@ -1,9 +1,12 @@
 /* Every kind of allocation is a weight for each process: shares are in proportion to weights. */
 #include "mm/frame_shares.h"
 
+#include "lib/string.h"
 #include "mm/kmem.h"
 #include "mm/space.h"
 #include "mm/swap.h"
+
+#define JUNK 0xa5 /* an emulator's memory starts as zeros, but a real machine's does not */
 
 struct pool *global_pool;
 static unsigned withheld, set_aside;
@@ -64,6 +67,7 @@ struct frame *frame_set_aside(void)
     if (frame) {
         frame->state = FRAME_SET_ASIDE;
         set_aside++;
+        memset(frame_bytes(frame), JUNK, PAGE_SIZE);
     }
     return frame;
 }

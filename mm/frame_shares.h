@@ -25,8 +25,8 @@ void share_withhold(int frames);   /* negative to give them back; then call load
 
 unsigned frames_in_use(void); /* neither free nor set aside */
 
-/* For a mechanism's `start`: a frame that is its own for ever, or NULL if none can be spared. The
- * frames of successive calls are neighbours in memory. */
+/* For a mechanism's `start`: a frame that is its own for ever, or NULL if none can be spared. Its
+ * bytes may be anything. The frames of successive calls are neighbours in memory. */
 struct frame *frame_set_aside(void);
 
 /* Divides the frames among the processes that load control lets run. */

@@ -65,7 +65,8 @@ struct mechanism {
 
     /* A place for pages before the disk. `store` returns true if it keeps the page that is being
      * written to this slot. Until `forget`, `load` must then give the page back and return true,
-     * as often as it is asked. `load` and `forget` are also told of slots that it does not keep. */
+     * as often as it is asked. `load` and `forget` are also told of slots that it does not keep.
+     * `forget` comes before every `store`, and when a slot is freed, so it can come twice. */
     bool (*store)(slot_t slot, const void *page);
     bool (*load)(slot_t slot, void *page);
     void (*forget)(slot_t slot);

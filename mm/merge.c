@@ -1,6 +1,7 @@
 /* After a merge the frame is shared just as after a fork, so cow.c serves the next write. */
 #include "mm/merge.h"
 
+#include "lib/string.h"
 #include "mm/kmem.h"
 #include "mm/mapping.h"
 #include "mm/space.h"
@@ -15,6 +16,9 @@ bool frames_merge(struct frame *kept, struct frame *copy)
 {
     if (kept == copy || !can_merge(copy) || (kept->state != FRAME_SET_ASIDE && !can_merge(kept)))
         return false;
+    if (memcmp(frame_bytes(kept), frame_bytes(copy), PAGE_SIZE) != 0)
+        panic("frames_merge needs two frames with equal bytes, but frames %u and %u differ",
+              frame_index(kept), frame_index(copy));
     if (kept->state == FRAME_IN_USE) {
         for_each_mapping (mapping, kept)
             page_revoke(mapping->space, mapping->page, PTE_WRITABLE);

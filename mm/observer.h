@@ -14,7 +14,8 @@ enum event_kind {
     EVENT_CAVEAT, /* a program does what no replay can: `number`, from lib/trace_format.h */
 
     EVENT_PROGRAM_TRAPS,   /* the running process has left user mode */
-    EVENT_PROGRAM_RESUMES, /* it is about to go back there */
+    EVENT_FAULT_DECODED,   /* `fault` has what the CPU reported; `number` is the error code */
+    EVENT_PROGRAM_RESUMES, /* the running process is about to go back to user mode */
 
     EVENT_FAULT_BEGINS,  /* `fault` is legal */
     EVENT_FRAME_WANTED,  /* `fault` looks for a frame */

@@ -2,8 +2,12 @@
 
 import json
 import textwrap
+from pathlib import Path
+
+import pytest
 
 from launcher.course import bench, cutting, labs
+from launcher.options import policies
 from support import ROOT, faultline, output_of
 
 LABS = [lab.number for lab in labs.every()]
@@ -30,16 +34,25 @@ def outputs(results):
             if test["score"] < test["max_score"] and "questions:" not in test["name"]}
 
 
+def solution_of(lab, name):
+    """The file of this tree that is a right answer for one that the lab asks for."""
+    models = [*lab.listed("solution"), *map(policies.file_of, lab.listed("stand-in")), name]
+    return ROOT / models[0]
+
+
 def submit(folder, number, **bodies):
     """The lab's files, loose, as this tree has them but for the bodies of the named functions.
     `aging__on_tick` is on_tick in aging.c."""
     folder.mkdir(parents=True, exist_ok=True)
-    for name in labs.find(str(number)).files():
-        path = ROOT / name
+    lab = labs.find(str(number))
+    for name in lab.files():
+        path = solution_of(lab, name)
+        if not path.exists():
+            pytest.skip("only a checkout has the solutions")
         text = cutting.with_panic_declared(path.read_text())
         for key in [key for key in bodies if key.startswith(f"{path.stem}__")]:
             body = textwrap.indent(textwrap.dedent(bodies.pop(key)).strip(), "    ")
             text = cutting.with_body(text, key.partition("__")[2], body + "\n")
-        (folder / path.name).write_text(text)
+        (folder / Path(name).name).write_text(text)
     assert not bodies
     return folder

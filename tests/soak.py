@@ -71,6 +71,11 @@ def choose_work(rng, frames, effort, one_program):
     return Work(["together", *words[1:]], OWN_PAGES + sum(part.pages for part in parts))
 
 
+def small_value(rng, option):
+    value = rng.randint(option.least, min(option.most, option.least + 8))
+    return option.words[value] if option.words else value
+
+
 def choose_switches(rng, policy, frames):
     low_water = rng.randint(1, frames - 6)
     groups = [
@@ -87,7 +92,7 @@ def choose_switches(rng, policy, frames):
         [f"ref-on-load={rng.randrange(2)}"],
         [f"tick-ms={rng.choice([1, 5, 1000])}"],
         [f"disk-us={rng.choice([0, 100, 50000])}"],
-        *([f"{each.name}={rng.randint(each.least, min(each.most, each.least + 8))}"]
+        *([f"{each.name}={small_value(rng, each)}"]
           for each in policies.describe(policy).settings.values() if each.group == "policy"),
     ]
     chance = rng.choice([.1, .3, .6])

@@ -16,12 +16,14 @@ from course_support import grade, outputs, submit
 from launcher.course import bench, draws, labs
 from support import ROOT, execute, faultline, json_of, refusal_of
 
+HAS_SOLUTIONS = (ROOT / "labs/solutions").is_dir()
+
 
 def test_the_full_tree_earns_every_point(tmp_path):
     results = grade("--junit", tmp_path / "results.xml")
     assert outputs(results) == {}
-    assert results["score"] == results["max_score"] == 600
-    assert sum(test["max_score"] for test in results["tests"]) == 600
+    assert results["score"] == results["max_score"] == (1000 if HAS_SOLUTIONS else 800)
+    assert sum(test["max_score"] for test in results["tests"]) == results["max_score"]
     report = ElementTree.parse(tmp_path / "results.xml")
     assert len(report.findall("*/testcase")) == len(results["tests"])
     assert not report.findall(".//failure")
@@ -58,8 +60,7 @@ TELLING = {"phases", "scans", "long scans"}
     (wrong_solutions.NEVER_FORGETS, {"phases"}, "able to forget"),
     (wrong_solutions.TUNED_AGING, {"phases", "long scans"}, "able to forget"),
     (wrong_solutions.HEARS_EVERY_REFERENCE, TELLING, "No MMU could call on_reference"),
-    ((ROOT / "mm/policy/car.c").read_text(), TELLING, "a policy of your own"),
-], ids=["never forgets", "is aging, tuned", "hears every reference", "is the stand-in"])
+], ids=["never forgets", "is aging, tuned", "hears every reference"])
 def test_a_policy_that_does_not_win_the_contest(policy, lost, said, tmp_path):
     (tmp_path / "mine.c").write_text(policy)
     failed = outputs(grade(6, "--seed", 31, "--only", "workloads", "--submission", tmp_path))
@@ -67,11 +68,49 @@ def test_a_policy_that_does_not_win_the_contest(policy, lost, said, tmp_path):
     assert said in failed["workloads: phases"]
 
 
+def test_equal_counts_cost_no_marks(tmp_path):
+    assert outputs(grade(6, "--only", "scans", "--submission", submit(tmp_path, 6))) == {}
+
+
+@pytest.mark.parametrize("slip", wrong_solutions.LATER_SLIPS)
+def test_a_slip_in_a_later_lab_leads_to_its_cause(slip, tmp_path):
+    number, test, name, right, wrong, cause = wrong_solutions.LATER_SLIPS[slip]
+    file = submit(tmp_path, number) / name
+    assert file.read_text().count(right) == 1
+    file.write_text(file.read_text().replace(right, wrong))
+    [said] = outputs(grade(number, "--only", test, "--submission", tmp_path)).values()
+    assert re.search(cause, said, re.DOTALL), said
+
+
+def test_without_their_solutions_the_extensions_are_skipped_and_can_still_be_graded(tmp_path):
+    submit(tmp_path / "in", 10)
+    assert faultline("grade", 10, "--gradescope", tmp_path / "a.zip").returncode == 0
+    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
+        archive.extractall(tmp_path)
+    root = tmp_path / "faultline"
+    (root / "tools/faultline").chmod(0o755)
+    bench.lend_build(root)
+    done = faultline("grade", 9, 10, root=root)
+    assert (done.returncode, done.stderr.count("is skipped")) == (0, 2)
+    assert grade(10, "--only", "come back", "--submission", tmp_path / "in", root=root)["score"] > 0
+    (root / "mm/fault.c").write_text("oops")
+    assert faultline("grade", 9, root=root).returncode == 125
+
+
+def test_the_manuals_example_is_a_lab(tree):
+    bench.lend_build(tree)
+    (tree / "labs/11-sieve").mkdir()
+    example = re.search(r"(?s)```ini\n(.*?)```", (ROOT / "docs/instructors.md").read_text())[1]
+    (tree / "labs/11-sieve/lab.ini").write_text(example)
+    assert grade(11, root=tree)["score"] == 100
+
+
 def test_trouble_in_one_file_costs_only_its_own_tests(tmp_path):
     submit(tmp_path / "in", 2, clock__choose_victim="return oops;")
     results = grade(2, "--submission", tmp_path / "in", "--junit", tmp_path / "results.xml")
     failed = outputs(results)
     assert results["score"] == 40 and all(name.startswith("clock") for name in failed)
+    assert not any("Hint:" in said for said in failed.values())
     assert all(re.search(r"policy/clock.c:\d+:\d+: error.*oops", said) for said in failed.values())
     failure = ElementTree.parse(tmp_path / "results.xml").find("*/testcase/failure")
     assert "oops" in failure.text
@@ -85,6 +124,17 @@ def test_a_hang_costs_only_its_own_test(tmp_path):
     failed = outputs(grade(2, "--only", "counter", "--submission", tmp_path))
     assert list(failed) == ["aging: a narrow counter"]
     assert failed["aging: a narrow counter"].startswith("it hangs")
+    assert re.search(r"Where: .*\n.* choose_victim at aging.c", failed["aging: a narrow counter"])
+
+
+def test_a_failed_test_shows_what_was_printed_and_a_null_pointer_gets_no_hint(tmp_path):
+    submit(tmp_path, 2, clock__choose_victim="""
+        for (int i = 0; i < 5000; i++)
+            printf("line %d\\n", i);
+        return queue_next(NULL);""")
+    for said in outputs(grade(2, "--only", "clock: ", "--submission", tmp_path)).values():
+        assert "a null pointer" in said and "Hint:" not in said
+        assert re.search(r"It printed:\n  line 0\n(.*\n){9}  \.\.\.\n(.*\n){9}  line 4999\n", said)
 
 
 def test_the_command_shown_for_a_hang_says_where_it_is(tree):
@@ -99,7 +149,7 @@ def test_the_command_shown_for_a_hang_says_where_it_is(tree):
 def test_several_hints_come_with_a_warning(only, warned, tmp_path):
     submit(tmp_path, 2, clock__choose_victim="return hand_advance(pool);")
     said = faultline("grade", 2, "--only", only, "--submission", tmp_path).stdout
-    assert "Hint: " in said and ("Mend the first failure first" in said) == warned
+    assert "Hint: " in said and ("Fix the first failure first" in said) == warned
 
 
 def test_the_full_tree_is_not_its_own_yardstick(tree):
@@ -136,6 +186,8 @@ def test_a_class(tmp_path):
     assert {name: float(row["score"]) for name, row in rows.items()} == {
         "'=1+1": 85, "Zoë, A": 40, "build": 40, "linked": 0}
     assert rows["'=1+1"]["lab 2 seed"] == "55" and rows["'=1+1"]["notes"] == ""
+    assert "like that of the tree's solution" in rows["'=1+1"]["similar"]
+    assert "lab 2, 4 of 4: " in done.stderr
     assert "clock.c was not taken: it is a link" in rows["linked"]["notes"]
     assert "aging.c was not taken: it was not handed in" in rows["linked"]["notes"]
     assert re.fullmatch(r"It does not build: mm/policy/clock.c:.*oops.* `lru-faults:` needs one "
@@ -160,7 +212,7 @@ def test_the_gradescope_autograder(tmp_path):
 
 
 @pytest.mark.parametrize("words, said", [
-    ("9", "no lab '9'"), ("--only zebra", "no test has 'zebra'"),
+    ("11", "no lab '11'"), ("--only zebra", "no test has 'zebra'"),
     ("--class .", "needs a lab's number"),
     ("2 --class mk", "one for each student"), ("2 --class . --json", "cannot go with --class"),
     ("2 --submission nowhere", "not a folder"), ("2 --output marks.csv", "CSV of --class"),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from launcher.course import answers, handed_in, labs
+from launcher.course import answers, exports, handed_in, labs
 
 LAB = labs.find("2")
 CLOCK, SHEET = "mm/policy/clock.c", LAB.answers_file
@@ -21,7 +21,8 @@ def take(tmp_path):
                 file = tmp_path / folder / path
                 file.parent.mkdir(parents=True, exist_ok=True)
                 file.write_bytes(data.encode() if isinstance(data, str) else data)
-        notes = handed_in.take_files(LAB, tmp_path / "in", tmp_path / "copy")
+        _, found, _ = exports.opened(exports.one_student(tmp_path / "in"), tmp_path)
+        notes = handed_in.take_files(LAB, found, tmp_path / "copy")
         stem = name.rpartition("/")[2].partition(".")[0]
         return ((tmp_path / "copy" / name).read_bytes().decode(),
                 " ".join(note for note in notes if stem in note))
@@ -47,7 +48,6 @@ def test_the_students_work_is_found(take, files):
     ({CLOCK: WORK, "old/clock.c": OTHER_WORK}, WORK, "and not old/clock.c, which differs"),
     ({"new/clock.c": WORK, "old/clock.c": OTHER_WORK}, STUB, "could be new/clock.c or old/clock.c"),
     ({"kernel/clock.c": WORK}, STUB, "not handed in"),
-    ({"lab2.zip": b"PK"}, STUB, "lab2.zip needs unpacking"),
 ], ids=str)
 def test_a_doubt_gets_a_note(take, files, text, note):
     found, notes = take(CLOCK, files)

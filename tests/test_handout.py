@@ -7,9 +7,12 @@ import re
 import pytest
 
 from course_support import LABS, grade, handout
-from launcher.course import cutting, labs, manual
+from launcher.course import checks, cutting, key, labs, manual
+from launcher.course.observation import Observation
 from launcher.errors import UsageError
 from launcher.host import project
+from launcher.options import policies, settings, source
+from launcher.runs import engines
 from support import ROOT, execute, faultline, json_of, make, output_of, refusal_of
 
 SOURCE = """\
@@ -97,6 +100,8 @@ def test_an_untouched_handout(number, tmp_path):
         whole = cutting.functions((ROOT / file).read_text())
         for name in names:
             assert not [path for path, text in texts.items() if whole[name]["body"] in text]
+    for solution in ROOT.glob("labs/solutions/*.c"):
+        assert not [path for path, text in texts.items() if solution.read_text()[-400:] in text]
     for page in copy.rglob("*.md"):
         assert not re.search(r"`tests/|make (pytest|stress|fuzz)", texts[page]), page
         for target in re.findall(r"\]\((?!\w+:)([^)#]+)", texts[page]):
@@ -114,7 +119,7 @@ def test_an_untouched_handout(number, tmp_path):
         assert re.search(rf"lab {number}: \w+ in \S+ is not written yet|No answer", test["output"])
 
     booted = faultline("run", "hello", root=copy)
-    assert booted.returncode == (125 if number == 3 else 0), booted.stderr
+    assert booted.returncode == (125 if number in (3, 7, 8) else 0), booted.stderr
 
 
 def test_a_solved_handout_earns_every_point_by_its_own_key(tmp_path):
@@ -140,8 +145,8 @@ def test_a_solved_handout_earns_every_point_by_its_own_key(tmp_path):
 
     assert "its own seed, 77" in refusal_of("grade", "--seed", 78, root=copy)
     assert "needs the full tree" in refusal_of("handout", tmp_path / "another", 2, root=copy)
-    key = copy / lab.folder / "key.json"
-    key.write_text(key.read_text().replace('"version": 1', '"version": 2'))
+    stored = copy / lab.folder / "key.json"
+    stored.write_text(stored.read_text().replace('"version": 1', '"version": 2'))
     assert "format version 2" in refusal_of("grade", root=copy)
 
 
@@ -149,10 +154,10 @@ def test_refusals_leave_everything_as_it_was(tmp_path, tree):
     (tmp_path / "notes").write_text("mine")
     assert "not an empty folder" in refusal_of("handout", tmp_path, 2)
     assert "not an empty folder" in refusal_of("handout", tmp_path / "notes", 2)
-    assert "no lab '7'" in refusal_of("handout", tmp_path / "new", 7)
+    assert "no lab '11'" in refusal_of("handout", tmp_path / "new", 11)
 
-    source = tree / "mm/evict.c"
-    source.write_text(re.sub(r"\bevict\(", "expel(", source.read_text()))
+    file = tree / "mm/evict.c"
+    file.write_text(re.sub(r"\bevict\(", "expel(", file.read_text()))
     assert "mm/evict.c has no function evict" in refusal_of("handout", tmp_path / "new", 3,
                                                             root=tree)
     assert not (tmp_path / "new").exists() and (tmp_path / "notes").read_text() == "mine"
@@ -190,3 +195,39 @@ def test_from_an_installed_copy(tmp_path):
     assert not (tmp_path / "lab/.installed").exists()
     assert "mine.c is not written yet" in refusal_of("sim", "--policy", "mine", "1 2 3 4",
                                                      root=tmp_path / "lab", status=125)
+
+
+def test_a_closed_handout_says_why_a_policy_is_absent_and_its_demos_go_on(tmp_path):
+    copy = handout(tmp_path / "lab", 2, "--closed")
+    assert "marks of lab 6" in refusal_of("sim", "--policy", "SIEVE", "1 2", root=copy)
+    assert "give lab 2 away" in refusal_of("run", "--policy", "not-frequently-used", "hello",
+                                           root=copy)
+    assert not (copy / "mm/policy/car.c").exists()
+    (copy / "mm/policy/aging.c").write_text((ROOT / "mm/policy/aging.c").read_text())
+    done = faultline("demo", "forgetting", "--json", root=copy)
+    assert done.returncode == 0 and "leaves out the policy nfu" in done.stderr
+    assert {each["series"] for each in json.loads(done.stdout)["results"]} == {"aging"}
+
+
+def test_grade_warns_of_work_that_will_not_be_handed_in(tmp_path):
+    copy = handout(tmp_path / "lab", 6)
+    for name in "mm/policy/mine.c", "mm/kit/queue.c", "mm/policy/helper.h":
+        with (copy / name).open("a") as file:
+            file.write("/* mine */\n")
+    (copy / "mm/pool.c").write_bytes((ROOT / "mm/pool.c").read_bytes().replace(b"\n", b"\r\n"))
+    said = grade("--only", "skewed", root=copy)["output"]
+    assert re.findall(r"You have (.*?)\. That", said) == [
+        "changed mm/kit/queue.c", "added mm/policy/helper.h"]
+
+
+def test_no_policy_in_the_handout_of_lab_6_earns_more_than_60_points():
+    lab = labs.find("6")
+    tests = [test for test in lab.items("test", 1) if "goal" in test.fields]
+    results, scores = key.Key(lab).for_tests(tests), dict.fromkeys(policies.names(), 0)
+    for test in tests:  # the yardsticks have written the workloads
+        workload = source.from_file(str(ROOT / test.command.split()[-1]), "--tick", "100")
+        for name in policies.names():
+            run = engines.simulate(settings.configure(name, 64), workload)
+            seen = Observation("", run.counts, needs_references=run.config.policy.needs_references)
+            scores[name] += test.points * checks.judge(test, seen, results).share
+    assert {name for name, score in scores.items() if score > 60} == set(lab.listed("leave-out"))

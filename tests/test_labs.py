@@ -4,10 +4,9 @@ import re
 
 import pytest
 
-from course_support import LABS, handout
+from course_support import LABS, handout, solution_of
 from launcher.course import labs
 from launcher.host import tree
-from launcher.options import policies
 from manual_support import commands_in, type_in
 from support import ROOT
 
@@ -15,8 +14,9 @@ from support import ROOT
 def solved(folder, lab):
     handout(folder, lab.number)
     for name in lab.files():
-        model = next(map(policies.file_of, lab.listed("stand-in")), name)
-        (folder / name).write_text((ROOT / model).read_text())
+        if not solution_of(lab, name).exists():
+            pytest.skip("only a checkout has the solutions")
+        (folder / name).write_text(solution_of(lab, name).read_text())
     return folder
 
 
@@ -39,7 +39,7 @@ def test_the_names_on_the_page_are_in_the_source(number):
     lab = labs.find(str(number))
     source = "".join((ROOT / name).read_text() for name in tree.source_files()
                      if name.endswith((".c", ".h", ".py")) and not name.startswith("tests/"))
-    page = (ROOT / lab.folder / "README.md").read_text()
+    page = "".join(path.read_text() for path in (ROOT / lab.folder).glob("*.md"))
     names = set(re.findall(r"`(?:\w+\.)?([A-Za-z]+_\w+)[`(]", page))
     assert names and names <= set(re.findall(r"\w+", source))
 

@@ -15,6 +15,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 NOT_RUN = {
     "make test": "it is what runs this",
     "sudo make install": "it would change the host; the lines after it install elsewhere",
+    "tools/faultline grade  ": "it grades every lab, as test_grade.py does",
     "podman ": "it needs a container engine, and a registry",
     "tools/faultline gdb refs": "it starts the tour, which test_gdb.py takes",
 }

@@ -222,5 +222,5 @@ def test_tuned_speeds_up_a_scan(frames):
 
 def test_the_manual_has_a_row_for_every_key():
     rows = re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs/mechanisms.md").read_text(), re.M)
-    keys = {each.name for each in policies.describe("clock").settings.values()}
+    keys = {each.name for each in policies.describe("fifo").settings.values()}
     assert keys - set(rows) == set()

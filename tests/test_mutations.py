@@ -12,8 +12,15 @@ CHECKED = ["run", "--frames", 16, "--set", "check=1"]
 # name: file, the right code, the wrong code, a command, and what that must then say
 BUGS = {
     "no TLB flush": ("mm/page_table.c", "cpu_flush_page(page);", ";", STRING, "wrong contents"),
-    "no write of a dirty victim": ("mm/evict.c", "page_out(fault, victim)", "true", STRING,
-                                   "wrong contents"),
+    "the same, checked": ("mm/page_table.c", "cpu_flush_page(page);", ";",
+                          [*STRING, "--set", "check=1"], "the TLB was not flushed"),
+    "a right is taken in the entry itself": (
+        "mm/cow.c", "page_revoke(parent, page, PTE_WRITABLE);",
+        "*pte_find(parent, page) &= ~PTE_WRITABLE;",
+        [*CHECKED, "--frames", 256, "cow", "parent_writes"], "is no longer writable"),
+    "no write of a dirty victim": (
+        "mm/evict.c", "page_out(fault, victim)", "true", [*STRING[:-1], "x:w 70w x"],
+        "wrong contents in page x: it should hold what write 1 put in page x, but it holds zeros"),
     "no copy on write": ("mm/mapping.c", "!frame_has_one_mapper(frame) || ", "",
                          [*CHECKED, "cow", "child_writes"], "wrong contents"),
     "copy not made": ("mm/cow.c", "memcpy(frame_bytes(copy), frame_bytes(shared), PAGE_SIZE);", "",

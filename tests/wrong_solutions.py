@@ -99,6 +99,60 @@ SLIPS = {
         5, "turns: shorter than", "mm/load_control.c", "state->suspended_at = space->time_ns;", ""),
 }
 
+# The same for labs 7 to 10, with what the grader should say.
+LATER_SLIPS = {
+    "no flush": (
+        7, "TLB: a page is evicted", "page_table.c", "cpu_flush_page(page);", ";",
+        r"page 0x\w+ of process 1: it is no longer present.*the TLB was not flushed"),
+    "a bit is cleared in the entry itself": (
+        7, "bits: accessed", "usage_bits.c", "pte_set(mapping->space, mapping->page, entry &",
+        "*pte_find(mapping->space, mapping->page) = (entry &", "lost its accessed bit.*TLB"),
+    "the directory keeps the program out": (
+        7, "walk: a first", "page_table.c", " | PTE_USER;", ";", "directory.*open to the program"),
+    "a physical address is used as a pointer": (
+        7, "walk: a first", "page_table.h", "physical_to_kernel(page_start(directory_entry))",
+        "(pte_t *)page_start(directory_entry)", "wild pointer.*holds a physical address"),
+    "every fault is a write": (
+        7, "fault: a read", "trap.c", "frame->error & ERROR_WRITE", "frame->error & 4",
+        "decode_fault gave"),
+    "the table's index has eight bits": (
+        7, "walk: a first", "page_table.h", "% TABLE_ENTRIES]", "% 256]", "directory_walk gave"),
+    "a shared write is copied": (
+        8, "write: shared", "fault.c", "!fault->region->shared && ", "",
+        "MAP_SHARED copies nothing"),
+    "the dirty bit goes with its entry": (
+        8, "unmap: changes survive", "mapping.c", "    bits_collect_dirty(frame, mapping);\n", "",
+        "wrong contents.*dirty bit is in the entry"),
+    "msync writes clean pages": (
+        8, "msync: just", "write_back.c", "frame_schedule_write(frame);",
+        "frame->dirty = true, frame_schedule_write(frame);",
+        "expected 2, found 3.*the dirty pages"),
+    "msync does not wait": (
+        8, "msync: it waits", "write_back.c", "transfers_await();", "", "waited_for_the_disk"),
+    "the bytes are not compared": (
+        9, "differ a little", "share_pages.c", "!memcmp(frame_bytes(kept), frame_bytes(copy), "
+        "PAGE_SIZE)", "true", "equal bytes.*Compare all the bytes"),
+    "the frame of zeros is not zeroed": (
+        9, "only read", "share_pages.c", "page_zero(frame_bytes(zeros));", ";", "wrong contents"),
+    "a hook lacks HOOK": (
+        9, "only read", "share_pages.c", "HOOK(start)", "start", "write each hook as HOOK"),
+    "pages that change are merged": (
+        9, "keep changing", "share_pages.c", "hash != *before", "false",
+        r"cow_copies should be from 0 to 200.*will soon change again"),
+    "a write shares the zeros too": (
+        9, "a first write", "share_pages.c", "fault->write || ", "",
+        r"zero_fills should be.*With share-pages off.*only for a read"),
+    "a page is dropped once it is read": (
+        10, "read many times", "compressed_memory.c", "    loads++;", "    places[slot].count = 0;",
+        "Keep a page after you have given it back"),
+    "room is never freed": (
+        10, "used again", "compressed_memory.c", "if (places[slot].count > 0)", "if (false)",
+        "disk_writes should be.*its room is free"),
+    "each page has a block of one size": (
+        10, "many sizes", "compressed_memory.c", "ROUND_UP(size, CHUNK) / CHUNK", "LARGEST / CHUNK",
+        "disk_writes should be.*one size of block"),
+}
+
 POLICY = """#include "mm/policy.h"
 static uint64_t rank(const struct frame *frame) { return %s; }
 static struct frame *choose_victim(struct pool *pool) { return pool_lowest(pool, rank); }

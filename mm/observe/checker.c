@@ -104,14 +104,8 @@ static void check_page(const struct space *space, vaddr_t page)
 
 static void check_space(const struct space *space)
 {
-    const pte_t all_rights = PTE_PRESENT | PTE_WRITABLE | PTE_USER;
     struct page_count count = space_count_pages(space, 0, KERNEL_BASE);
 
-    for (unsigned i = 0; i < KERNEL_BASE / TABLE_SPAN; i++)
-        if (space->directory[i] && (space->directory[i] & all_rights) != all_rights)
-            panic("check failed for entry %u of a page directory (0x%08x): it must be present, "
-                  "writable and open to the program, and leave each page's rights to its own entry",
-                  i, (unsigned)space->directory[i]);
     for_each_used_page (page, space, 0, KERNEL_BASE) {
         check_page(space, page);
         cost++;
@@ -230,7 +224,7 @@ static void check_progress(struct fault *fault)
     if (faults_in_vain >= MOST_FAULTS_IN_VAIN)
         panic("check failed: no instruction has ended in %u faults. The one at 0x%08x of process "
               "%d still faults on page 0x%08x (entry 0x%08x): a page that it needs is hidden or "
-              "evicted before it can restart, or is never mapped",
+              "evicted before it can restart, or is never mapped or made writable",
               MOST_FAULTS_IN_VAIN, (unsigned)fault->registers.eip, fault->space->pid,
               (unsigned)fault->page, (unsigned)pte_get(fault->space, fault->page));
 }

@@ -82,8 +82,8 @@ static void compare_and_remember(void)
             continue;
         if (place->entry && harm_in(place->entry, entry))
             panic("check failed for page 0x%08x of process %d: it %s (its entry was 0x%08x, and is "
-                  "0x%08x), but the TLB was not flushed. pte_set must call cpu_flush_page, and all "
-                  "else must call pte_set",
+                  "0x%08x), but the TLB was not flushed. Write entries only with pte_set, which "
+                  "must flush if the directory is the `active` one",
                   (unsigned)place->page, active_space->pid, harm_in(place->entry, entry),
                   (unsigned)place->entry, (unsigned)entry);
         place->entry = entry;

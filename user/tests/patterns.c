@@ -204,8 +204,8 @@ static void family(void)
 
 /* ---- Pages that compress ---- */
 
-#define EIGHTH (WORDS / 8 - 16) /* noisy words, with which a page shrinks to less than an eighth   \
-                                 */
+/* Noisy words, with which a page shrinks to less than an eighth. */
+#define EIGHTH (WORDS / 8 - 16)
 
 static void fill_all(uint32_t noisy)
 {

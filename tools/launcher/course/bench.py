@@ -6,6 +6,7 @@ import contextlib
 import filecmp
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -54,6 +55,7 @@ class Bench:
         self.root = root or tree.workspace()
         self.jobs = jobs or limits.jobs()
         self.seen: dict[str, Observation] = {}
+        self.warnings: list[str] = []  # of the compiler, about the files that it has just built
 
     def make(self, targets: list[str]) -> str:
         """What make said, if it failed."""
@@ -63,6 +65,8 @@ class Bench:
                  *targets], cwd=self.root, env=build.environment(), stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
                 preexec_fn=lambda: limits.limit_processor_time(probe.COMPILER_SECONDS))
+        found = re.findall(r"(?m)^(\S+: )warning: (.{,300})", done.stdout)
+        self.warnings = list(dict.fromkeys([*self.warnings, *map("".join, found)]))
         return done.stdout.strip() or "make failed" if done.returncode else ""
 
     def build(self, commands: Iterable[str]) -> list[str]:

@@ -59,6 +59,10 @@ def judge_steps(seen: Observation, right: Observation) -> Verdict:
     return Verdict(1 / 3, f"The totals are right.\n{message}") if message else Verdict(1)
 
 
+def span(least: int, most: int) -> str:
+    return f"exactly {most:,}" if least == most else f"from {least:,} to {most:,}"
+
+
 def judge_counts(test: Item, seen: Observation, right: Observation) -> Verdict:
     """Another compiler lays a program out differently, so each count has a range: `faults 80-125%`.
     A program that succeeds with other counts earns a quarter. In an extension it earns nothing,
@@ -68,7 +72,7 @@ def judge_counts(test: Item, seen: Observation, right: Observation) -> Verdict:
         expected = test.look_up(right.counts, name)
         goals.append((name, math.floor(expected * low / 100), math.ceil(expected * high / 100),
                       f" With {test.switch} off it is {expected:,}." if test.switch else ""))
-    faults = [f"{name} should be from {least:,} to {most:,}, not {seen.counts[name]:,}.{remark}"
+    faults = [f"{name} should be {span(least, most)}, not {seen.counts[name]:,}.{remark}"
               for name, least, most, remark in goals if not least <= seen.counts[name] <= most]
     return Verdict(0 if test.switch else 1 / 4, "\n".join(faults)) if faults else Verdict(1)
 

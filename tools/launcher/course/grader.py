@@ -15,11 +15,15 @@ from launcher.course.observation import HANGS
 from launcher.host import tree
 
 MOST_LINES = 40  # of a compiler's or a program's complaints
-LONGEST_LINE = 300
+LONGEST_LINE = 400
+MOST_WARNINGS = 5
 
 # Each of these troubles names its own cause, and a test's hint would lead away from that.
-NEEDS_NO_HINT = re.compile(f"{labs.UNWRITTEN}|^the build failed|: a null pointer|stack overflow:|"
-                           "stack overflow. `|the TLB was not flushed|choose_victim must return")
+NEEDS_NO_HINT = re.compile("|".join([
+    labs.UNWRITTEN, "^the build failed", ": a null pointer", "stack overflow[:.]",
+    "the TLB was not flushed", "choose_victim must return", "decode_fault gave",
+    "directory_walk gave", "the descriptor of", "must not sleep"]))
+SLOW_MECHANISM = "Look for a loop that never ends, or for too much work at each tick or each page."
 
 
 class Mark(NamedTuple):
@@ -47,14 +51,22 @@ class Grade(NamedTuple):
         return sum(mark.points for mark in self.marks)
 
 
-def mark(item: Item, verdict: Verdict, printed: str = "") -> Mark:
+def hint_for(lab: Lab, test: Item, trouble: str) -> str:
+    """In an extension a test's own hint is about its goal, so it does not fit a crash."""
+    if NEEDS_NO_HINT.search(trouble):
+        return ""
+    if not (test.switch and trouble):
+        return test.fields.get("hint", "")
+    return SLOW_MECHANISM if trouble.startswith(HANGS) else " ".join(lab.listed("hint"))
+
+
+def mark(item: Item, verdict: Verdict, hint: str = "", printed: str = "") -> Mark:
     lines = verdict.message.splitlines()[:MOST_LINES]
     if verdict.share < 1 and printed:
         lines += ["It printed:", *(f"  {line}" for line in printed.splitlines())]
     lines = [line[:LONGEST_LINE] for line in lines]
     if verdict.share < 1 and not item.is_question:
-        if "hint" in item.fields and not NEEDS_NO_HINT.search(verdict.message):
-            lines.append(f"Hint: {item.fields['hint']}")
+        lines += [f"Hint: {hint}"] * bool(hint)
         command = checks.timed(item.command) if verdict.message.startswith(HANGS) else item.command
         lines.append(f"To see it: tools/faultline {command}")
     score = math.floor(round(100 * item.points * verdict.share, 6)) / 100
@@ -74,8 +86,8 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
     model = lab.listed("stand-in") if is_model(lab, bench) else []
     commands = [checks.under(model[0], test.command) if model else test.command for test in tests]
     seen = list(map(bench.run(commands).__getitem__, commands))
-    marks = [mark(test, checks.judge(test, its, results), its.printed)
-             for test, its in zip(tests, seen)]
+    marks = [mark(test, checks.judge(test, its, results), hint_for(lab, test, its.trouble),
+                  its.printed) for test, its in zip(tests, seen)]
     failed = [(test, its.trouble) for test, its, each in zip(tests, seen, marks)
               if each.score < each.points and labs.UNWRITTEN not in its.trouble]
     if failed:
@@ -114,6 +126,8 @@ def grade(lab: Lab, bench: Bench, key: Key, seed: int, is_ours: bool = False) ->
     question_seed = seed_of(sheet, seed, notes)
     questions = lab.items("question", question_seed)
     marks = grade_tests(lab, bench, key, seed)
+    if any(each.score < each.points for each in marks):
+        notes += [f"The compiler warns: {line}" for line in bench.warnings[:MOST_WARNINGS]]
     digests = key.for_questions(questions)
     if (is_ours or is_model(lab, bench)) and not path.exists():
         sheet = measured_sheet(questions, bench)

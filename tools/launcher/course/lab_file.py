@@ -18,7 +18,7 @@ FIXED_RANGE = r"([\w-]+) (\d+) ?[-–] ?(\d+)"
 ITEM_KEYS = ("points", "command")
 SECTIONS: dict[str, tuple[tuple[str, ...], tuple[str, ...] | None]] = {
     "lab": (("title",), ("files", "leave-out", "default-policy", "keep", "guard", "stand-in",
-                         "switch", "solution")),
+                         "switch", "solution", "hint")),
     "cut": ((), None), "start": ((), None), "draws": ((), None),
     "test": (ITEM_KEYS, ("hint", "counts", "fixed", "goal")),
     "question": ((*ITEM_KEYS, "ask", "answer"), ("within",)),

@@ -84,7 +84,7 @@ class Shape(NamedTuple):
     def addresses(self, configs: list[Config], page_size: int) -> Iterator[Given]:
         """The same tables, with frames that are far apart, and addresses in place of the pages."""
         dice = draws.Dice(self.seed, "addresses")
-        written = hex if page_size % 16 == 0 else str
+        written = ("{:#x}" if page_size % 16 == 0 else "{}").format
         for given in self.tables(configs):
             header, *rows = given.start
             frames = shuffled(dice, range(4 * len(rows)))

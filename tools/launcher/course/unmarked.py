@@ -1,4 +1,4 @@
-"""Finds work in a handout that will not be handed in, and so will not be there when it is graded."""
+"""Finds work in a handout that will not be handed in, and so will be missing when it is graded."""
 
 from __future__ import annotations
 

@@ -37,14 +37,15 @@ def with_own_names(complaint: str, names: Mapping[str, str]) -> str:
                       r"found version (\d+) of page (\d+)", complaint)
     if not found:
         return complaint
+    own, expected, version_found, page_found = found.groups()
 
     def contents(page: str, version: str) -> str:
         if version == "0":
-            return "zeros" if page in ("0", found[1]) else "other bytes"
+            return "zeros" if page in ("0", own) else "other bytes"
         return f"what write {version} put in page {names[page]}" if page in names else "other bytes"
 
-    return (f"wrong contents in page {names[found[1]]}: it should hold "
-            f"{contents(found[1], found[2])}, but it holds {contents(found[4], found[3])}")
+    return (f"wrong contents in page {names[own]}: it should hold "
+            f"{contents(own, expected)}, but it holds {contents(page_found, version_found)}")
 
 
 def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],

@@ -12,21 +12,23 @@ CALLERS_IN_BRIEF = 5
 
 
 def functions_at(addresses: list[str], kernel: Path) -> dict[str, list[str]]:
-    """A function that was inlined shares its address with its callers, so each address has a list."""
+    """A function that was inlined shares its address with its callers, so each has a list."""
     tool = next(filter(None, (shutil.which(f"{prefix}addr2line")
                               for prefix in ("i686-elf-", "i686-linux-gnu-", ""))), None)
     if not (tool and addresses):
         return {}
     found = subprocess.run([tool, "-fipse", kernel, *addresses], errors="replace",
                            capture_output=True, env={**os.environ, "LC_ALL": "C"}).stdout
+    lines = found.replace("\n (inlined by) ", "\t").splitlines()
     return {address: [name.split(" (")[0] for name in names.split("\t")]
-            for address, names in zip(addresses, found.replace("\n (inlined by) ", "\t").splitlines())}
+            for address, names in zip(addresses, lines)}
 
 
 def with_function_names(report: str, kernel: Path) -> str:
     addresses = re.findall(r"(?:^ |the function at) (0x[c-f]\w+)", report, re.MULTILINE)
     for address, names in functions_at(addresses, kernel).items():
-        report = report.replace(f"  {address}\n", "".join(f"  {address} {name}\n" for name in names))
+        lines = "".join(f"  {address} {name}\n" for name in names)
+        report = report.replace(f"  {address}\n", lines)
         report = report.replace(f"the function at {address}", names[0])
     return re.sub(r"(?m)^(  0x.*\n)\1{2,}", r"\1  ... and the same again\n", report).rstrip()
 

@@ -10,6 +10,7 @@ from launcher.host import tree
 FLOATING_POINT = re.compile(
     r"^(?:\S*ld: )?(?P<file>\S+\.c):\S* .*?(?:(?:SSE|x87)(?: register \w+ with|\d? disabled)"
     r"|general-regs-only|undefined reference to .__\w+[sdx]f\w*')", re.MULTILINE)
+LOOSE_HOOK = re.compile(r"build/host/(mm/(?:mechanism|observe)/\S+)\.o: in function")
 NOT_CODE = re.compile(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"', re.DOTALL)
 REAL_NUMBER = re.compile(r"\b(?:float|double)\b|(?<![\w.])(?:\d+\.(?!\.)|\.\d|\d+[eE][-+]?\d)")
 
@@ -25,6 +26,9 @@ def place_of_floating_point(file: str) -> str:
 
 def in_plain_words(said: str) -> str:
     """`said` is the output of a make that failed."""
+    if loose := LOOSE_HOOK.search(said):
+        return (f"{loose[1]}.c: error: make each function static, and write each hook as "
+                f"HOOK(function). Without that, the build for the host says:\n{said}")
     found = FLOATING_POINT.search(said)
     if not found:
         return said
