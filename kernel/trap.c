@@ -97,7 +97,7 @@ static void on_page_fault(struct trap_frame *frame)
         on_kernel_bug(frame, READ_CR(2));
 
     struct fault fault = decode_fault(frame);
-    OBSERVE(EVENT_FAULT_DECODED, .number = frame->error, .fault = &fault);
+    OBSERVE_TRAP(EVENT_FAULT_DECODED, .number = frame->error, .fault = &fault);
     fault.space = current->space;
     fault.registers = (struct registers){frame->eip, from_user(frame) ? frame->esp : 0,
                                          frame->eax, frame->ebx,
@@ -164,7 +164,7 @@ uint32_t trap(struct trap_frame *frame)
 {
     if (from_user(frame)) {
         clock_leave_user();
-        OBSERVE(EVENT_PROGRAM_TRAPS);
+        OBSERVE_TRAP(EVENT_PROGRAM_TRAPS);
     }
     dispatch(frame);
     return from_user(frame) ? trap_prepare_return() : 0;
@@ -184,6 +184,6 @@ uint32_t trap_prepare_return(void)
     } while (signal_deliver() || clock_is_behind()); /* others may have run meanwhile */
     if (current->signal)
         process_exit(current->signal);
-    OBSERVE(EVENT_PROGRAM_RESUMES);
+    OBSERVE_TRAP(EVENT_PROGRAM_RESUMES);
     return clock_enter_user();
 }

@@ -7,7 +7,7 @@
 struct mechanism *mechanisms_on;
 size_t mechanism_space_bytes;
 const char *hook_running;
-bool mechanisms_keep_pages, observing;
+bool mechanisms_keep_pages, observing, observing_traps;
 
 static bool is_on(const struct setting *first)
 {
@@ -80,6 +80,7 @@ void observers_start(void)
     for (const struct observer *const *each = observers; *each; each++) {
         if (is_on((*each)->settings)) {
             observing = true;
+            observing_traps |= (*each)->needs_traps;
             settings.references_needed |= (*each)->needs_references;
             settings.working_sets_needed |= (*each)->needs_working_sets;
         }

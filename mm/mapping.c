@@ -171,7 +171,7 @@ static void make_present(struct space *space, vaddr_t page, const struct region 
     if (region->protection & PROT_WRITE && !must_copy && !must_see_write)
         entry |= PTE_WRITABLE;
     pte_set(space, page, entry | PTE_PRESENT | PTE_USER);
-    OBSERVE(EVENT_PRESENT, space, page);
+    OBSERVE_TRAP(EVENT_PRESENT, space, page);
 }
 
 void page_grant(struct space *space, vaddr_t page, const struct region *region, bool write)

@@ -13,10 +13,6 @@ enum event_kind {
     EVENT_STOP,   /* all have ended, but the kernel still has `number` bytes for the last */
     EVENT_CAVEAT, /* a program does what no replay can: `number`, from lib/trace_format.h */
 
-    EVENT_PROGRAM_TRAPS,   /* the running process has left user mode */
-    EVENT_FAULT_DECODED,   /* `fault` has what the CPU reported; `number` is the error code */
-    EVENT_PROGRAM_RESUMES, /* the running process is about to go back to user mode */
-
     EVENT_FAULT_BEGINS,  /* `fault` is legal */
     EVENT_FRAME_WANTED,  /* `fault` looks for a frame */
     EVENT_SWAP_FULL,     /* a victim needs a slot, and none is free */
@@ -37,7 +33,6 @@ enum event_kind {
     EVENT_REFERENCE_AGAIN,   /* one that it had, as it restarts */
     EVENT_WATCH_CLOSED,      /* no more will be learnt about the references so far */
 
-    EVENT_PRESENT,     /* `page` of `space` has been made present */
     EVENT_FOUND_DIRTY, /* `page` of `space` */
     EVENT_FREED,       /* `page` of `space` */
     EVENT_MOVED,       /* `page` of `space`, to the address `number` */
@@ -46,6 +41,12 @@ enum event_kind {
     EVENT_TICKS,     /* `number` of them */
     EVENT_SUSPENDED, /* `space` */
     EVENT_RESUMED,   /* `space` */
+
+    /* These are so frequent that they come only while an observer `needs_traps`. */
+    EVENT_PROGRAM_TRAPS,   /* the running process has left user mode */
+    EVENT_FAULT_DECODED,   /* `fault` has what the CPU reported; `number` is the error code */
+    EVENT_PRESENT,         /* `page` of `space` has been made present */
+    EVENT_PROGRAM_RESUMES, /* the running process is about to go back to user mode */
 };
 
 struct event {
@@ -60,7 +61,7 @@ struct event {
 struct observer {
     struct setting settings[1 + 1]; /* just one; with no name, it is another's that this follows */
     const char *group;              /* of the setting: see settings.h */
-    bool needs_references, needs_working_sets;
+    bool needs_references, needs_working_sets, needs_traps;
     void (*observe)(const struct event *event); /* HOOK(function); it must not sleep */
 };
 
@@ -70,8 +71,10 @@ struct observer {
 
 extern const struct observer *const observers[]; /* all, and then NULL; the Makefile lists them */
 extern bool observing;                           /* is any on? */
+extern bool observing_traps;
 
 void observers_start(void);
 void observers_tell(const struct event *event);
 
-#define OBSERVE(...) (observing ? observers_tell(&(struct event){__VA_ARGS__}) : (void)0)
+#define OBSERVE(...)      (observing ? observers_tell(&(struct event){__VA_ARGS__}) : (void)0)
+#define OBSERVE_TRAP(...) (observing_traps ? OBSERVE(__VA_ARGS__) : (void)0)

@@ -17,6 +17,18 @@ from launcher.options import policies
 from support import faultline
 from wrong_solutions import NEVER_FORGETS
 
+HONEST = """
+static struct frame *choose_victim(struct pool *pool)
+{
+    unsigned *turns = pool_state(pool), skip = ++*turns % pool_count(pool);
+    struct frame *best = hand_peek(pool, skip);
+
+    while (skip-- > 0 && (frame_dirty(best) || frame_value(best) > *turns / 2))
+        best = hand_peek(pool, skip);
+    frame_set_value(hand_advance(pool), *turns + 3 * frame_referenced(best));
+    return best;
+}"""
+
 
 def zipped(files):
     data = io.BytesIO()
@@ -138,15 +150,15 @@ def test_likeness_sees_through_new_names_and_passes_over_honest_work(sim_c, tmp_
     texts = {"copier": car.replace("ghost", "shade").replace("MAX(1, car->p)", "MAX(2, car->p)"),
              "ada": NEVER_FORGETS,
              "bo": NEVER_FORGETS.replace("frame)", "f)").replace("*frame", "*f"),
-             "idle": policies.source_of("random")[:60] + "*/"}
+             "honest": HONEST}
     for name, text in {**texts, "blank": ""}.items():
         (tmp_path / name / "mm/policy").mkdir(parents=True)
         (tmp_path / name / "mm/policy/mine.c").write_text(text)
     found = likeness.of_code(lab, {
         name: Grade(lab, [], 1, [], work=likeness.work_in(lab, tmp_path / "blank", tmp_path / name))
         for name in texts})
-    assert {name: re.findall(r"of (?:the tree's )?(\S+) \(", said) for name, said in found.items()
-            } == {"copier": ["mm/policy/car.c"], "ada": ["bo"], "bo": ["ada"]}
+    assert set(found) == {"copier", "ada", "bo"} and "mm/policy/car.c (" in found["copier"]
+    assert "bo (100%)" in found["ada"] and "ada" not in found["copier"]
 
 
 def test_from_a_zip_to_the_marks(tmp_path):

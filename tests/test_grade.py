@@ -50,7 +50,7 @@ def test_a_slip_costs_points_and_gets_a_hint(slip, tmp_path):
     assert file.read_text().count(right) == 1
     file.write_text(file.read_text().replace(right, wrong))
     [said] = outputs(grade(number, "--only", test, "--submission", tmp_path)).values()
-    assert "Hint: " in said and "the build failed" not in said
+    assert ("Hint: " in said) != ("a null pointer" in said) and "the build failed" not in said
 
 
 TELLING = {"phases", "scans", "long scans"}

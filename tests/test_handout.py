@@ -198,11 +198,11 @@ def test_from_an_installed_copy(tmp_path):
 
 
 def test_a_closed_handout_says_why_a_policy_is_absent_and_its_demos_go_on(tmp_path):
-    copy = handout(tmp_path / "lab", 2, "--closed")
-    assert "marks of lab 6" in refusal_of("sim", "--policy", "SIEVE", "1 2", root=copy)
+    closed, copy = handout(tmp_path / "closed", 10, "--closed"), handout(tmp_path / "lab", 2)
+    assert "marks of lab 6" in refusal_of("sim", "--policy", "CAR", "1 2", root=closed)
     assert "give lab 2 away" in refusal_of("run", "--policy", "not-frequently-used", "hello",
                                            root=copy)
-    assert not (copy / "mm/policy/car.c").exists()
+    assert not [name for name in ("car", "sieve") if (closed / f"mm/policy/{name}.c").exists()]
     (copy / "mm/policy/aging.c").write_text((ROOT / "mm/policy/aging.c").read_text())
     done = faultline("demo", "forgetting", "--json", root=copy)
     assert done.returncode == 0 and "leaves out the policy nfu" in done.stderr

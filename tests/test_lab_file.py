@@ -39,7 +39,7 @@ def copy(tmp_path_factory):
     ("run --frames 16", "run --policy clok", "did you mean clock?"),
     ("run --frames 16", "compare", "a sim, refs or run command"),
     ('"1 2 3 4"', '"1 2 3 4', "No closing quotation"),
-    ('"1 2 3 4"', '"{nothing}"', "no draw ('nothing')"),
+    ('"1 2 3 4"', '"{nothing}"', "[draws] ('nothing')"),
     ('4"\nanswer = faults', '4"\nanswer = fault', "did you mean faults?"),
     ('4"\nanswer = faults', '4"\nanswer = victim 0', "a number from 1"),
     ('4"\nanswer = faults', '4"\nanswer = victim 9', "shows only 1"),

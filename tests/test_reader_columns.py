@@ -6,6 +6,7 @@ from reader_support import read, refusal, steps_of
 
 @pytest.mark.parametrize("text, columns, steps", [
     ("12 1\n30 1\n012 1", "pid,page", "12:1 30:1 12:1"),
+    ("sep=;\n12.0;1.0\n12;2", "pid,page", "1 2"),
     ("7 1\n7 2", "pid,page", "1 2"),
     ("P1: 5\np2: 5", "pid, page", "p1:5 p2:5"), ("1:5\n2:5", "PID,PAGE", "1:5 2:5"),
     ("1\t5\n2    5", "pid,page", "1:5 2:5"), ("| 1 | 5 |\n| 2 | 5 |", "pid,page", "1:5 2:5"),
@@ -42,6 +43,8 @@ def test_skip_counts_every_line_and_says_so():
     ("1 5 9", "pid,page", "has 3 columns"), ("1 5\n2", "pid,page", "line 2"),
     ("t lbn\n1 5", "_,page", "--skip 1"), ("1 5", "pid,pge", "'pge'"),
     ("1 5", "pid,_", "needs a page"),
+    ("1 5\nNaN 5", "pid,page", "not a process"), ("1.2E+07,5", "pid,page", "not a process"),
+    ("My trace,\n1,5", "pid,page", "--skip"),
     ("1 5", "page,address", "second column"), ("5 0", "page,count", "from 1 up"),
     ("5 99999999999", "page,count", "limit"), ("5 X", "page,op", "neither a read"),
 ])

@@ -34,8 +34,8 @@ def test_the_victim_of_a_table(policy, victim):
 
 @pytest.mark.parametrize("text", [
     FOUR_PAGES.replace("\n", "\r\n") + "\r\n\r\n",
-    "\ufeffpage,time loaded,time referenced,R bit,M bit\n7,40,90,1,0\n3,55,70,0,1\n5,60,80,0,0\n"
-    "1,25,95,1,1,",
+    "\ufeffpage,time loaded,time referenced,R bit,M bit\n7,40.0,90,1.0,0\n3,55,70,0,1\n"
+    "5,60,80,0,0\n1,25,95,1,1,",
     "Virtual page number Time loaded Last use R M\n"
     "7 40 90 1 0\n3 55 70 0 1\n5 60 80 0 0\n1 25 95 1 1",
     "| **Page** | Loaded (ms) | Time stamp | Referenced | Dirty |\n|:-:|-|-|-|-|\n"

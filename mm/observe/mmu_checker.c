@@ -48,5 +48,6 @@ static void observe(const struct event *event)
 OBSERVER(mmu_checker) = {
     .settings = {{.value = &checks_wanted}},
     .group = "common",
+    .needs_traps = true,
     .observe = HOOK(observe),
 };

@@ -19,7 +19,7 @@ static struct cached {
 
 static struct cached *listed[PLACES]; /* the places in use */
 static unsigned count;
-static bool emptied = true;
+static const struct space *modelled; /* NULL while the TLB is empty */
 
 static struct cached *place_of(vaddr_t page)
 {
@@ -36,14 +36,6 @@ static void add(vaddr_t page)
         *place = (struct cached){page, .listed = true};
 }
 
-static void on_flush(uint32_t address)
-{
-    if (address == WHOLE_TLB)
-        emptied = true;
-    else if (place_of(address)->page == page_start(address))
-        place_of(address)->entry = 0;
-}
-
 static void start_again(void)
 {
     while (count > 0)
@@ -51,7 +43,7 @@ static void start_again(void)
     for_each_used_page (page, active_space, 0, KERNEL_BASE)
         if (pte_get(active_space, page) & PTE_PRESENT)
             add(page);
-    emptied = false;
+    modelled = active_space;
 }
 
 /* NULL if the old entry allows nothing that the new one does not. */
@@ -72,11 +64,11 @@ static const char *harm_in(pte_t old, pte_t new)
 
 static void compare_and_remember(void)
 {
-    if (emptied)
+    if (!modelled)
         start_again();
     for (unsigned i = count; i-- > 0;) {
         struct cached *place = listed[i];
-        pte_t entry = pte_get(active_space, place->page);
+        pte_t entry = pte_get(modelled, place->page);
 
         if (entry == place->entry && entry)
             continue;
@@ -84,7 +76,7 @@ static void compare_and_remember(void)
             panic("check failed for page 0x%08x of process %d: it %s (its entry was 0x%08x, and is "
                   "0x%08x), but the TLB was not flushed. Write entries only with pte_set, which "
                   "must flush if the directory is the `active` one",
-                  (unsigned)place->page, active_space->pid, harm_in(place->entry, entry),
+                  (unsigned)place->page, modelled->pid, harm_in(place->entry, entry),
                   (unsigned)place->entry, (unsigned)entry);
         place->entry = entry;
         if (!(entry & PTE_PRESENT)) {
@@ -92,6 +84,17 @@ static void compare_and_remember(void)
             listed[i] = listed[--count];
         }
     }
+}
+
+/* A switch to another process empties the TLB too. But that is only luck, so it excuses nothing. */
+static void on_flush(uint32_t address)
+{
+    if (address == WHOLE_TLB && modelled && modelled != active_space)
+        compare_and_remember();
+    if (address == WHOLE_TLB)
+        modelled = NULL;
+    else if (place_of(address)->page == page_start(address))
+        place_of(address)->entry = 0;
 }
 
 static void observe(const struct event *event)
@@ -109,5 +112,6 @@ static void observe(const struct event *event)
 OBSERVER(tlb_checker) = {
     .settings = {{.value = &checks_wanted}},
     .group = "common",
+    .needs_traps = true,
     .observe = HOOK(observe),
 };

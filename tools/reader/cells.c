@@ -1,10 +1,24 @@
 /* Turns one row of a trace into references. */
 #include "tools/reader/cells.h"
 
+#include <string.h>
+
 #include "tools/reader/format.h"
+
+/* But 1.000 is a thousand in much of the world. */
+struct word without_point_zero(struct word cell)
+{
+    size_t digits = strspn(cell.at, DIGITS);
+
+    if (digits > 0 && digits + 2 == cell.length && strncmp(cell.at + digits, ".0", 2) == 0)
+        cell.length = digits;
+    return cell;
+}
 
 void term_in_cell(struct word cell, struct term *term)
 {
+    cell = without_point_zero(cell);
+
     const char *at = cell.at;
     struct token token;
 
@@ -13,8 +27,6 @@ void term_in_cell(struct word cell, struct term *term)
         token = (struct token){.page = word_at(cell.at)}; /* that mark was in the next cell */
         at = cell.at + token.page.length;
     }
-    if (is_digit(*cell.at) && at[0] == '.' && at[1] == '0' && at[2] != '0')
-        at += 2; /* as pandas writes whole numbers; but 1.000 is a thousand in much of the world */
     if (at != cell.at + cell.length)
         refuse_cell(cell, "is not one page: write a whole number in plain digits, or a name");
     resolve_token(&token, term);
@@ -35,8 +47,15 @@ void enter_process_in(const struct row *row, unsigned column)
 
     /* A column that is empty from its first row on says nothing. */
     bool named = process_count() > 0 && *process_name(current_process);
-    process_enter(named ? required_cell(row, column, "has no process: fill or remove it")
-                        : row_cell(row, column));
+    struct word cell =
+        without_point_zero(named ? required_cell(row, column, "has no process: fill or remove it")
+                                 : row_cell(row, column));
+
+    /* Or each of these would pass for one more process. */
+    if (cell.length > 0 && (*cell.at == '#' || word_is_one_of(cell, "nan n/a inf") ||
+                            (is_digit(*cell.at) && memchr(cell.at, '+', cell.length))))
+        refuse_cell(cell, "is not a process: write a whole number in plain digits, or a name");
+    process_enter(cell);
     if (process_count() > 1 && !*process_name(0))
         refuse_cell(row->cells[column],
                     "is a process, but the rows before it have none: fill them");
@@ -60,7 +79,8 @@ static bool is_write(const struct row *row, const struct trace_columns *columns)
 
 static uint64_t count_in(const struct row *row, unsigned column, const struct term *first)
 {
-    struct word cell = required_cell(row, column, "has no count: fill or remove it");
+    struct word cell =
+        without_point_zero(required_cell(row, column, "has no count: fill or remove it"));
     const char *at = cell.at;
     uint64_t count;
 

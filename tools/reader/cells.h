@@ -19,5 +19,6 @@ struct trace_columns {
 
 void emit_row(const struct row *row, const struct trace_columns *columns);
 
+struct word without_point_zero(struct word cell);       /* 12.0, as pandas writes a whole number */
 void term_in_cell(struct word cell, struct term *term); /* which must be one page, or one address */
 void enter_process_in(const struct row *row, unsigned column); /* unless that is ABSENT */

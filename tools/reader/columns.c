@@ -121,6 +121,8 @@ static void refuse_unknown_header(struct word heading)
     const char *below = line_after(text.at);
     struct row row;
 
+    if (heading.length == 0 && has_prose(text.at, line_end(text.at)))
+        refuse_whole_line(text.at, "has no page: if it is a title, --skip passes over it");
     if (!below || !has_prose(heading.at, heading.at + heading.length))
         return;
     split(below, &row);
@@ -181,6 +183,10 @@ static void read_columns(void)
     struct row row;
 
     read_names(reading.columns);
+    if (text_find_content() && strncmp(text.at, "sep=", strlen("sep=")) == 0) { /* Excel's own */
+        note_passed_over("title", text.at, line_end(text.at));
+        text_leave_line(text.at);
+    }
     if (!text_find_content())
         return;
     choose_parting(&row);

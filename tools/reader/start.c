@@ -75,8 +75,10 @@ void start_read(void)
 {
     struct start_header header;
 
-    if (!text_find_content())
+    if (!text_find_content()) {
+        result_print("note\tthe start is empty, so memory starts empty\n");
         return;
+    }
     text_fill();
     if (start_header_find(&header)) {
         start_table_read(&header);

@@ -18,13 +18,13 @@ static bool has(enum start_column column)
 
 static struct word cell_of(const struct row *row, enum start_column column)
 {
-    return row_cell(row, header.columns[column]);
+    return without_point_zero(row_cell(row, header.columns[column]));
 }
 
 static bool is_blank(struct word cell)
 {
     return cell.length == 0 || word_made_of(cell, "-_.") ||
-           word_is_one_of(cell, "none n/a free empty");
+           word_is_one_of(cell, "none n/a nan free empty");
 }
 
 /* ---- Bases, which the cells of a whole column decide ---- */

@@ -65,9 +65,11 @@ class Bench:
                  *targets], cwd=self.root, env=build.environment(), stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
                 preexec_fn=lambda: limits.limit_processor_time(probe.COMPILER_SECONDS))
+        if done.returncode:
+            return done.stdout.strip() or "make failed"
         found = re.findall(r"(?m)^(\S+: )warning: (.{,300})", done.stdout)
         self.warnings = list(dict.fromkeys([*self.warnings, *map("".join, found)]))
-        return done.stdout.strip() or "make failed" if done.returncode else ""
+        return ""
 
     def build(self, commands: Iterable[str]) -> list[str]:
         """The targets, if all of them build. If not, each probe finds out about its own."""

@@ -111,6 +111,8 @@ def is_wrapper(name: str, inner: Files) -> bool:
         return len({match["id"] for match in map(CANVAS.fullmatch, entries) if match}) > 1
     if any(re.search(r"(?i)\.[ch]$|answers", entry) for entry in loose):
         return False
+    if len(entries) == 1 and not loose and is_wrapper(*next(iter(entries.items()))):
+        return True
     return len(entries) - len(loose) > 1 or bool(re.fullmatch(r"assignment_\d+_export", name))
 
 

@@ -20,9 +20,9 @@ MOST_WARNINGS = 5
 
 # Each of these troubles names its own cause, and a test's hint would lead away from that.
 NEEDS_NO_HINT = re.compile("|".join([
-    labs.UNWRITTEN, "^the build failed", ": a null pointer", "stack overflow[:.]",
-    "the TLB was not flushed", "choose_victim must return", "decode_fault gave",
-    "directory_walk gave", "the descriptor of", "must not sleep"]))
+    labs.UNWRITTEN, "^the build failed", r"touched address \w+: a null pointer",
+    "stack overflow[:.]", "the TLB was not flushed", "choose_victim must return",
+    "decode_fault gave", "directory_walk gave", "the descriptor of", "must not sleep"]))
 SLOW_MECHANISM = "Look for a loop that never ends, or for too much work at each tick or each page."
 
 
