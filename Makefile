@@ -14,12 +14,12 @@ unexport REFS
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules
 
-FIRST := mk/sources.mk mk/toolchain.mk mk/extensions.mk
+FIRST := mk/sources.mk mk/toolchain.mk mk/extensions.mk mk/kernel.mk
 include $(FIRST)
 include $(filter-out $(FIRST),$(call sources,mk/*.mk))
 
 .PHONY: all clean help
-all: scripts kernel programs build/files.cpio simulator ## build the kernel, programs and simulator for POLICY
+all: scripts kernel build/firmware.bin programs build/files.cpio simulator ## build the kernel, programs and simulator for POLICY
 
 clean: ## remove everything built
 	rm -rf build

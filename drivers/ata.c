@@ -35,6 +35,7 @@ enum {
 };
 #define STATUS_NO_DISK    0xff  /* nothing drives the bus */
 #define CONTROL           0x206 /* reading it gives the status, and leaves the interrupt alone */
+#define CONTROL_NO_IRQ    0x02
 #define DEVICE_MASTER_LBA 0xe0
 #define MOST_POLLS        1000000
 
@@ -81,12 +82,22 @@ static struct channel {
     void (*done)(bool ok);
 } channels[2];
 
+bool ata_is_instant;
+
 static void finish(struct channel *channel, bool ok)
 {
     channel->busy = false;
     channel->ok = ok;
     if (channel->done)
         channel->done(ok);
+}
+
+static void end_request(struct channel *channel, uint8_t engine)
+{
+    uint8_t disk = in8(channel->port + STATUS); /* reading it lowers the interrupt line */
+
+    finish(channel, !(engine & DMA_ERROR) &&
+                        !(disk & (STATUS_ERROR | STATUS_FAULT | STATUS_DATA | STATUS_BUSY)));
 }
 
 static void on_interrupt(struct channel *channel)
@@ -96,8 +107,7 @@ static void on_interrupt(struct channel *channel)
     if (!channel->busy || !(engine & DMA_INTERRUPT))
         return;
     out8(channel->dma_port + DMA_COMMAND, channel->direction);
-    uint8_t disk = in8(channel->port + STATUS); /* reading it lowers the interrupt line */
-    finish(channel, !(engine & DMA_ERROR) && !(disk & (STATUS_ERROR | STATUS_FAULT)));
+    end_request(channel, engine);
 }
 
 static void on_primary_interrupt(void)
@@ -131,7 +141,7 @@ static void await_new_status(uint16_t port)
 
 static bool read_identity(uint16_t port, uint16_t identity[256])
 {
-    out8(port + CONTROL, 0); /* interrupts on */
+    out8(port + CONTROL, ata_is_instant ? CONTROL_NO_IRQ : 0);
     if (!await_clear(port, STATUS_BUSY))
         return false;
     out8(port + DEVICE, DEVICE_MASTER_LBA);
@@ -216,6 +226,10 @@ void ata_start(enum ata_channel which, const struct ata_request *request, void (
                  request->count * SECTORS_PER_PAGE);
     out8(channel->port + COMMAND, request->write ? WRITE_DMA_EXT : READ_DMA_EXT);
     out8(channel->dma_port + DMA_COMMAND, channel->direction | DMA_START);
+    if (ata_is_instant) {
+        out8(channel->dma_port + DMA_COMMAND, channel->direction);
+        end_request(channel, in8(channel->dma_port + DMA_STATUS));
+    }
 }
 
 bool ata_do(enum ata_channel which, const struct ata_request *request)

@@ -79,6 +79,23 @@ static inline uint64_t cpu_time_stamp(void)
     return __builtin_ia32_rdtsc();
 }
 
+/* Sixteen bytes at a time, with a register that is borrowed from the program. `size` must be a
+ * multiple of 256. */
+static inline void cpu_zero(void *start, size_t size)
+{
+    uint8_t borrowed[16];
+
+    __asm__ volatile("movups %%xmm0, %0; xorps %%xmm0, %%xmm0" : "=m"(borrowed));
+    for (char *at = start; at < (char *)start + size; at += 256)
+        __asm__ volatile(".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n"
+                         "movups %%xmm0, 16 * \\n(%0)\n"
+                         ".endr"
+                         :
+                         : "r"(at)
+                         : "memory");
+    __asm__ volatile("movups %0, %%xmm0" : : "m"(borrowed));
+}
+
 /* The kernel takes interrupts only where it waits for a device, and their handlers touch no page,
  * frame or slot. sti acts one instruction late, so none can slip in before the hlt. */
 static inline void cpu_take_interrupts(void)

@@ -15,6 +15,7 @@ enum stream {
     STREAM_EVENTS,
     STREAM_FILES,
     STREAM_PRINTF,
+    STREAM_PROGRESS,
 };
 
 #define LINK_INPUT_BYTES 32768

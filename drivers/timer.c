@@ -14,9 +14,11 @@
 
 #define PIT_COUNT    0x40
 #define PIT_MODE     0x43
+#define PIT_LATCH    0x00
 #define PIT_ONCE     0x30
 #define PIT_PERIODIC 0x34
 #define PIT_HZ       1193182
+#define MOST_TRIES   20
 
 #define RTC_INDEX    0x70
 #define RTC_DATA     0x71
@@ -52,10 +54,58 @@ void alarm_cancel(void)
     cpu_take_interrupts();
 }
 
-void metronome_start(void (*handler)(void))
+static uint16_t pit_read(void)
 {
+    out8(PIT_MODE, PIT_LATCH);
+
+    uint8_t low = in8(PIT_COUNT);
+    return low | in8(PIT_COUNT) << 8;
+}
+
+/* Times about a millisecond of the interval timer. The host may stop an emulator at any moment, so
+ * a try counts only if both readings were quick. */
+static uint64_t measure_cycles_per_ms(void)
+{
+    for (unsigned tries = 1;; tries++) {
+        uint64_t before_first, before_last;
+        uint16_t first, counted;
+
+        pit_set(PIT_ONCE, UINT16_MAX);
+        pit_read(); /* the new count takes a moment to load */
+        before_first = cpu_time_stamp();
+        first = pit_read();
+
+        uint64_t after_first = cpu_time_stamp();
+        do {
+            before_last = cpu_time_stamp();
+            counted = first - pit_read();
+        } while (counted < PIT_HZ / 1000);
+
+        uint64_t cycles = before_last - before_first;
+        uint64_t doubt = after_first - before_first + cpu_time_stamp() - before_last;
+        if ((doubt < cycles / 100 && counted < 2 * PIT_HZ / 1000) || tries == MOST_TRIES)
+            return MAX(cycles * (PIT_HZ / 1000) / counted, 1);
+    }
+}
+
+static void (*metronome_handler)(uint64_t nanoseconds);
+static uint64_t cycles_per_ms, latest_beat;
+
+static void on_beat(void)
+{
+    uint64_t stamp = cpu_time_stamp(), cycles = stamp > latest_beat ? stamp - latest_beat : 0;
+
+    latest_beat = stamp;
+    metronome_handler(cycles * 1000 / cycles_per_ms * 1000);
+}
+
+void metronome_start(void (*handler)(uint64_t nanoseconds))
+{
+    metronome_handler = handler;
+    cycles_per_ms = measure_cycles_per_ms();
+    latest_beat = cpu_time_stamp();
     pit_set(PIT_PERIODIC, PIT_HZ / 1000);
-    pic_attach(IRQ_PIT, handler);
+    pic_attach(IRQ_PIT, on_beat);
 }
 
 static void (*heartbeat_handler)(void);

@@ -9,12 +9,15 @@
 
 #ifndef __ASSEMBLER__
 
+#include "lib/base.h"
+
 void alarm_init(void);
 void alarm_acknowledge(void);
 void alarm_cancel(void); /* even if it has rung already, and is waiting to interrupt */
 
-/* The interval timer drives the real clock: it calls `handler` every millisecond. */
-void metronome_start(void (*handler)(void));
+/* The interval timer drives the real clock. It interrupts every millisecond, but interrupts are
+ * lost while the kernel or the host is busy. So `handler` is told how long it has really been. */
+void metronome_start(void (*handler)(uint64_t nanoseconds));
 
 /* The battery clock follows the host's time even under -icount, where the other two leap ahead
  * whenever the CPU halts. So it alone can tell that a disk is late. */

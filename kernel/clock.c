@@ -9,6 +9,7 @@
 #include "drivers/pic.h"
 #include "drivers/timer.h"
 #include "kernel/process.h"
+#include "kernel/report.h"
 #include "mm/disk_transfer.h"
 #include "mm/tick.h"
 
@@ -17,15 +18,17 @@
 #define AFTER_ALARM    4
 
 #define LONGEST_ALARM 1000000000 /* so that 32-bit stamps are enough */
-#define EXIT_PATH     100        /* more instructions than clock_enter_user has left to run */
 
 uint32_t clock_entry_stamp, clock_exit_stamp;
 
 static uint64_t now, busy, next_tick;
 static uint64_t busy_at_tick;        /* what `busy` was at the latest tick */
 static uint64_t next_waking = NEVER; /* also the channel of clock_nap */
-static bool output_is_stale;
+static bool output_is_stale, beat_found_program;
 static unsigned empty_stays; /* in user mode, in a row */
+
+/* While the alarm is set, the program starts no instruction once `busy` has passed this. */
+static uint64_t rings_by = NEVER;
 
 uint64_t clock_now(void)
 {
@@ -37,9 +40,18 @@ uint64_t clock_busy_time(void)
     return busy;
 }
 
-static void on_millisecond(void)
+static ALWAYS_INLINE void charge(uint64_t nanoseconds, uint32_t instructions)
 {
-    now += NS_PER_MS;
+    busy += nanoseconds;
+    pager_charge(current->space, nanoseconds, instructions);
+}
+
+static void on_beat(uint64_t nanoseconds)
+{
+    now += nanoseconds;
+    if (beat_found_program)
+        charge(nanoseconds, 0); /* a sample: whoever is running gets all the time since the last */
+    beat_found_program = false;
 }
 
 static void on_heartbeat(void)
@@ -54,21 +66,14 @@ void clock_init(void)
     if (settings.virtual_clock)
         alarm_init();
     else
-        metronome_start(on_millisecond);
+        metronome_start(on_beat);
     heartbeat_start(on_heartbeat);
-}
-
-static void charge(uint64_t nanoseconds, uint32_t instructions)
-{
-    busy += nanoseconds;
-    pager_charge(current->space, nanoseconds, instructions);
 }
 
 void clock_leave_user(void)
 {
     if (!settings.virtual_clock) {
-        if (current->frame->vector == IRQ_VECTOR + IRQ_PIT)
-            charge(NS_PER_MS, 0); /* a sample: whoever is running gets the whole millisecond */
+        beat_found_program = current->frame->vector == IRQ_VECTOR + IRQ_PIT;
         return;
     }
 
@@ -80,47 +85,66 @@ void clock_leave_user(void)
     charge(nanoseconds, instructions);
 }
 
-static uint64_t next_event(void)
+static inline uint64_t next_event(void)
 {
-    uint64_t transfer_end = transfers_next_end();
+    return MIN(MIN(next_tick, next_waking), transfers_next_end);
+}
 
-    return MIN(MIN(next_tick, next_waking), transfer_end);
+static __attribute__((noinline)) uint32_t set_alarm(uint64_t time_left)
+{
+    uint32_t instructions = MIN((time_left - 1) / settings.memory_ns + 1, LONGEST_ALARM);
+
+    if (rings_by != NEVER)
+        alarm_cancel();
+    rings_by = busy + (uint64_t)(instructions - 1) * settings.memory_ns;
+    /* Should another version of QEMU ring a little sooner, the program must still move on. */
+    return instructions + AFTER_ALARM + empty_stays / 4;
 }
 
 /* Setting the alarm is slow, so one that will ring in time is left alone. As it counts the kernel's
  * instructions too, it then rings early. That changes nothing, and it is set again for the rest. */
 uint32_t clock_enter_user(void)
 {
-    static uint64_t rings_at;
-
-    if (!settings.virtual_clock)
-        return 0;
-
     uint64_t time_left = next_event() - now;
-    uint32_t instructions = MIN((time_left - 1) / settings.memory_ns + 1, LONGEST_ALARM);
-    uint64_t stamp = cpu_time_stamp();
 
-    if (rings_at > stamp && rings_at + EXIT_PATH < stamp + instructions)
-        return 0;
-    alarm_cancel();
-    rings_at = cpu_time_stamp() + instructions;
-    /* Should another version of QEMU ring a little sooner, the program must still move on. */
-    return instructions + AFTER_ALARM + empty_stays / 4;
+    return !settings.virtual_clock || rings_by < busy + time_left ? 0 : set_alarm(time_left);
+}
+
+void clock_alarm_rang(void)
+{
+    rings_by = NEVER;
+    alarm_acknowledge();
+}
+
+void clock_keep_host_informed(void)
+{
+    static unsigned beats;
+
+    if (output_is_stale) {
+        output_is_stale = false;
+        if (settings.progress && ++beats % (HEARTBEAT_HZ / 4) == 0)
+            report_progress();
+        link_flush();
+    }
 }
 
 bool clock_is_behind(void)
 {
-    return next_event() <= now;
+    return next_tick <= now || next_waking <= now || transfers_next_end <= now;
+}
+
+/* In real time, a tick's own work may take longer than a tick. Some ticks are then left out. */
+static void leave_time_to_run(void)
+{
+    cpu_take_interrupts();
+    next_tick = MAX(next_tick, now + settings.tick_ms * NS_PER_MS / 2);
 }
 
 bool clock_catch_up(void)
 {
     bool ticked = false;
 
-    if (output_is_stale) {
-        output_is_stale = false;
-        link_flush();
-    }
+    clock_keep_host_informed();
     while (clock_is_behind()) {
         transfers_end_due();
         if (next_waking <= now) {
@@ -133,6 +157,8 @@ bool clock_catch_up(void)
             next_tick += settings.tick_ms * NS_PER_MS;
             busy_at_tick = busy;
             pager_tick(1);
+            if (!settings.virtual_clock)
+                leave_time_to_run();
             ticked = true;
         }
     }

@@ -2,7 +2,7 @@
  *
  * The virtual clock moves by `memory-ns` for each user instruction, and leaps to the next event
  * when every process is waiting. The kernel's own work takes no time. Since nothing depends on the
- * host, a run repeats exactly. The real clock just counts a timer's interrupts. */
+ * host, a run repeats exactly. The real clock moves on at each interrupt of a timer. */
 #pragma once
 
 #include "lib/upcalls.h"
@@ -15,6 +15,9 @@ void clock_init(void);
 /* Around each stay in user mode. The second returns what to set the alarm to, or 0 to leave it. */
 void clock_leave_user(void);
 uint32_t clock_enter_user(void);
+
+void clock_alarm_rang(void);
+void clock_keep_host_informed(void); /* of output and progress, a few times in a real second */
 
 /* Does whatever has fallen due: ticks, ends of transfers, waking. True if there was a tick. */
 bool clock_catch_up(void);

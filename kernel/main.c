@@ -1,5 +1,6 @@
 /* Start-up. The command line is settings, then `--`, then the first program and its arguments, in
  * which %XX stands for any byte:   frames=64 tuned=1 -- /bin/sort 1M */
+#include "drivers/ata.h"
 #include "drivers/console.h"
 #include "drivers/cpu.h"
 #include "drivers/link.h"
@@ -117,6 +118,7 @@ void kernel_main(uint32_t magic, paddr_t information)
     if (!archive_size)
         panic("there is no boot module, so there is no program to run. " ARCHIVE_ADVICE);
     clock_init();
+    ata_is_instant = settings.instant_disk;
     link_init(settings.console);
     syscalls_init();
 

@@ -5,6 +5,7 @@
 #include "drivers/link.h"
 #include "kernel/clock.h"
 #include "kernel/saved_files.h"
+#include "lib/format.h"
 #include "mm/counters.h"
 #include "mm/disk_transfer.h"
 #include "mm/future.h"
@@ -20,6 +21,17 @@ void report_process(const struct process *process, int status)
     for (unsigned i = 0; i < COUNTERS; i++)
         result_print("\t%llu", counter_value(&process->space->counters, i));
     result_print("\n");
+}
+
+void report_progress(void)
+{
+    const struct isolated_range *string = spaces ? spaces->isolated : NULL;
+    const struct counters *counters = string ? &string->counters : &totals;
+    char text[80];
+
+    link_write(STREAM_PROGRESS, text,
+               format(text, sizeof text, "%llu\t%llu\t%llu\n", counters->faults,
+                      counters->soft_faults, clock_now()));
 }
 
 static void report_total(const char *name, uint64_t number)

@@ -15,3 +15,6 @@
 
 void report_process(const struct process *process, int status);
 _Noreturn void report_run_and_stop(int status);
+
+/* On a stream of its own: the faults, the soft faults and the nanoseconds so far. */
+void report_progress(void);

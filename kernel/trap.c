@@ -112,7 +112,8 @@ static void on_page_fault(struct trap_frame *frame)
         fault_failed(frame, &fault, outcome);
     else if (fault.needs_step && from_user(frame))
         frame->eflags |= FLAG_STEP;
-    if (outcome == FAULT_SERVED && current->locks_new_pages && fault.region->kind == REGION_STACK)
+    if (outcome == FAULT_SERVED && current->locks_new_pages &&
+        region_at(fault.space, fault.page)->kind == REGION_STACK)
         lock_if_allowed(fault.page);
 }
 
@@ -155,22 +156,15 @@ static void dispatch(struct trap_frame *frame)
         on_exception(frame);
     } else if (frame->vector < IRQ_VECTOR + IRQ_LINES) {
         pic_dispatch(frame->vector - IRQ_VECTOR);
+        if (from_user(frame))
+            clock_keep_host_informed();
     } else if (frame->vector == ALARM_VECTOR) {
-        alarm_acknowledge();
+        clock_alarm_rang();
     }
 }
 
-uint32_t trap(struct trap_frame *frame)
-{
-    if (from_user(frame)) {
-        clock_leave_user();
-        OBSERVE_TRAP(EVENT_PROGRAM_TRAPS);
-    }
-    dispatch(frame);
-    return from_user(frame) ? trap_prepare_return() : 0;
-}
-
-uint32_t trap_prepare_return(void)
+/* Ticks, turns and signals. May sleep, or end the process. */
+static void do_what_is_due(void)
 {
     do {
         if (clock_catch_up()) {
@@ -184,6 +178,39 @@ uint32_t trap_prepare_return(void)
     } while (signal_deliver() || clock_is_behind()); /* others may have run meanwhile */
     if (current->signal)
         process_exit(current->signal);
+}
+
+/* The host decides when most interrupts come. Under the virtual clock, they must change nothing. */
+static inline bool own_timer_is_checked(void)
+{
+    uint32_t vector = current->frame->vector;
+
+    return has_own_timer(&current->signals) &&
+           (!settings.virtual_clock || vector < IRQ_VECTOR || vector == TRAP_SYSTEM_CALL);
+}
+
+static inline bool anything_is_due(void)
+{
+    const struct load_control *load = &current->space->load_control;
+
+    return clock_is_behind() || current->signal || signal_is_ready(current) || load->suspended ||
+           load->idle || load->ticks_blocked || own_timer_is_checked();
+}
+
+ALWAYS_INLINE uint32_t trap_prepare_return(void)
+{
+    if (anything_is_due())
+        do_what_is_due();
     OBSERVE_TRAP(EVENT_PROGRAM_RESUMES);
     return clock_enter_user();
+}
+
+uint32_t trap(struct trap_frame *frame)
+{
+    if (from_user(frame)) {
+        clock_leave_user();
+        OBSERVE_TRAP(EVENT_PROGRAM_TRAPS);
+    }
+    dispatch(frame);
+    return from_user(frame) ? trap_prepare_return() : 0;
 }

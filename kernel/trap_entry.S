@@ -30,6 +30,15 @@
         .endr
         .endm
 
+        /* Loading a segment register is slow, and it usually holds the right value already. */
+        .macro  load_from_cx register
+        mov     \register, %edx
+        cmp     %cx, %dx
+        je      1f
+        mov     %ecx, \register
+1:
+        .endm
+
         .section .rodata
         .globl  trap_entries
 trap_entries:
@@ -76,9 +85,9 @@ trap_entry:
         .cfi_def_cfa_offset 56
         push    %es
         .cfi_def_cfa_offset 60
-        mov     $USER_DATA, %eax            /* it serves the kernel as well as any */
-        mov     %eax, %ds
-        mov     %eax, %es
+        mov     $USER_DATA, %ecx            /* it serves the kernel as well as any */
+        load_from_cx %ds
+        load_from_cx %es
         cld
         push    %esp
         .cfi_def_cfa_offset 64
@@ -87,10 +96,12 @@ trap_entry:
         .cfi_def_cfa_offset 60
 
 leave_trap:
-        pop     %es
+        pop     %ecx
         .cfi_def_cfa_offset 56
-        pop     %ds
+        load_from_cx %es
+        pop     %ecx
         .cfi_def_cfa_offset 52
+        load_from_cx %ds
         test    %eax, %eax
         jz      1f
         mov     %eax, %ss:ALARM_COUNT

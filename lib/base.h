@@ -12,6 +12,9 @@
 #define ROUND_DOWN(n, unit) ((n) / (unit) * (unit))
 #define ROUND_UP(n, unit)   ROUND_DOWN(((n) + (unit)) - 1, unit)
 
+/* A call costs an emulator as much as a dozen other instructions. */
+#define ALWAYS_INLINE __attribute__((always_inline)) inline
+
 /* Has the compiler check a function's arguments as it does printf's. */
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 

@@ -16,9 +16,13 @@ static uint32_t find(const struct bitmap *bitmap, uint32_t at, uint32_t end, boo
 
 uint32_t bitmap_take(struct bitmap *bitmap, uint32_t from, uint32_t count)
 {
-    bitmap->lowest = find(bitmap, bitmap->lowest, bitmap->size, false);
+    uint32_t lowest = bitmap->lowest = find(bitmap, bitmap->lowest, bitmap->size, false);
 
-    for (uint32_t end = MAX(from, bitmap->lowest);;) {
+    if (count == 1 && from <= lowest && lowest < bitmap->size) { /* as for every frame of a pool */
+        bitmap->words[lowest / 32] |= 1u << lowest % 32;
+        return bitmap->lowest++;
+    }
+    for (uint32_t end = MAX(from, lowest);;) {
         uint32_t first = find(bitmap, end, bitmap->size, false);
 
         if (count > bitmap->size - first)

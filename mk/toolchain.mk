@@ -55,4 +55,6 @@ build/guest/%.o: %.S mk/toolchain.mk $(CFLAGS_RECORD)
 guest_objects = $(patsubst %,build/guest/%.o,$(basename $(1)))
 LIB_OBJECTS := $(call guest_objects,$(call sources,lib/*.c))
 
--include $(filter build/%.d,$(wildcard build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d))
+# Every command waits while make reads these, and one that only simulates needs only the host's.
+PARTS := $(if $(filter-out build/sim/% build/host/%,$(or $(MAKECMDGOALS),all)),*,host)
+-include $(filter build/%.d,$(wildcard $(addprefix build/$(PARTS)/,*/*.d */*/*.d */*/*/*.d)))

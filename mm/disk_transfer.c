@@ -19,6 +19,16 @@ _Static_assert(TRANSFER_PAGES <= ATA_MOST_PAGES, "a transfer must fit in one req
 
 static struct transfer *oldest, *on_disk, *newest;
 
+uint64_t transfers_next_end = NEVER;
+
+/* Call when `oldest` or `on_disk` has changed. */
+static void note_next_end(void)
+{
+    bool is_known = oldest && (settings.virtual_clock || oldest != on_disk);
+
+    transfers_next_end = is_known ? oldest->end_time : NEVER;
+}
+
 static size_t transfer_bytes(unsigned count)
 {
     return sizeof(struct transfer) + count * sizeof(struct frame *);
@@ -51,6 +61,7 @@ static void on_disk_done(bool ok)
     if (ok || on_disk->kind == TRANSFER_WRITE || on_disk->attempts == READ_ATTEMPTS)
         on_disk = on_disk->next;
     feed_disk();
+    note_next_end();
 }
 
 /* Moves the pages that mechanisms keep in place of the disk. Returns whether that was all. If not,
@@ -114,6 +125,7 @@ void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned cou
         end_next(transfer);
     else
         queue_for_disk(transfer);
+    note_next_end();
 }
 
 bool transfer_read_now(slot_t slot, void *page)
@@ -137,13 +149,6 @@ void transfers_await(void)
         sleep_on(&oldest);
 }
 
-uint64_t transfers_next_end(void)
-{
-    if (!oldest || (!settings.virtual_clock && oldest == on_disk))
-        return NEVER;
-    return oldest->end_time;
-}
-
 static void report_errors(const struct transfer *transfer)
 {
     static bool told_of_death;
@@ -158,12 +163,15 @@ static void report_errors(const struct transfer *transfer)
 
 void transfers_end_due(void)
 {
-    while (transfers_next_end() <= clock_now()) {
+    if (ata_is_instant && !settings.virtual_clock)
+        cpu_take_interrupts(); /* as a wait would have: this time is not the program's */
+    while (transfers_next_end <= clock_now()) {
         struct transfer *transfer = oldest;
 
         while (transfer == on_disk)
             cpu_await_interrupt();
         oldest = transfer->next;
+        note_next_end();
         report_errors(transfer);
         if (transfer->kind == TRANSFER_READ && transfer->attempts > 0)
             move_kept_pages(transfer);

@@ -34,5 +34,5 @@ bool transfers_idle(void);
 void transfers_await(void); /* sleeps until they are */
 
 /* For the clock: when the next one ends (or NEVER), and ending all that are due. */
-uint64_t transfers_next_end(void);
+extern uint64_t transfers_next_end;
 void transfers_end_due(void);

@@ -86,6 +86,8 @@ static enum fault_outcome page_fault(struct fault *fault)
 enum fault_outcome fault_handle(struct fault *fault)
 {
     fault->page = page_start(fault->address);
+    if (watching() && watch_begin_fault(fault)) /* a policy such as LRU has hidden the page */
+        return FAULT_SERVED;
 
     enum fault_outcome outcome = check_access(fault);
     if (outcome != FAULT_SERVED)

@@ -9,6 +9,8 @@ size_t mechanism_space_bytes;
 const char *hook_running;
 bool mechanisms_keep_pages, observing, observing_traps;
 
+static const struct observer **observers_on; /* and then NULL */
+
 static bool is_on(const struct setting *first)
 {
     return !first->value || *first->value;
@@ -77,8 +79,16 @@ bool mechanisms_load(slot_t slot, void *page)
 
 void observers_start(void)
 {
+    unsigned count = 0;
+
+    while (observers[count])
+        count++;
+
+    const struct observer **next = observers_on =
+        kmem_allocate_urgently((count + 1) * sizeof *observers_on);
     for (const struct observer *const *each = observers; *each; each++) {
         if (is_on((*each)->settings)) {
+            *next++ = *each;
             observing = true;
             observing_traps |= (*each)->needs_traps;
             settings.references_needed |= (*each)->needs_references;
@@ -89,7 +99,6 @@ void observers_start(void)
 
 void observers_tell(const struct event *event)
 {
-    for (const struct observer *const *each = observers; *each; each++)
-        if (is_on((*each)->settings))
-            WITHOUT_SLEEP(observe, (*each)->observe(event));
+    for (const struct observer **each = observers_on; *each; each++)
+        WITHOUT_SLEEP(observe, (*each)->observe(event));
 }

@@ -5,13 +5,6 @@
 #include "mm/observer.h"
 #include "mm/waiting_line.h"
 
-bool registers_equal(const struct registers *a, const struct registers *b)
-{
-    return a->eip == b->eip && a->esp == b->esp && a->eax == b->eax && a->ebx == b->ebx &&
-           a->ecx == b->ecx && a->edx == b->edx && a->esi == b->esi && a->edi == b->edi &&
-           a->ebp == b->ebp;
-}
-
 bool instruction_let_go(struct space *space)
 {
     if (!space->instruction.holds)

@@ -13,7 +13,12 @@ struct registers {
     uint32_t eip, esp, eax, ebx, ecx, edx, esi, edi, ebp;
 };
 
-bool registers_equal(const struct registers *a, const struct registers *b);
+static inline bool registers_equal(const struct registers *a, const struct registers *b)
+{
+    return a->eip == b->eip && a->esp == b->esp && a->eax == b->eax && a->ebx == b->ebx &&
+           a->ecx == b->ecx && a->edx == b->edx && a->esi == b->esi && a->edi == b->edi &&
+           a->ebp == b->ebp;
+}
 
 struct instruction {
     struct registers registers;

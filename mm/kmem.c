@@ -1,6 +1,7 @@
 /* Large blocks are runs of pages from a bitmap. Small ones are cut from pages, a list to a size. */
 #include "mm/kmem.h"
 
+#include "drivers/cpu.h"
 #include "lib/bitmap.h"
 #include "lib/string.h"
 #include "lib/upcalls.h"
@@ -89,7 +90,10 @@ static void *allocate(size_t size, unsigned reserve)
     if (!block)
         return NULL;
     in_use += size;
-    return memset(block, 0, size);
+    if (size > SMALLEST)
+        return memset(block, 0, size);
+    __builtin_memset(block, 0, SMALLEST); /* with no call, for the mapping that every page needs */
+    return block;
 }
 
 void *kmem_allocate(size_t size)
@@ -134,14 +138,10 @@ bool kmem_is_short(void)
     return free_pages < RESERVE_PAGES;
 }
 
-/* An emulator runs plain stores, unrolled, about twice as fast as memset's `rep stosl`. */
+/* An emulator runs this several times as fast as memset's `rep stosl`. */
 void page_zero(void *page)
 {
-    volatile uint32_t *words = page;
-
-#pragma GCC unroll 64
-    for (unsigned i = 0; i < PAGE_SIZE / sizeof *words; i++)
-        words[i] = 0;
+    cpu_zero(page, PAGE_SIZE);
 }
 
 void page_fill(void *page, const char *bytes, uint32_t size, uint32_t offset)

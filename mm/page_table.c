@@ -88,16 +88,31 @@ void frame_hide(struct frame *frame)
         page_revoke(mapping->space, mapping->page, PTE_PRESENT);
 }
 
+/* The first of the entries from `at` to `end` that is not 0, or `end`. Most are 0. */
+static const pte_t *first_used(const pte_t *at, const pte_t *end)
+{
+    while (end - at >= 8 && !(at[0] | at[1] | at[2] | at[3] | at[4] | at[5] | at[6] | at[7]))
+        at += 8;
+    while (at < end && !*at)
+        at++;
+    return at;
+}
+
 vaddr_t pte_next_used(const struct space *space, vaddr_t page, vaddr_t end)
 {
     while (page < end) {
-        pte_t *pte = pte_find(space, page);
+        const pte_t *pte = pte_find(space, page);
         vaddr_t table_end = MIN(ROUND_DOWN(page, TABLE_SPAN) + TABLE_SPAN, end);
 
-        for (; pte && page < table_end; page += PAGE_SIZE)
-            if (*pte++)
+        if (pte) {
+            page += (first_used(pte, pte + pages_for(table_end - page)) - pte) * PAGE_SIZE;
+            if (page < table_end)
                 return page;
-        page = table_end;
+        } else {
+            const pte_t *directory = space->directory, *last = &directory[(end - 1) / TABLE_SPAN];
+
+            page = (first_used(&directory[page / TABLE_SPAN + 1], last) - directory) * TABLE_SPAN;
+        }
     }
     return end;
 }

@@ -30,11 +30,20 @@ typedef uint32_t pte_t;
 #define PTE_RESIDENT      0x200u
 #define PTE_SOFT_ACCESSED 0x400u /* with soft-bits=1, faults keep these two instead */
 #define PTE_SOFT_DIRTY    0x800u
+#define PTE_WAS_ACCESSED  0x400u /* with watch=N: ACCESSED was cleared before the watch saw it */
 
 /* The frame that an entry names, or NULL. */
 static inline struct frame *pte_frame(pte_t entry)
 {
     return entry & PTE_RESIDENT ? &frame_table[(entry - frames_start) / PAGE_SIZE] : NULL;
+}
+
+/* The same, but only if the frame is IN_USE. */
+static inline struct frame *pte_frame_in_use(pte_t entry)
+{
+    struct frame *frame = pte_frame(entry);
+
+    return frame && frame->state == FRAME_IN_USE ? frame : NULL;
 }
 
 /* The slot that an entry names, or NO_SLOT. */

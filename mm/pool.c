@@ -134,12 +134,6 @@ struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct fram
     return victim;
 }
 
-void pool_reference(struct frame *frame)
-{
-    if (policy.on_reference)
-        policy.on_reference(frame->pool, frame);
-}
-
 void pool_tick(struct pool *pool)
 {
     if (policy_uses_ticks())

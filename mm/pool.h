@@ -44,8 +44,13 @@ void pool_withdraw(struct frame *frame);                /* from IN_USE to LEAVIN
 struct frame *pool_nominate(struct pool *pool);
 /* Asks until the policy names a page that need not stay. NULL if all must. */
 struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct frame *));
-void pool_reference(struct frame *frame);
 void pool_tick(struct pool *pool);
+
+static inline void pool_reference(struct frame *frame)
+{
+    if (policy.on_reference)
+        policy.on_reference(frame->pool, frame);
+}
 
 static inline bool policy_uses_ticks(void)
 {

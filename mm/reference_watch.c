@@ -1,88 +1,155 @@
 /* Turns soft faults into references. */
 #include "mm/reference_watch.h"
 
-#include "mm/fault.h"
-#include "mm/future.h"
-#include "mm/mapping.h"
-#include "mm/observer.h"
-#include "mm/usage_bits.h"
+#include "mm/counters.h"
+#include "mm/open_pages.h"
+#include "mm/recent_pages.h"
 
-void watch_collect_writes(struct space *space)
+/* ---- The pages of one instruction ---- */
+
+static void collect_writes(struct space *space)
 {
-    for (unsigned i = 0; settings.references_needed && i < space->watch.count; i++) {
-        struct frame *frame = page_in_use(space, space->watch.open[i]);
-
-        if (frame)
-            bits_collect_dirty(frame, mapping_find(space, space->watch.open[i]));
-    }
+    for_each_open (each, &space->watch)
+        if (*each->pte & dirty_bit() && pte_frame_in_use(*each->pte))
+            bits_collect_dirty(pte_frame(*each->pte), mapping_find(space, each->page));
 }
 
-void watch_close(struct space *space)
+/* The page `needed` would be opened again at once. If that would change nothing, it stays. */
+static ALWAYS_INLINE void close_all(struct space *space, vaddr_t needed)
 {
-    watch_collect_writes(space);
-    while (space->watch.count > 0) {
-        vaddr_t page = space->watch.open[--space->watch.count];
-
-        if (page_in_use(space, page))
-            page_revoke(space, page, PTE_PRESENT);
-    }
+    for_each_open (each, &space->watch)
+        if (each->page != needed || !(*each->pte & accessed_bit()))
+            hide(space, each);
+    space->watch.count = 0;
     OBSERVE(EVENT_WATCH_CLOSED);
 }
 
-static void add_page(struct space *space, vaddr_t page)
+static ALWAYS_INLINE struct open_page *open_for_now(struct space *space, vaddr_t page)
 {
-    struct watch *watch = &space->watch;
+    struct open_page *found = find_open(&space->watch, page);
 
-    for (unsigned i = 0; i < watch->count; i++)
-        if (watch->open[i] == page)
-            return;
-    if (watch->count == INSTRUCTION_PAGES)
+    if (!found && space->watch.count == INSTRUCTION_PAGES)
         watch_close(space);
-    watch->open[watch->count++] = page;
+    return found ? found : add_open(space, page);
 }
 
-static void refer(struct space *space, vaddr_t page, bool write, enum event_kind kind)
+static ALWAYS_INLINE void open_for_instruction(const struct fault *fault, vaddr_t code, bool same)
 {
-    struct frame *frame = page_in_use(space, page);
+    struct space *space = fault->space;
 
-    if (!frame) /* a locked page is no concern of the policy's, and any other will fault again */
-        return;
-    if (!(pte_get(space, page) & PTE_PRESENT))
-        page_grant(space, page, region_at(space, page), write);
-    OBSERVE(kind, space, page, write);
-    future_advance(space_page_id(space, page));
-    pool_reference(frame);
+    if (settings.references_needed)
+        collect_writes(space);
+    if (!same)
+        close_all(space, code);
+    if (code != NO_CODE)
+        open_for_now(space, code); /* it is sure to be needed, so save it a fault */
+
+    /* The instruction now restarts, and touches its other pages again. Saying so also tells OPT
+     * that they are about to be used. */
+    const struct open_page *wanted = open_for_now(space, fault->page);
+    refer(space, wanted, fault->write, same ? EVENT_REFERENCE_FURTHER : EVENT_REFERENCE);
+    for_each_open (each, &space->watch)
+        if (each != wanted)
+            refer(space, each, false, EVENT_REFERENCE_AGAIN);
+}
+
+/* ---- For the pager ---- */
+
+static ALWAYS_INLINE vaddr_t code_page(const struct fault *fault)
+{
+    return MIN(page_start(fault->registers.eip), NO_CODE);
+}
+
+static ALWAYS_INLINE void open_pages(const struct fault *fault)
+{
+    struct watch *watch = &fault->space->watch;
+    bool same = registers_equal(&watch->registers, &fault->registers);
+
+    watch->registers = fault->registers;
+    if (settings.watch)
+        recent_open(fault, code_page(fault), same);
+    else
+        open_for_instruction(fault, code_page(fault), same);
 }
 
 void watch_note(const struct fault *fault)
 {
-    struct space *space = fault->space;
-    struct watch *watch = &space->watch;
-    vaddr_t code = page_start(fault->registers.eip);
-
     if (!watching() || fault->was_present)
         return;
-    if (space->isolated) {
-        /* Only the isolated pages count, and whoever isolated them hides each again. */
-        if (fault->pool->isolated)
-            refer(space, fault->page, fault->write, EVENT_REFERENCE);
+    if (!fault->space->isolated) {
+        open_pages(fault);
         return;
     }
 
-    bool same = registers_equal(&watch->registers, &fault->registers);
-    if (same)
-        watch_collect_writes(space);
+    /* Only the isolated pages count, and whoever isolated them hides each again. */
+    struct open_page page = {fault->page, pte_find(fault->space, fault->page)};
+    if (fault->pool->isolated && page.pte)
+        refer(fault->space, &page, fault->write, EVENT_REFERENCE);
+}
+
+static void announce(struct fault *fault)
+{
+    fault->region = region_at(fault->space, fault->page);
+    fault->pool = fault->space->pool;
+    fault->entry_before = pte_get(fault->space, fault->page);
+    OBSERVE(EVENT_FAULT_BEGINS, .fault = fault);
+}
+
+/* Does what fault_handle would, for a page in use that needs nothing but to be present again. */
+static ALWAYS_INLINE bool reopen(struct fault *fault)
+{
+    struct space *space = fault->space;
+    pte_t *pte = pte_find(space, fault->page);
+    bool is_writable = *pte & PTE_WRITABLE;
+    const struct region *region = is_writable ? NULL : region_at(space, fault->page);
+
+    if (region && (fault->write || !region->protection || region_is_past_end(region, fault->page)))
+        return false;
+    if (observing)
+        announce(fault);
+    if (space->instruction.holds || spaces->next || observing) /* or nobody could tell */
+        instruction_begin(fault);
+    COUNT(fault, soft_faults);
+    if (region) {
+        page_grant(space, fault->page, region, false);
+    } else { /* no flush is needed, since the TLB cannot have a page that is not present */
+        *pte |= PTE_PRESENT | accessed_bit() | (fault->write ? dirty_bit() : 0);
+        OBSERVE_TRAP(EVENT_PRESENT, space, fault->page);
+    }
+    open_pages(fault);
+    OBSERVE(EVENT_FAULT_ENDS, .fault = fault);
+    return true;
+}
+
+bool watch_begin_fault(struct fault *fault)
+{
+    struct space *space = fault->space;
+
+    if (fault->was_present || space->isolated || fault->page >= KERNEL_BASE)
+        return false;
+    if (settings.watch)
+        recent_collect_uses(space, code_page(fault)); /* before a victim is chosen */
+    return !mechanisms_on && page_in_use(space, fault->page) && reopen(fault);
+}
+
+void watch_collect(struct space *space)
+{
+    if (settings.watch)
+        recent_collect_uses(space, NO_CODE);
+    else if (settings.references_needed)
+        collect_writes(space);
+}
+
+void watch_close(struct space *space)
+{
+    watch_collect(space);
+    close_all(space, NO_CODE);
+}
+
+void watch_leave(struct space *space)
+{
+    if (settings.watch)
+        watch_collect(space);
     else
         watch_close(space);
-    watch->registers = fault->registers;
-    if (code < KERNEL_BASE)
-        add_page(space, code); /* it is sure to be needed, so save it a fault */
-    add_page(space, fault->page);
-
-    /* The instruction now restarts, and touches its other pages again. Saying so also tells OPT
-     * that they are about to be used. */
-    refer(space, fault->page, fault->write, same ? EVENT_REFERENCE_FURTHER : EVENT_REFERENCE);
-    for (unsigned i = 0; i < watch->count; i++)
-        if (watch->open[i] != fault->page)
-            refer(space, watch->open[i], false, EVENT_REFERENCE_AGAIN);
 }

@@ -27,8 +27,10 @@ static const struct setting boot_settings[] = {
     {"seed", &settings.seed, 0, UINT32_MAX, "seeds random choices and the schedule", NULL},
     {"tuned", &settings.tuned, 0, 1, "1 chooses defaults for speed", NULL},
     {"virtual-clock", &settings.virtual_clock, 0, 1, "1 needs QEMU's -icount shift=0", NULL},
+    {"instant-disk", &settings.instant_disk, 0, 1, "1 needs QEMU: see drivers/ata.h", NULL},
     {"console", &settings.console, 0, 1, "1 gives programs the console, not the link", NULL},
     {"terminal", &settings.terminal, 0, 7, "bit N says that descriptor N is a terminal", NULL},
+    {"progress", &settings.progress, 0, 1, "1 tells the host how far the run is", NULL},
     {0},
 };
 
@@ -49,6 +51,7 @@ static const struct setting program_settings[] = {
     {"ws-window", &settings.ws_window, 1, 255, "own ticks that a working set looks back", NULL},
     {"load-control", &settings.load_control, 0, 1, "1 suspends processes that do not fit", NULL},
     {"turn", &settings.turn, 1, MANY, "ticks before suspended processes move up", NULL},
+    {"watch", &settings.watch, 0, MANY, "pages left present while references are watched", NULL},
     {"cluster", &settings.cluster, 1, TRANSFER_PAGES, "most pages in one write", NULL},
     {"tick-ms", &settings.tick_ms, 1, MANY, "time between ticks", NULL},
     {"disk-timeout", &settings.disk_timeout, 1, 3600, "real seconds to wait for the disk", NULL},
@@ -170,6 +173,12 @@ const char *settings_finish(void)
         return "allocation needs scope=local: under scope=global no process has a share";
     if (settings.pff_high < settings.pff_low)
         return "pff-high must not be below pff-low";
+    if (settings.watch > settings.frames / 2)
+        return settings_complaint("watch=%u is more than half of the %u frames: lower it to %u",
+                                  (unsigned)settings.watch, (unsigned)settings.frames,
+                                  (unsigned)settings.frames / 2);
+    if (settings.watch && settings.soft_bits)
+        return "watch needs the CPU's accessed bits, and soft-bits=1 does without them";
     for (struct mechanism *const *each = mechanisms; *each && !complaint; each++)
         complaint = (*each)->configure ? (*each)->configure() : NULL;
     return complaint;

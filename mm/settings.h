@@ -27,10 +27,10 @@ enum allocation {
 
 /* The tables in settings.c say what each one means. */
 struct settings {
-    uint32_t frames, seed, tuned, virtual_clock, console, terminal;
+    uint32_t frames, seed, tuned, virtual_clock, instant_disk, console, terminal, progress;
     uint32_t ref_on_load, soft_bits, memory_ns, disk_us;
     uint32_t scope, allocation, pff_low, pff_high, ws_window, load_control, turn;
-    uint32_t cluster, tick_ms, disk_timeout;
+    uint32_t watch, cluster, tick_ms, disk_timeout;
 
     /* What mechanisms and observers ask of the core. */
     uint32_t frames_kept_free; /* which are nobody's share; whoever sets this must free them */

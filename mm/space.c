@@ -32,13 +32,6 @@ void space_move_to_end(struct space *space)
     spaces_append(space);
 }
 
-struct frame *page_in_use(const struct space *space, vaddr_t page)
-{
-    struct frame *frame = pte_frame(pte_get(space, page));
-
-    return frame && frame->state == FRAME_IN_USE ? frame : NULL;
-}
-
 struct page_count space_count_pages(const struct space *space, vaddr_t start, vaddr_t end)
 {
     struct page_count count = {0};

@@ -40,10 +40,10 @@ struct space {
     struct working_set working_set;
     struct share share;
     struct load_control load_control;
-    _Alignas(uint64_t) char mechanism_states[];
+    _Alignas(uint64_t) char mechanism_states[]; /* and then the watch's open pages */
 };
 
-#define SPACE_BYTES (sizeof(struct space) + mechanism_space_bytes)
+#define SPACE_BYTES (sizeof(struct space) + mechanism_space_bytes + WATCH_BYTES)
 
 /* Pages that have an isolated pool, a clock and counters of their own, so that nothing else can
  * disturb their numbers. That is how a reference string gets exactly three frames, while the
@@ -91,7 +91,10 @@ static inline bool frame_is_kept_by_object(const struct frame *frame)
     return frame->home && frame->home->space->object->writable;
 }
 
-struct frame *page_in_use(const struct space *space, vaddr_t page); /* its frame, if IN_USE */
+static inline struct frame *page_in_use(const struct space *space, vaddr_t page)
+{
+    return pte_frame_in_use(pte_get(space, page));
+}
 
 struct page_count {
     unsigned resident, swapped;

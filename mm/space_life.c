@@ -21,6 +21,7 @@ struct space *space_create(int pid)
     space->pid = pid;
     space->directory = directory;
     space->pool = pool;
+    space->watch.open = (struct open_page *)(space->mechanism_states + mechanism_space_bytes);
     spaces_append(space);
     load_balance();
     return space;
@@ -72,7 +73,7 @@ void space_activate(struct space *space)
     if (space == active_space)
         return;
     if (active_space)
-        watch_close(active_space);
+        watch_leave(active_space);
     active_space = space;
     directory_activate(space ? space->directory : NULL);
 }

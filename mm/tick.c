@@ -6,13 +6,6 @@
 #include "mm/standby.h"
 #include "mm/usage_bits.h"
 
-void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructions)
-{
-    space->time_ns += nanoseconds;
-    space->counters.references += instructions;
-    totals.references += instructions;
-}
-
 static void tick_pools(uint64_t ticks)
 {
     for_each_mechanism_with (replaces_policy_tick, each)
@@ -56,6 +49,8 @@ void pager_tick(uint64_t ticks)
 {
     bool any_ran = false;
 
+    if (settings.watch && policy_uses_ticks() && active_space)
+        watch_collect(active_space); /* those references came before the tick */
     CALL_HOOKS(on_tick, ticks);
     tick_pools(ticks);
     for_each_space (space)

@@ -1,10 +1,15 @@
 /* What the pager does as time passes. */
 #pragma once
 
-#include "mm/space.h"
+#include "mm/counters.h"
 
 /* The process has run in user mode for this long. */
-void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructions);
+static inline void pager_charge(struct space *space, uint64_t nanoseconds, uint32_t instructions)
+{
+    space->time_ns += nanoseconds;
+    space->counters.references += instructions;
+    totals.references += instructions;
+}
 
 /* There is a tick every `tick-ms`. Several can be given at once if nothing else has happened since
  * the last, and no process is suspended. Never sleeps. */

@@ -38,6 +38,8 @@ void bits_collect_accessed(struct frame *frame, const struct mapping *mapping)
 {
     if (take_bit(mapping, accessed_bit(), PTE_PRESENT)) {
         frame->referenced = true;
+        if (settings.watch)
+            *pte_find(mapping->space, mapping->page) |= PTE_WAS_ACCESSED;
         CALL_HOOKS(page_used, frame);
         working_set_note(mapping->space, mapping->page);
     }

@@ -114,6 +114,8 @@ def combination(number, effort, also=(), one_program=any_program):
     if rng.random() < .35:
         slots = max(0, int(work.pages * rng.uniform(.3, 1.1)) - frames)
     words += ["--swap", f"{4 * slots}K"]
+    if "soft-bits=1" not in words and rng.random() < .3:
+        words += ["--set", f"watch={rng.randint(1, frames // 2)}"]
     bad = {}
     for operation, chance in ("writes", .2), ("reads", .05):
         if slots and rng.random() < chance:

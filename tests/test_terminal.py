@@ -1,13 +1,17 @@
 """Programs and the shell on a terminal, which these tests play."""
 
+import contextlib
 import fcntl
 import os
+import re
 import select
 import subprocess
 import termios
 
 import pytest
 
+from launcher.guest import meter
+from launcher.output import progress
 from support import ROOT, built, faultline
 
 PROMPT = "faultline$ "
@@ -30,6 +34,12 @@ class Terminal:
             self.unread += os.read(self.port, 4096).decode().replace("\r", "")
         shown, _, self.unread = self.unread.partition(text)
         return shown + text
+
+    def rest(self):
+        """All that is shown until the command has ended."""
+        with contextlib.suppress(OSError):
+            self.until("\0")
+        return self.unread
 
     def type(self, keys, until=PROMPT):
         os.write(self.port, keys.encode())
@@ -61,6 +71,48 @@ def test_a_line_shows_though_the_program_never_flushes(start):
 def test_json_does_not_depend_on_a_terminal(start):
     words = ["run", "--json", built("build/linux/troubles"), "talk", 0]
     assert start(*words).until("}\n") == faultline(*words).stdout
+
+
+FIGURES = r"[\d,]+ faults so far, modelled time [\d.]+ \w+"
+FOR_EVER = ["sequential", 12, 999_999_999]
+
+
+def test_a_long_run_shows_its_progress_and_names_watch_once(start):
+    run = start("run", "--policy", "lru", "--frames", 24, *FOR_EVER)
+    shown = "".join(run.until("so far") for _ in range(4))
+    assert re.search(f"\033\\[Kfaultline: {FIGURES}", shown)
+    assert shown.count("watch") == 1 and "--set watch=12" in shown
+    os.write(run.port, b"\x03")
+    assert re.search(r"\033\[K$", run.rest())
+
+
+@pytest.mark.parametrize("words, task", [
+    (["run", "--frames", 8, *FOR_EVER], "faultline"),
+    (["compare", "--policy", "lru", "--set", "watch=4", "--run", *FOR_EVER], "references"),
+])
+def test_progress_where_watch_would_not_help(start, words, task):
+    run = start(*words)
+    shown = run.until("so far") + run.until("so far")
+    assert re.search(f"{task}: {FIGURES}", shown) and "--set watch" not in shown
+
+
+def test_progress_keeps_clear_of_a_programs_output(start):
+    run = start("run", "sh")
+    run.until(PROMPT)
+    run.type("sequential 12 999999999\n", until="so far")
+    assert re.match(r".*\033\[K\033\[\?7h\0338", run.until("\0338"))  # the cursor is put back
+
+
+def test_none_before_two_seconds_or_just_after_typing(monkeypatch):
+    shown, now = [], [100]
+    monkeypatch.setattr(progress, "show", shown.append)
+    monkeypatch.setattr(meter.time, "monotonic", lambda: now[0])
+    gauge = meter.Meter(False, 0)
+    for now[0] in 101.9, 102.1:
+        gauge.take(b"1\t0\t5\n7\t0\t3000000\n")
+    gauge.pause()
+    gauge.take(b"8\t0\t4000000\n")
+    assert shown == ["faultline: 7 faults so far, real time 3 ms"]
 
 
 def test_ctrl_c_ends_the_program_and_not_the_machine(start):

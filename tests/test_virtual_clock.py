@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from guest import pick, succeed
-from support import json_of
+from support import built, json_of
 
 WORKLOAD = "together stress 3 300 + sequential 30 + hotcold 40 500"
 
@@ -66,3 +66,15 @@ def test_software_bits_for_a_string(policy):
     keys = "steps", "resident", "page_outs"
     assert pick(soft, *keys) == pick(hard, *keys)
     assert soft["soft_faults"] > hard["soft_faults"] == 0
+
+
+def test_a_timer_of_running_time_does_not_depend_on_the_kernels_own_work():
+    counted = {succeed([built("build/linux/habits"), "timer", 1], frames=256, check=check).stdout
+               for check in (False, True)}
+    assert len(counted) == 1
+
+
+def test_in_real_time_a_tick_may_take_longer_than_a_tick():
+    run = succeed("sequential 15000 2", policy="aging", frames=20000, realtime=True, check=False,
+                  sets=["tick-ms=1"], tuned=True)
+    assert run.stdout.endswith(b"all correct\n")

@@ -95,7 +95,7 @@ bool signal_deliver(void)
 {
     struct signals *signals = &current->signals;
 
-    if (signals->timers[ITIMER_VIRTUAL].due || signals->timers[ITIMER_PROF].due)
+    if (has_own_timer(signals))
         timers_check(current);
 
     int number = signal_is_ready(current) && !current->signal ? signal_take(~signals->blocked) : 0;

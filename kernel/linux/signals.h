@@ -33,6 +33,12 @@ struct signals {
     } timers[ITIMERS];
 };
 
+/* One that counts the process's own running time. */
+static inline bool has_own_timer(const struct signals *signals)
+{
+    return signals->timers[ITIMER_VIRTUAL].due || signals->timers[ITIMER_PROF].due;
+}
+
 /* ---- signals.c ---- */
 
 /* The signal is dropped, or kills, or is left pending. Never sleeps. */

@@ -94,7 +94,7 @@ static void check_page(const struct space *space, vaddr_t page)
         require(frame && frame_usable(frame), "a present page's frame must be in use or locked");
         require(region->protection != PROT_NONE, "a PROT_NONE page must not be present");
     }
-    if (region && entry & PTE_PRESENT && entry & PTE_WRITABLE) {
+    if (region && entry & PTE_WRITABLE) { /* even a hidden page: see reference_watch.c */
         require(region->protection & PROT_WRITE, "a writable page must be in a writable region");
         require(region->shared || !frame_is_shared(frame),
                 "a shared page must be read-only, unless it was mapped with MAP_SHARED");

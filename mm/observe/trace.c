@@ -39,13 +39,29 @@ static void print_ticks(uint64_t ticks)
     }
 }
 
+/* Backward, and without `print`, which would take half the time of a traced run. */
+static void print_line(const struct line *line)
+{
+    char text[sizeof "r ffffffffffffffff +\n"], *end = text + sizeof text, *at = end;
+    uint64_t number = line->number;
+
+    *--at = '\n';
+    if (line->mark) {
+        *--at = line->mark;
+        *--at = ' ';
+    }
+    do
+        *--at = "0123456789abcdef"[number % 16];
+    while (number /= 16);
+    *--at = ' ';
+    *--at = line->kind;
+    link_write(STREAM_TRACE, at, end - at);
+}
+
 static void flush(void)
 {
     for (struct line *line = waiting; line < waiting + waiting_count; line++) {
-        if (line->mark)
-            print("%c %llx %c\n", line->kind, line->number, line->mark);
-        else
-            print("%c %llx\n", line->kind, line->number);
+        print_line(line);
         own_ticks_untold += line->own_ticks_after;
         print_ticks(line->ticks_after);
     }
@@ -55,8 +71,8 @@ static void flush(void)
 static void add_line(char kind, uint64_t number, enum trace_mark mark)
 {
     if (waiting_count == LENGTH(waiting)) {
-        if (active_space)
-            watch_collect_writes(active_space);
+        if (active_space && !settings.watch) /* which tells of a write with its reference */
+            watch_collect(active_space);
         flush();
     }
     waiting[waiting_count++] = (struct line){kind, mark, number};
@@ -132,6 +148,14 @@ static void check_sharing(const struct space *space, vaddr_t page)
             caveats[CAVEAT_SHARED] = true;
 }
 
+static void begin(void)
+{
+    print(TRACE_MAGIC " %u\npolicy %s\nseed %u\n", TRACE_VERSION, settings_for_replay(policy_name),
+          (unsigned)settings.seed);
+    if (settings.watch)
+        print("watch %u\n", (unsigned)settings.watch);
+}
+
 static void end(void)
 {
     static const char *const words[] = {EACH_CAVEAT(CAVEAT_WORD)};
@@ -153,8 +177,7 @@ static void observe(const struct event *event)
 
     switch (event->kind) {
     case EVENT_START:
-        return print(TRACE_MAGIC " %u\npolicy %s\nseed %u\n", TRACE_VERSION,
-                     settings_for_replay(policy_name), (unsigned)settings.seed);
+        return begin();
     case EVENT_REFERENCE:
         return add_reference(event, MARK_NEW_INSTRUCTION);
     case EVENT_REFERENCE_FURTHER:

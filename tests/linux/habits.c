@@ -1,5 +1,7 @@
 /* habits CASE N: programs with one habit each, which the pager or a replay must allow for. */
 #include <fcntl.h>
+#include <signal.h>
+#include <sys/time.h>
 #include <time.h>
 
 #include "tests/linux/cases.h"
@@ -110,14 +112,45 @@ static long long write_lines(int count)
     return 0;
 }
 
+/* Its old pages stay unlocked, and it goes from one to another. */
+static long long lock_the_future(int pages)
+{
+    volatile char *start = map(pages, READ_WRITE, -1);
+
+    insist(mlockall(MCL_FUTURE) == 0, "mlockall");
+    for (int i = 0; i < 50 * pages; i++)
+        start[i % pages * PAGE_SIZE]++;
+    return start[0];
+}
+
+static volatile sig_atomic_t has_rung;
+
+static void ring(int number)
+{
+    has_rung = 1;
+}
+
+/* Counts until a timer of its own running time rings. The early calls upset the kernel's alarm. */
+static long long count_until_rung(int milliseconds)
+{
+    struct itimerval timer = {.it_value = {0, milliseconds * 1000}};
+    long long count = 0;
+
+    signal(SIGVTALRM, ring);
+    insist(setitimer(ITIMER_VIRTUAL, &timer, NULL) == 0, "setitimer");
+    for (; !has_rung; count++)
+        if (count < 10)
+            getppid();
+    return count;
+}
+
 int main(int count, char **words)
 {
     static const struct named_case cases[] = {
-        {"matrix", square_a_matrix},  {"churn", come_and_go},
-        {"readers", children_read},   {"phases", two_in_phases},
-        {"pageout", page_itself_out}, {"twice", map_twice},
-        {"lock", lock_some},          {"clock", work_until_a_time},
-        {"lines", write_lines},       {0},
+        {"matrix", square_a_matrix}, {"churn", come_and_go},       {"readers", children_read},
+        {"phases", two_in_phases},   {"pageout", page_itself_out}, {"twice", map_twice},
+        {"lock", lock_some},         {"clock", work_until_a_time}, {"lines", write_lines},
+        {"future", lock_the_future}, {"timer", count_until_rung},  {0},
     };
 
     return run_case(cases, count, words);

@@ -154,6 +154,8 @@ static const char *read_fact(const char *at)
         return read_caveat(at + strlen("caveat"));
     if (is_field(at, "seed")) {
         recorded_run.seed = number_after(&at, strlen("seed"), 10);
+    } else if (is_field(at, "watch")) {
+        recorded_run.watch = number_after(&at, strlen("watch"), 10);
     } else if (is_field(at, "counted")) {
         recorded_run.faults = number_after(&at, strlen("counted"), 10);
         recorded_run.page_outs = number_after(&at, 0, 10);

@@ -122,6 +122,8 @@ static void report(void)
     if (reading.page_size > 1)
         result_print("bytes\t%" PRIu64 "\t%d\n", reading.page_size,
                      reading.bare_hex || reading.saw_hex ? 16 : 10);
+    if (recorded_run.watch)
+        result_print("watch\t%" PRIu64 "\n", recorded_run.watch);
     result_print("ticks\t%" PRIu64 "\t%" PRIu64 "\n", tick_every, marked_ticks);
     result_print("pages\t%u\t%u\n", page_count() - start_pages_unused(), page_count());
 }

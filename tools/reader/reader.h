@@ -79,7 +79,7 @@ extern struct recorded_run {
     /* Known before the first step. */
     unsigned version;  /* 0 for any other input */
     char policy[1024]; /* its name and settings, with single spaces between */
-    uint64_t seed;
+    uint64_t seed, watch;
 
     /* Known after the last. */
     bool caveats[CAVEATS];
@@ -97,6 +97,7 @@ extern struct recorded_run {
  *   bytes  SIZE BASE             the size of a page, and 10 or 16, if the input is addresses
  *   at     ADDRESS               for each reference, as far as they are wanted
  *   named  FRAME                 for each frame that the start names, its own number for it
+ *   watch  N                     the trace was recorded with watch=N, so it is approximate
  *   most   COUNT LINE            the greatest count in the start, and where it is */
 uint64_t read_input(const struct input *input, step_taker *take);
 void read_start_alone(const struct input *input); /* for its `named` lines */

@@ -128,9 +128,13 @@ def lend_build(copy: Path) -> None:
             with contextlib.suppress(FileNotFoundError):
                 shutil.copytree(home / "build" / part, copy / "build" / part,
                                 ignore=shutil.ignore_patterns("policy", "names"))
-    for file in [*copy.glob("mk/*.mk"), *copy.rglob("*.[chS]")]:
+    modules = list(copy.glob("tools/launcher/**/*.py"))
+    for file in [*copy.glob("mk/*.mk"), *copy.rglob("*.[chS]"), *modules]:
         original = home / file.relative_to(copy)
         if original.exists() and filecmp.cmp(original, file, shallow=False):
             os.utime(file, ns=(original.stat().st_mtime_ns,) * 2)
         else:
             file.touch()
+    for folder in {module.parent.relative_to(copy) / "__pycache__" for module in modules}:
+        with contextlib.suppress(OSError):  # Python, too, goes by each source's date
+            shutil.copytree(home / folder, copy / folder)

@@ -65,8 +65,8 @@ class UntilClosed(machine.Deadline):
         super().__init__(None)
         self.pipe, self.closed = pipe, False
 
-    def wait_for(self, *descriptors: int) -> list[int]:
-        ready = super().wait_for(self.pipe, *descriptors)
+    def wait_for(self, *descriptors: int, at_most: float | None = None) -> list[int]:
+        ready = super().wait_for(self.pipe, *descriptors, at_most=at_most)
         if ready == [self.pipe]:
             self.closed = True
             raise machine.Abandoned

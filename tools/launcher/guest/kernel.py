@@ -23,7 +23,7 @@ def target(policy: str) -> str:
 
 def targets(policy: str) -> list[str]:
     """What a replay needs built."""
-    return [target(policy), REPLAYER]
+    return [target(policy), REPLAYER, machine.FIRMWARE]
 
 
 def show_note(text: bytes) -> None:
@@ -54,7 +54,7 @@ def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],
     `prepared` has the file named string, and those named future and start if they are needed.
     `names` has the user's own name for each page."""
     pages = len(names)
-    kernel, replayer = build.make(*targets(policy))
+    kernel, replayer, _ = build.make(*targets(policy))
     files = {**images.in_bin([replayer]), **{f"sys/{file.name}": file for file in prepared}}
     swap = swap_disk.SwapDisk(swap_disk.at_most((2 * pages + SPARE_SLOTS) * images.PAGE))
     boot = machine.Boot(kernel, min(frames, pages) + REPLAYER_FRAMES, settings,

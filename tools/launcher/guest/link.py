@@ -27,6 +27,7 @@ class Stream(enum.IntEnum):
     EVENTS = 6
     FILES = 7
     PRINTF = 8
+    PROGRESS = 9
 
 
 Sink = Callable[[bytes], object]

@@ -12,13 +12,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from launcher.errors import TimedOut, ToolError, UsageError
-from launcher.guest import images, last_words, link, qemu
+from launcher.guest import disk_ways, images, last_words, link, qemu
 from launcher.guest.link import Sink, Stream
+from launcher.guest.meter import Meter
 from launcher.guest.swap_disk import SwapDisk
-from launcher.host import limits, tree
-from launcher.output import writing
+from launcher.host import build, cores, limits, tree
+from launcher.output import progress, writing
 from launcher.runs import call_names
 
+FIRMWARE = "build/firmware.bin"
 MIB = 1 << 20
 KERNEL_MIB = 64  # for page tables, stacks and the swap table; what is not touched costs nothing
 MOST_MIB = 1000  # the kernel maps all memory into its quarter of the address space
@@ -35,15 +37,18 @@ class Boot(NamedTuple):
     files: Mapping[str, Path]  # by their names in the guest
     swap: SwapDisk = SwapDisk()
     pool_bytes: int = 0  # that each process needs for a pool of its own
+    most_watch: int = 0  # see Meter
 
 
 class Deadline:
     def __init__(self, seconds: float | None) -> None:
         self.end = None if seconds is None else time.monotonic() + seconds
 
-    def wait_for(self, *descriptors: int) -> list[int]:
-        """Those that can be read. Raises TimeoutError."""
+    def wait_for(self, *descriptors: int, at_most: float | None = None) -> list[int]:
+        """Those that can be read: none, if `at_most` seconds pass first. Raises TimeoutError."""
         left = None if self.end is None else self.end - time.monotonic()
+        if at_most is not None and (left is None or at_most < left):
+            return select.select(descriptors, [], [], at_most)[0]
         ready = select.select(descriptors, [], [], left)[0] if left is None or left > 0 else []
         if not ready:
             raise TimeoutError
@@ -84,7 +89,11 @@ def spare_mib(boot: Boot, needed_mib: int) -> int:
 
 
 def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
-    line = " ".join([f"frames={boot.frames}", *boot.settings, "--", *map(escaped, boot.command)])
+    is_modelled = "virtual-clock=1" in boot.settings
+    # In real time, a disk that works beside the CPU lets other processes run. One in memory cannot.
+    is_instant = boot.swap.is_plain() and (is_modelled or machine.way.in_memory)
+    line = " ".join([f"frames={boot.frames}", *boot.settings, *["instant-disk=1"] * is_instant,
+                     "--", *map(escaped, boot.command)])
     if len(line) > MOST_COMMAND_LINE:
         raise UsageError(f"the program's arguments are too long: {MOST_COMMAND_LINE:,} bytes fit")
     archive = machine.scratch_file()
@@ -96,9 +105,10 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
                          f"{mib:,} MiB, and the kernel can use {MOST_MIB:,}: lower --frames")
     mib += spare_mib(boot, mib)
     archive.seek(0)
-    machine.arguments += ["-m", str(mib), "-kernel", machine.copy_of(boot.kernel),
+    machine.arguments += ["-m", str(mib), "-bios", machine.copy_of(*build.make(FIRMWARE)),
+                          "-kernel", machine.copy_of(boot.kernel),
                           "-initrd", machine.path_of(archive), "-append", line]
-    if "virtual-clock=1" in boot.settings:
+    if is_modelled:
         machine.arguments += qemu.COUNT_INSTRUCTIONS
     boot.swap.attach(machine)
 
@@ -118,17 +128,20 @@ def send(port: socket.socket, data: bytes) -> None:
 class Session:
     """Our side of one running machine."""
 
-    def __init__(self, machine: qemu.Qemu, host: Host) -> None:
-        self.host = host
+    def __init__(self, machine: qemu.Qemu, host: Host, meter: Meter | None = None) -> None:
+        self.host, self.meter = host, meter
+        self.pin: cores.Pin | None = None
         self.console, self.bell = machine.port("-serial"), machine.port("-serial")
         self.monitor = machine.port("-monitor")
-        self.letters = machine.scratch_file()
+        self.letters = machine.disk_file()
         link.write_disk(self.letters)
         machine.arguments += ["-drive",
-                              f"{qemu.DRIVE},index=2,file={machine.path_of(self.letters)}"]
+                              f"{machine.drive},index=2,file={machine.path_of(self.letters)}"]
         self.transcript, self.results = bytearray(), bytearray()
         self.sinks: dict[Stream, Sink] = {Stream.PRINTF: writing.writer(2), **host.sinks,
                                           Stream.RESULTS: self.results.extend}
+        if meter:
+            self.sinks[Stream.PROGRESS] = meter.take
         self.typing = host.show_console is not None
 
     def result_lines(self) -> list[str]:
@@ -139,12 +152,24 @@ class Session:
         self.typing = bool(typed)
         send(self.console, typed.replace(HANG_UP, b"?") or HANG_UP)
 
+    def read_input(self, size: int, deadline: Deadline) -> bytes:
+        is_typed = self.meter and os.isatty(0)
+        if is_typed:
+            progress.erase()
+        data = self.host.read_input(size, deadline)
+        if self.meter and is_typed:
+            self.meter.pause()
+        return data
+
     def serve(self, deadline: Deadline) -> None:
         """Returns when QEMU has gone. Raises TimeoutError."""
         while True:
             # What is typed before the kernel has spoken might be lost.
             keyboard = [0] if self.typing and self.transcript else []
-            ready = deadline.wait_for(self.console.fileno(), self.bell.fileno(), *keyboard)
+            ready = deadline.wait_for(self.console.fileno(), self.bell.fileno(), *keyboard,
+                                      at_most=self.pin.seconds_left() if self.pin else None)
+            if self.pin:
+                self.pin.look()
             if self.console.fileno() in ready:
                 text = receive(self.console)
                 if not text:
@@ -154,9 +179,8 @@ class Session:
                     self.host.show_console(text.replace(b"\r", b""))
             elif 0 in ready:
                 self.type_input()
-            elif receive(self.bell):
-                link.answer(self.letters, self.sinks,
-                            lambda size: self.host.read_input(size, deadline))
+            elif ready and receive(self.bell):
+                link.answer(self.letters, self.sinks, lambda size: self.read_input(size, deadline))
                 send(self.bell, b"!")
 
     def interrupt(self) -> None:
@@ -169,17 +193,25 @@ class Session:
 def failure(session: Session, machine: qemu.Qemu, kernel: Path) -> ToolError:
     if panic := last_words.find(session.transcript, "panic", kernel):
         return ToolError(f"kernel panic: {panic}")
-    return Unfinished("QEMU stopped before the kernel had finished: "
-                      + (machine.complaint() or "the CPU reset on a triple fault"))
+    complaint = machine.complaint()
+    refused = not (session.transcript or debugger) and machine.process.returncode == 1
+    return (disk_ways.NotStarted if refused else Unfinished)(
+        "QEMU stopped before the kernel had finished: "
+        + (complaint or "the CPU reset on a triple fault"))
 
 
-def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
-    """The lines of kernel/report.h and string_steps.h. A panic or a time-out is raised."""
-    with qemu.Qemu() as machine:
+def run_once(boot: Boot, host: Host, timeout: float | None, way: disk_ways.Way) -> list[str]:
+    meter = None
+    if progress.is_wanted() and not (host.show_console or debugger):
+        meter = Meter("virtual-clock=1" in boot.settings, boot.most_watch)
+        boot = boot._replace(settings=[*boot.settings, "progress=1"])
+    with qemu.Qemu(way) as machine:
+        machine.callback(progress.erase)
         add_kernel(machine, boot)
-        session = Session(machine, host)
+        session = Session(machine, host, meter)
         debugged = debugger(machine, boot) if debugger else None
         machine.start()
+        session.pin = cores.pin(machine.process.pid)
         try:
             session.serve(debugged or Deadline(timeout))
         except Abandoned:
@@ -194,3 +226,10 @@ def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
         if not (lines and lines[-1].startswith("exit\t")):
             raise failure(session, machine, boot.kernel)
     return lines
+
+
+def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
+    """The lines of kernel/report.h and string_steps.h. A panic or a time-out is raised."""
+    if debugger:  # which cannot start twice
+        return run_once(boot, host, timeout, disk_ways.THREADS)
+    return disk_ways.by_the_fastest(boot.swap.size, lambda way: run_once(boot, host, timeout, way))

@@ -29,7 +29,8 @@ FEWEST_FRAMES = 8
 # It never evicts a page that the current instruction needs, so the references that it records do
 # not depend on the frames.
 RECORDER = "lru"
-RECORDER_KEYS = ("seed=", "virtual-clock=", "memory-ns=", "disk-us=", "tick-ms=", "terminal=")
+RECORDER_KEYS = ("seed=", "virtual-clock=", "memory-ns=", "disk-us=", "tick-ms=", "terminal=",
+                 "watch=")
 
 
 class Job(NamedTuple):
@@ -72,22 +73,25 @@ def place_files(job: Job) -> tuple[str, dict[str, Path]]:
 
 
 def targets(policy: str) -> list[str]:
-    """What a run needs built: the kernel, then every bundled program."""
-    return [kernel.target(policy), *(f"build/user/{name}" for name in bundled())]
+    """What a run needs built: the kernel, the firmware, then every bundled program."""
+    return [kernel.target(policy), machine.FIRMWARE,
+            *(f"build/user/{name}" for name in bundled())]
 
 
 def prepare(config: Config, job: Job) -> machine.Boot:
     path, files = place_files(job)
-    image, *programs = build.make(*targets(config.policy.name))
+    image, _, *programs = build.make(*targets(config.policy.name))
     is_local = config.policy.settings["scope"].value == "local"
+    may_watch = outcome.watches(config) and not any(map(config.number, ("watch", "soft-bits")))
     return machine.Boot(image, config.frames, config.words, [path, *job.command[1:]],
                         {**images.in_bin(programs), **files}, job.swap,
-                        config.policy.pool_bytes if is_local else 0)
+                        config.policy.pool_bytes if is_local else 0,
+                        config.frames // 2 if may_watch else 0)
 
 
 def recorder(frames: int, words: Sequence[str]) -> Config:
     """For a run that only writes a trace. Of the name=value words, it takes those that move the
-    ticks or the schedule, or that a program can see."""
+    ticks or the schedule, that a program can see, or that say which references are seen."""
     taken = [word for word in words if word.startswith(RECORDER_KEYS)]
     return settings.configure(RECORDER, frames, boot=[*taken, "trace=1"])
 

@@ -18,6 +18,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO
 
+from launcher.guest import disk_ways
 from launcher.host import limits, packages, scratch
 
 # Left alone, QEMU reserves 1 GiB for translated code, and glibc 64 MiB for each of its threads.
@@ -32,7 +33,7 @@ ENDED_FROM_OUTSIDE = "something on the host ended it"
 COUNT_INSTRUCTIONS = ["-icount", "shift=0,sleep=off"]
 
 # Scratch data need not survive a crash, and an error should reach the guest, not pause it.
-DRIVE = "if=ide,format=raw,cache=unsafe,rerror=report,werror=report"
+DRIVE = "if=ide,format=raw,cache.no-flush=on,rerror=report,werror=report"
 
 
 def die_with_parent() -> Callable[[], object] | None:
@@ -48,9 +49,10 @@ def die_with_parent() -> Callable[[], object] | None:
 class Qemu(contextlib.ExitStack):
     """Add arguments, files and ports, then start it. Leaving the `with` ends it."""
 
-    def __init__(self) -> None:
+    def __init__(self, way: disk_ways.Way = disk_ways.THREADS) -> None:
         super().__init__()
         self.arguments = [packages.find_qemu(), *MACHINE]
+        self.way, self.drive = way, DRIVE + way.options
         self.inherited: list[int] = []
         self.far_ends: list[socket.socket] = []
         self.complaints = self.scratch_file()
@@ -61,6 +63,12 @@ class Qemu(contextlib.ExitStack):
         # On macOS all who open /dev/fd/N share one offset, and a bare chroot has no such folder.
         return self.enter_context(tempfile.NamedTemporaryFile(prefix=scratch.PREFIX,
                                                               dir=scratch.plain_place()))
+
+    def disk_file(self) -> IO[bytes]:
+        """For a -drive that has the options `self.drive`."""
+        if self.way.in_memory:
+            return self.enter_context(open(disk_ways.memory_file(), "w+b"))
+        return self.scratch_file()
 
     def path_of(self, scratch_file: IO[bytes]) -> str:
         if isinstance(scratch_file.name, str):

@@ -46,6 +46,9 @@ class SwapDisk(NamedTuple):
     defects: Sequence[Defect] = ()
     options: str = ""  # more for QEMU's -drive, each after a comma
 
+    def is_plain(self) -> bool:
+        return not (self.defects or self.options)
+
     def actual_size(self) -> int:
         """The usual size gives way to the host's limit. One that was asked for does not."""
         size = at_most(self.size)
@@ -58,10 +61,10 @@ class SwapDisk(NamedTuple):
         size = self.actual_size()
         if not size:
             return
-        disk = machine.scratch_file()
+        disk = machine.disk_file()
         images.write_disk(disk, images.SWAP_SIGNATURE, size)
         path = machine.path_of(disk)
         if self.defects:
             rules = "".join([FIRST_WRITE, *map(Defect.rule, self.defects)])
             path = f"blkdebug:{machine.path_to_bytes(rules.encode())}:{path}"
-        machine.arguments += ["-drive", f"{qemu.DRIVE},index=0,file={path}{self.options}"]
+        machine.arguments += ["-drive", f"{machine.drive},index=0,file={path}{self.options}"]

@@ -17,6 +17,7 @@ JOB_DESCRIPTORS = 16
 
 CGROUPS = Path("/sys/fs/cgroup")
 OWN_CGROUPS = Path("/proc/self/cgroup")
+MEMORY = Path("/proc/meminfo")
 
 
 def of(kind: int) -> int:
@@ -59,13 +60,24 @@ def cgroup_numbers(*names: str) -> Iterator[list[int]]:
                            for word in (home / name).read_bytes().split()]
 
 
+def memory_limits() -> list[list[int]]:
+    return [*cgroup_numbers("memory.max"), *cgroup_numbers("memory.limit_in_bytes")]
+
+
+def spare_memory() -> int:
+    """Bytes, on Linux. 0 if the host does not say."""
+    with contextlib.suppress(OSError, ValueError, IndexError):
+        kib = int(MEMORY.read_text().partition("MemAvailable:")[2].split()[0])
+        return min([kib << 10, *(size for [size] in memory_limits())])
+    return 0
+
+
 def jobs() -> int:
     """How many compilers or tests to run at once. A container sees every processor of its host,
     however few it may use."""
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     quotas = [*cgroup_numbers("cpu.max"), *cgroup_numbers("cpu.cfs_quota_us", "cpu.cfs_period_us")]
-    memory = [*cgroup_numbers("memory.max"), *cgroup_numbers("memory.limit_in_bytes"),
-              [of(resource.RLIMIT_AS)]]
+    memory = [*memory_limits(), [of(resource.RLIMIT_AS)]]
     threads = [*cgroup_numbers("pids.max"), [of(resource.RLIMIT_NPROC)]]
     return max(1, min(cores, of(resource.RLIMIT_NOFILE) // JOB_DESCRIPTORS,
                       *(math.ceil(time / period) for time, period in quotas if time > 0),

@@ -12,6 +12,8 @@ import textwrap
 from collections.abc import Iterator
 from typing import TextIO
 
+from launcher.output import progress
+
 COLOURS = {"heading": "1", "loaded": "1;32", "good": "32", "fault": "1;31", "victim": "33",
            "write": "35", "detail": "2", "empty": "2", "tick": "2", "rule": "2"}
 PLAIN = str.maketrans("─│┼·┊µ", "-|+.:u")
@@ -64,6 +66,7 @@ def printable(text: str) -> str:
 
 def tell(text: str) -> None:
     """A line of our own, on standard error."""
+    progress.give_way_to(b"\n")
     print(suited_to(sys.stderr, f"faultline: {text}"), file=sys.stderr, flush=True)
 
 

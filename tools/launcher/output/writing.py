@@ -11,11 +11,15 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
+from launcher.output import progress
+
 
 def writer(descriptor: int) -> Callable[[bytes], None]:
     """Unbuffered, so that a program's output and its errors stay in order."""
 
     def write(data: bytes) -> None:
+        if data and os.isatty(descriptor):
+            progress.give_way_to(data)
         while data:
             select.select([], [descriptor], [])
             data = data[os.write(descriptor, data):]

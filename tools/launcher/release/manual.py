@@ -23,6 +23,7 @@ CLOSING = {
         "NO_COLOR": "Turns colour off.",
         "XDG_CACHE_HOME": "An installed copy builds under this folder (default: ~/.cache).",
         "CROSS, HOST_CC": "The prefix of the guest's compiler, and the host's compiler.",
+        "FAULTLINE_PIN": "0 lets QEMU's threads run on any core. Usually they keep to one.",
         "FAULTLINE_DEBUG": "Shows Python's traceback in place of an error message.",
     },
 }

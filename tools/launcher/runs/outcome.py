@@ -16,7 +16,8 @@ KILLED = 137
 MOST_PROCESSES_SHOWN = 12
 OTHER_KEYS = """version engine command policy frames seed clock settings exit_status elapsed_ns
     cpu_ns frames_in_use slots_in_use slots_retired departed fault_rate eat_ns cpu_utilisation
-    processes unknown_calls unsupported notes stdout stderr stdout_base64 stderr_base64""".split()
+    processes unknown_calls unsupported notes stdout stderr stdout_base64 stderr_base64
+    approximate""".split()
 
 
 class Process(NamedTuple):
@@ -47,6 +48,11 @@ class Outcome(NamedTuple):
         return bool(self.config.number("virtual-clock"))
 
     @property
+    def watch(self) -> int:
+        """The N of watch=N if that has made the counts approximate, or else 0."""
+        return self.config.number("watch") * self.config.policy.needs_references
+
+    @property
     def complaints(self) -> list[str]:
         """The kernel's notes, and then what the program wrote to standard error."""
         return [*self.notes, *self.stderr.decode(errors="replace").splitlines()]
@@ -62,6 +68,11 @@ class Outcome(NamedTuple):
     @property
     def cpu_utilisation(self) -> float:
         return self.counts["cpu_ns"] / max(self.counts["elapsed_ns"], 1)
+
+
+def watches(config: Config) -> bool:
+    """Does the kernel hide pages, so as to see each reference?"""
+    return config.policy.needs_references or bool(config.number("trace"))
 
 
 def json_keys() -> list[str]:
@@ -120,7 +131,7 @@ def as_json(run: Outcome) -> dict[str, Any]:
         "processes": [{"pid": each.pid, "name": each.name, "exit_status": each.exit_status,
                        "cpu_ns": each.cpu_ns, **each.counts} for each in run.processes],
         "unknown_calls": run.unknown_calls, "notes": run.notes,
-        "unsupported": run.unsupported,
+        "unsupported": run.unsupported, "approximate": bool(run.watch),
         **text_keys("stdout", run.stdout), **text_keys("stderr", run.stderr),
     }
     if not run.is_modelled:
@@ -154,6 +165,15 @@ def mechanism_lines(counts: dict[str, int]) -> list[str]:
     return [line for key, line in lines.items() if counts[key]]
 
 
+def watch_lines(run: Outcome) -> list[str]:
+    watch, name = run.config.number("watch"), run.config.policy.name
+    if run.watch or not watch:
+        return [result.approximation(watch)] * bool(watch)
+    if watches(run.config):
+        return [f"these counts are exact, but the trace is approximate, because of watch={watch}"]
+    return [f"watch={watch} changed nothing, since {name} does not need every reference"]
+
+
 def summary(run: Outcome) -> str:
     counts = run.counts
     times = f"{duration(counts['elapsed_ns'])}, CPU utilisation {percent(run.cpu_utilisation)}"
@@ -171,7 +191,7 @@ def summary(run: Outcome) -> str:
         *(f"{counts[name]:,} {words}" for name, words in run.config.policy.counters.items()
           if counts[name]),
     ]
-    lines += run.unsupported
+    lines += [*watch_lines(run), *run.unsupported]
     if run.saw_terminal:
         lines.append("the program saw a terminal, so its counts may differ from those with its "
                      "output in a file or --json")

@@ -37,6 +37,7 @@ class Reading(NamedTuple):
     addresses: list[int]  # of the first references, if steps were wanted
     named_frames: list[int]  # the start's own numbers for its frames
     greatest_count: tuple[int, int]  # in the start, and its line
+    watch: int = 0  # the N of watch=N, in the run that recorded the trace
 
 
 class Frame(NamedTuple):
@@ -86,7 +87,12 @@ class Result(NamedTuple):
     def notes(self) -> list[str]:
         because = ", and because ".join(self.reading.caveats)
         caveat = f"`faultline run` may give other counts than this replay, because {because}"
-        return [*self.reading.notes, *[caveat] * bool(because)]
+        return [*self.reading.notes, *[approximation(self.watch)] * bool(self.watch),
+                *[caveat] * bool(because)]
+
+    @property
+    def watch(self) -> int:
+        return self.reading.watch
 
     @property
     def hits(self) -> int:
@@ -122,6 +128,11 @@ class Result(NamedTuple):
         return [step for step in self.steps or [] if step.kind == "reference"]
 
 
+def approximation(watch: int) -> str:
+    return (f"the counts are approximate: with watch={watch}, the kernel did not see every "
+            "reference to the most recently used pages")
+
+
 def in_order(pages: Iterable[str]) -> list[str]:
     """Numbers by their size, then names."""
     return sorted(pages, key=lambda name: (len(name) if name.isdecimal() else math.inf, name))
@@ -155,18 +166,20 @@ def parse_counts(lines: Iterable[str]) -> dict[str, int]:
 def parse_reading(lines: list[str]) -> Reading:
     """From the output of a simulator, prepare or lru-curve."""
     found = fields_by_keyword(lines, "input", "note", "ticks", "pages", "name", "caveat", "bytes",
-                              "at", "named", "most")
+                              "at", "named", "most", "watch")
     [(name, description)] = found["input"]
     [(every, marked)] = found["ticks"]
     [(pages, all_pages)] = found["pages"]
     [(page_size, base)] = found["bytes"] or [["0", "10"]]
     [(count, line)] = found["most"] or [["0", "0"]]
+    [(watch,)] = found["watch"] or [["0"]]
     return Reading(name, description, [" ".join(note) for note in found["note"]], int(every),
                    int(marked), int(pages), int(all_pages), parse_counts(lines)["references"],
                    {number: text for number, text in found["name"]},
                    [text for text, in found["caveat"]], int(page_size), int(base),
                    [int(address) for address, in found["at"]],
-                   [int(number) for number, in found["named"]], (int(count), int(line)))
+                   [int(number) for number, in found["named"]], (int(count), int(line)),
+                   int(watch))
 
 
 def parse_steps(lines: Iterable[str], names: dict[str, str]) -> list[Step]:
@@ -231,7 +244,7 @@ def as_json(result: Result, with_steps: bool = False) -> dict[str, Any]:
         "tick": result.reading.tick_every, "pages": result.reading.pages,
         **result.counts,
         "hits": result.hits, "fault_rate": result.fault_rate, "eat_ns": result.eat_ns,
-        "resident": None, "frame_numbers": None, "hand": None,
+        "approximate": bool(result.watch), "resident": None, "frame_numbers": None, "hand": None,
     }
     if result.final_is_known:
         answer.update(resident=[frame and resident(frame) for frame in by_number(result.final)],

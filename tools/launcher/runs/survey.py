@@ -26,7 +26,7 @@ from launcher.guest.swap_disk import SwapDisk
 from launcher.host import build, scratch
 from launcher.options import flags, guest_flags, policies, settings, source, start, subject
 from launcher.options.settings import Config
-from launcher.output import table, terminal
+from launcher.output import progress, table, terminal
 from launcher.output.units import counted
 from launcher.runs import engines, figures, result
 from launcher.runs.figures import Run
@@ -78,9 +78,10 @@ def engine_of_all(runs: Sequence[Run]) -> str:
     return "kernel" if all(figures.engine(run) == "kernel" for run in runs) else "simulator"
 
 
-def show_progress(text: str) -> None:
-    if sys.stderr.isatty():
-        print(f"\r\033[K{text}\r", end="", file=sys.stderr, flush=True)
+def watch_of(args: argparse.Namespace) -> int:
+    """0 if there is none. A value that is no number is refused later, with the other settings."""
+    values = [settings.tidy(each).partition("=")[2] for each in args.set if key_of(each) == "watch"]
+    return int(values[-1]) if args.program and values and values[-1].isdecimal() else 0
 
 
 class Survey:
@@ -96,14 +97,14 @@ class Survey:
         self.doubted: dict[str, dict[str, None]] = {}  # by reason: policies, for a trace's file
         self.typed = standard_input.Replay()
         self.source = source.from_text("")
-        # With --run, the simulator takes its ticks from the trace, so only the recorder needs this.
-        self.for_recorder = [each for each in args.set
-                             if args.program and not args.kernel and key_of(each) == "tick-ms"]
+        # With --run, the simulator has its ticks and references from the trace. Only the recorder
+        # needs these.
+        self.for_recorder = [each for each in args.set if args.program and not args.kernel
+                             and key_of(each) in ("tick-ms", "watch")]
 
     def note(self, text: str | None) -> None:
         if text and text not in self.notes:
             self.notes.append(text)
-            show_progress("")
             terminal.note(text)
 
     def assignments(self, name: str) -> list[str]:
@@ -175,7 +176,7 @@ class Survey:
         config = programs.recorder(max(frames, programs.FEWEST_FRAMES),
                                    [*map(settings.tidy, args.set), f"seed={args.seed}",
                                     f"virtual-clock={not args.realtime:d}"])
-        show_progress("recording the program's references...")
+        progress.begin("recording the program's references")
         with trace.open("wb") as file:
             self.run_program(config, {Stream.TRACE: file.write})
         ticks = [] if args.tick is None else ["--tick", str(args.tick)]
@@ -183,7 +184,7 @@ class Survey:
 
     def run(self, name: str, frames: int) -> Run:
         config = self.configure(name, frames)
-        show_progress(f"{name} in {counted(frames, 'frame')}...")
+        progress.begin(f"{name} in {counted(frames, 'frame')}")
         if self.runs_program:
             return self.run_program(config, {})
         if self.args.kernel:
@@ -269,16 +270,23 @@ class Survey:
                 parts.append("from a starting state")
             if reading.tick_every and any(run.config.policy.uses_ticks for run in runs):
                 parts.append(f"a tick every {counted(reading.tick_every, 'reference')} (--tick)")
+        parts += ["approximate"] * any(run.watch for run in runs)
         parts += [*map(settings.tidy, args.set), *["tuned"] * args.tuned,
                   *[f"seed {args.seed}"] * (args.seed != 1)]
         return f"Input: {subject.name(args)}\n{'; '.join(parts)}"
 
     def present(self, chart: charts.Chart, runs: Sequence[Run], **json_keys: Any) -> None:
         """The file comes last, so that the figures are not lost if it cannot be written."""
-        show_progress("")
+        progress.begin("")
+        watch = max(run.watch for run in runs)
+        if watch:
+            text = result.approximation(watch)
+            self.notes.append(text)
+            chart = chart._replace(notes=[*chart.notes, f"{text.capitalize()}."])
         if self.args.json:
             print(json.dumps({"version": result.JSON_VERSION, "engine": engine_of_all(runs),
-                              "notes": self.notes, "left_out": self.left_out, **json_keys}))
+                              "notes": self.notes, "left_out": self.left_out,
+                              "approximate": bool(watch), **json_keys}))
         else:
             terminal.show(charts.as_text(chart))
         sys.stdout.flush()
@@ -295,10 +303,13 @@ def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int,
     if not args.program:
         survey.source = source.from_arguments(args, start_words).repeatable()
     survey.check_policies(most_frames)
+    if watch_of(args) and not args.kernel:  # the simulator's settings have been checked without it
+        programs.configure(programs.RECORDER, most_frames, assignments=[
+            each for each in args.set if key_of(each) in ("watch", "soft-bits")])
     with scratch.folder() as folder:
         try:
             if args.program and not args.kernel:
                 survey.record(most_frames, folder / "trace")
             yield survey
         finally:
-            show_progress("")
+            progress.begin("")

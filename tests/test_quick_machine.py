@@ -1,0 +1,62 @@
+"""The firmware and the disks that make QEMU quick change no count."""
+
+import pytest
+
+from guest import succeed
+from launcher.errors import ToolError
+from launcher.guest import disk_ways
+from launcher.guest.swap_disk import SwapDisk
+from launcher.host import limits
+
+WITH_INTERRUPTS = SwapDisk(options=",werror=report")
+WRONG = disk_ways.Way(",aio=unheard-of")
+
+
+def counts(**options):
+    return succeed("stress 5 400", frames=24, tuned=True, **options).counts
+
+
+@pytest.fixture(scope="module")
+def usual():
+    found = counts()
+    assert found["page_outs"] > 100
+    return found
+
+
+@pytest.fixture(autouse=True)
+def forget_refusals(monkeypatch):
+    monkeypatch.setattr(disk_ways, "refused", set())
+
+
+@pytest.mark.parametrize("way", [disk_ways.DIRECT, disk_ways.RING, disk_ways.THREADS], ids=str)
+def test_each_way_to_the_disk(monkeypatch, usual, way):
+    monkeypatch.setattr(disk_ways, "worth_trying", lambda size: [way])
+    assert counts() == counts(swap=WITH_INTERRUPTS) == usual
+    assert counts(realtime=True)["page_outs"] > 100
+
+
+def test_a_way_that_qemu_refuses_is_tried_once(monkeypatch, usual):
+    monkeypatch.setattr(disk_ways, "DIRECT", WRONG)
+    monkeypatch.setattr(limits, "spare_memory", lambda: 1 << 40)
+    assert WRONG in disk_ways.worth_trying(1)
+    assert counts() == usual and WRONG not in disk_ways.worth_trying(1)
+
+
+def test_any_other_refusal_is_reported(monkeypatch):
+    monkeypatch.setenv("FAULTLINE_QEMU_FLAGS", "-unheard-of")
+    with pytest.raises(ToolError, match="unheard-of: invalid option"):
+        counts()
+
+
+def test_a_disk_is_kept_in_memory_only_if_there_is_plenty(monkeypatch, tmp_path):
+    (tmp_path / "meminfo").write_text("MemFree: 1 kB\nMemAvailable:   4096 kB\n")
+    monkeypatch.setattr(limits, "MEMORY", tmp_path / "meminfo")
+    assert disk_ways.worth_trying(2 << 20) == [disk_ways.DIRECT, disk_ways.RING]
+    assert disk_ways.worth_trying(3 << 20) == [disk_ways.RING]
+    monkeypatch.setattr(limits, "memory_limits", lambda: [[1 << 20]])
+    assert disk_ways.worth_trying(1 << 20) == [disk_ways.RING]
+
+
+def test_qemus_own_bios(monkeypatch, usual):
+    monkeypatch.setenv("FAULTLINE_QEMU_FLAGS", "-bios bios-256k.bin")
+    assert counts() == usual
