@@ -7,9 +7,9 @@ files_in = $(foreach folder,$(1:/=),$(call sources,$(addprefix $(folder)/,$(2)))
 TOP_FOLDERS = $(filter-out build/ venv/,$(call folders_in,))
 
 # C falls into three kinds, each with its own compiler.
-GUEST_C = $(call files_in,boot kernel mm drivers lib user labs,*.c) $(call sources,bench/*.c) \
-	tools/proof/kernel.c
-LINUX_C = $(call sources,tests/linux/*.c)
+GUEST_C = $(call files_in,boot kernel mm drivers lib user labs,*.c) tools/proof/kernel.c \
+	$(filter-out $(LINUX_C),$(call sources,bench/*.c))
+LINUX_C = $(call sources,tests/linux/*.c bench/multiply.c)
 HOST_C = $(filter-out $(GUEST_C) $(LINUX_C),$(call files_in,tools tests,*.c))
 ALL_C = $(GUEST_C) $(LINUX_C) $(HOST_C)
 c_flags = $(if $(filter $(1),$(GUEST_C)),$(GUEST_FLAGS),$(COMMON_FLAGS) -O2)
@@ -19,22 +19,33 @@ clang_target = $(if $(filter $(1),$(HOST_C)),,--target=i686-linux-gnu)
 SHELL_SCRIPTS = $(shell grep -rlIE '^.!/(usr/)?bin/(env )?(ba)?sh' $(TOP_FOLDERS) .ci \
 	--exclude='*.py' --exclude='*.md')
 
+# With ONLY, the linters pass over the files that it does not name. A header stands for the C file
+# of the same name too. $(call on_chosen,COMMAND,FILES) runs nothing if that leaves no file.
+chosen = $(if $(filter undefined,$(origin ONLY)),$(1),$(filter $(ONLY) $(ONLY:.h=.c),$(1)))
+on_chosen = $(if $(call chosen,$(2)),$(1) $(call chosen,$(2)))
+
 .PHONY: lint lint-c lint-format lint-layers lint-python lint-shell
 lint: ## check all the code, with warnings as errors
 	@$(MAKE) --no-print-directory --keep-going --jobs=2 lint-layers lint-python lint-shell \
 		lint-format lint-c
 
+C_STAMPS = $(patsubst %,build/lint/%.ok,$(call chosen,$(ALL_C)))
+
 lint-c:
-	@$(MAKE) --silent $(patsubst %,build/lint/%.ok,$(ALL_C))
+	+@$(if $(C_STAMPS),$(MAKE) --silent $(C_STAMPS))
+
+# How far clang's analyser follows each function's paths. Its own 225000 takes three times as long.
+ANALYSER_STEPS ?= 50000
 
 # gcc compiles in full, since some warnings come only from the optimiser.
 build/lint/%.c.ok: %.c .clang-tidy mk/lint.mk mk/toolchain.mk
 	@mkdir -p $(@D)
 	@$(call c_compiler,$<) $(call c_flags,$<) -Werror -MMD -MP -MT $@ -MF $@.deps -S $< -o $@
-	@clang-tidy --quiet $< -- $(call clang_target,$<) $(call c_flags,$<) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(call clang_target,$<) $(call c_flags,$<) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STEPS)
 
 ifneq ($(filter build/lint/%,$(MAKECMDGOALS)),)
--include $(MAKECMDGOALS:=.deps)
+-include $(wildcard $(MAKECMDGOALS:=.deps))
 endif
 
 PAGER_SOURCES = $(filter mm/%,$(KERNEL_SOURCES))
@@ -44,11 +55,14 @@ lint-layers:
 	@$(PYTHON) -B tools/layers.py $(CROSS)nm build/guest $(PAGER_SOURCES)
 
 lint-format:
-	@clang-format --dry-run --Werror $(call files_in,$(TOP_FOLDERS),*.c *.h)
+	@$(call on_chosen,clang-format --dry-run --Werror,$(call files_in,$(TOP_FOLDERS),*.c *.h))
+
+# A change in one module can break the types of another, so mypy always sees them all.
+TYPED_PYTHON = $(call files_in,tools bench,*.py)
 
 lint-python:
-	@$(PYTHON) -m flake8 $(call files_in,$(TOP_FOLDERS),*.py)
-	@$(PYTHON) -m mypy --no-error-summary $(call files_in,tools bench,*.py)
+	@$(call on_chosen,$(PYTHON) -m flake8,$(call files_in,$(TOP_FOLDERS),*.py))
+	@$(if $(call chosen,$(TYPED_PYTHON)),$(PYTHON) -m mypy --no-error-summary $(TYPED_PYTHON))
 
 lint-shell:
-	@shellcheck $(SHELL_SCRIPTS)
+	@$(call on_chosen,shellcheck,$(SHELL_SCRIPTS))

@@ -8,8 +8,26 @@ test: scripts ## install what is missing, build, lint and run every test
 	@$(MAKE) --no-print-directory lint
 	@$(MAKE) --no-print-directory pytest
 
+# Three workers keep two cores busy, since each often waits for a process of its own.
 pytest: ## run the tests alone; TESTS=tests/test_table.py picks some
-	@$(PYTHON) -m pytest --quiet --numprocesses=2 $(TESTS)
+	@$(PYTHON) -m pytest --quiet --numprocesses=3 $(TESTS)
+
+CORE_TESTS := $(patsubst %,tests/test_%.py,textbook policies policies_properties simulator table \
+	command reader_strings real_faults programs mechanisms watch)
+
+# What differs from the commit SINCE, or is new. Outside a repository, every file counts as changed.
+SINCE ?= HEAD
+CHANGED = { git diff --name-only --relative '$(SINCE)' -- && git ls-files --others --exclude-standard; }
+
+.PHONY: check
+check: scripts ## lint what has changed since the commit SINCE (HEAD), and run the core of the tests
+	@sh tools/setup test
+	@$(MAKE) --no-print-directory --silent --jobs=2 all
+	@if git rev-parse --verify --quiet HEAD >/dev/null 2>&1; then \
+		changed=$$($(CHANGED)) && \
+		$(MAKE) --no-print-directory lint ONLY="$$(echo "$$changed" | grep -v '[$$%]' | tr '\n' ' ')"; \
+	else $(MAKE) --no-print-directory lint; fi
+	@$(MAKE) --no-print-directory pytest TESTS="$(CORE_TESTS)"
 
 .PHONY: stress
 stress: scripts ## the long stress runs: a million faults, and 100,000 random system calls

@@ -6,6 +6,9 @@ import signal
 import hypothesis
 import pytest
 
+import compiler_cache
+
+compiler_cache.put_on_path()
 pytest.register_assert_rewrite("support")
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None,
@@ -27,3 +30,11 @@ def tree(tmp_path):
     from support import copy_tree
 
     return copy_tree(tmp_path / "my copy, v2")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shared_folder(tmp_path_factory):
+    """One for this run of the tests, which all its workers know."""
+    own = tmp_path_factory.getbasetemp()
+    is_worker = "PYTEST_XDIST_WORKER" in os.environ
+    os.environ["FAULTLINE_TESTS_SHARE"] = str(own.parent if is_worker else own)

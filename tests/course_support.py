@@ -1,12 +1,15 @@
 """What the tests of the labs share: handouts, and submissions made by rewriting functions."""
 
 import json
+import os
+import shutil
 import textwrap
 from pathlib import Path
 
 import pytest
 
 from launcher.course import bench, cutting, labs
+from launcher.host import tree
 from launcher.options import policies
 from support import ROOT, faultline, output_of
 
@@ -14,8 +17,16 @@ LABS = [lab.number for lab in labs.every()]
 
 
 def handout(folder, number, *flags):
-    """With this tree's objects lent to it, so that it builds quickly."""
-    output_of("handout", *flags, folder, number)
+    """With this tree's objects lent to it, so that it builds quickly. Making a handout runs the
+    lab's tests, so the plain one of each lab is made once for all the tests and workers."""
+    if flags:
+        output_of("handout", *flags, folder, number)
+    else:
+        shared = Path(os.environ["FAULTLINE_TESTS_SHARE"], f"lab {number}, v2")
+        with tree.locked(shared):
+            if not (shared / "handout").exists():
+                output_of("handout", shared / "handout", number)
+        shutil.copytree(shared / "handout", folder, dirs_exist_ok=True)
     bench.lend_build(folder)
     return folder
 

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from guest import boot
 from guest_cases import LINUX_CASES
 from support import built, execute, faultline
 
@@ -19,8 +20,13 @@ def outcome(program, *arguments, frames=16, **options):
     """The exit status and the output, on which Linux and Faultline must agree."""
     linux = execute("qemu-i386", program, *arguments, preexec_fn=no_core_dumps, **options)
     status = linux.returncode if linux.returncode >= 0 else 128 - linux.returncode
-    ours = faultline("run", "--frames", frames, "--set", "check=1", program, *arguments, **options)
-    assert (ours.returncode, ours.stdout) == (status, linux.stdout), ours.stderr + linux.stderr
+    if options:
+        ours = faultline("run", "--frames", frames, "--set=check=1", program, *arguments, **options)
+        found = ours.returncode, ours.stdout
+    else:
+        ours = boot([program, *arguments], frames=frames)
+        found = ours.exit_status, ours.stdout.decode()
+    assert found == (status, linux.stdout), (ours.stderr, linux.stderr)
     return status, linux.stdout
 
 
