@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from launcher.errors import ToolError
-from launcher.guest import images, machine, qemu
-from launcher.host import tree
+from launcher.guest import disk_ways, images, machine, qemu
+from launcher.host import cores, tree
 
 MEMORY_MIB = 256  # for Linux itself: the program is held to its frames by a cgroup
 MODULES = ("virtio_ring", "virtio", "virtio_pci_legacy_dev", "virtio_pci_modern_dev", "virtio_pci",
@@ -49,14 +49,14 @@ def kernel() -> Path:
     return next(fetch("linux-image-686").glob("boot/vmlinuz-*"))
 
 
-def run(command: list[str], frames: int, files: Mapping[str, Path]) -> str:
+def run(command: list[str], frames: int, files: Mapping[str, Path], way: disk_ways.Way) -> str:
     """Boots afresh, as Faultline does for each run, and returns what the command prints."""
     modules = {f"{name}.ko": next(kernel().parents[1].glob(f"**/drivers/*/{name}.ko"))
                for name in MODULES}
-    with qemu.Qemu() as pc:
+    with qemu.Qemu(way) as pc:
         init = INIT.format(modules=" ".join(MODULES), limit=frames * images.PAGE,
                            command=shlex.join(command))
-        archive, disk = pc.scratch_file(), pc.scratch_file()
+        archive, disk = pc.scratch_file(), pc.disk_file()
         images.write_archive(archive, {"init": Path(pc.path_to_bytes(init.encode())),
                                        "busybox": busybox(), **modules, **files})
         disk.truncate(images.DEFAULT_SWAP)
@@ -64,8 +64,9 @@ def run(command: list[str], frames: int, files: Mapping[str, Path]) -> str:
         pc.arguments += ["-machine", "acpi=on", "-m", str(MEMORY_MIB), "-kernel", str(kernel()),
                          "-initrd", pc.path_of(archive),
                          "-append", "console=ttyS0 quiet mitigations=off panic=-1", "-drive",
-                         f"{qemu.DRIVE.replace('if=ide', 'if=virtio')},file={pc.path_of(disk)}"]
+                         f"{pc.drive.replace('if=ide', 'if=virtio')},file={pc.path_of(disk)}"]
         pc.start()
+        cores.pin(pc.process.pid)
         said = b""
         while b"END\r\n" not in said and (more := machine.receive(console)):
             said += more

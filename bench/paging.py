@@ -1,22 +1,27 @@
 """Times one binary on Faultline and on Linux. Run `make bench`, or name some of the workloads.
 
-The two take turns, so that a noisy moment falls on both alike. Exits 1 if a target is missed."""
+They take turns, so that a noisy moment falls on both alike. Linux runs with QEMU's threads free and
+with them pinned, and the better median counts. Exits 1 if a target is missed."""
 
 from __future__ import annotations
 
 import argparse
+import os
 import random
 import statistics
+import struct
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
+from unittest import mock
 
 import linux
 from launcher import charts, cli
 from launcher.errors import ToolError
-from launcher.guest import programs
+from launcher.guest import disk_ways, images, machine, programs
 from launcher.host import build
+from launcher.runs.outcome import Outcome
 
 FRAMES_PER_MIB = 256
 TEXT = Path("build/bench/lines.txt")
@@ -30,10 +35,10 @@ class Workload(NamedTuple):
 
 
 WORKLOADS = [
-    Workload("first-touch", 64, 2, ["first-touch"]),
-    Workload("sequential", 8, 8, ["sequential"]),
+    Workload("first-touch", 64, 5, ["first-touch"]),
+    Workload("sequential", 8, 10, ["sequential"]),
     Workload("uniform", 8, 4, ["uniform"]),
-    Workload("hot-cold", 8, 4, ["hot-cold"]),
+    Workload("hot-cold", 8, 5, ["hot-cold"]),
     Workload("busybox-sort", 8, None, ["run", "/busybox", "sh", "-c",
                                        "/busybox sort /lines.txt | /busybox md5sum"]),
 ]
@@ -52,31 +57,54 @@ def split_output(output: str) -> tuple[str, int]:
     return printed, int(cycles)
 
 
-def race(workload: Workload, timed: Path) -> tuple[int, int]:
-    """Faultline's cycles, and Linux's."""
+def floor(run: Outcome) -> int:
+    """The cycles that the run's disk requests take with no pager: see bench/floor.c."""
+    [kernel] = build.make("build/bench/floor.elf")
+    requests = TEXT.with_name("requests")
+    keys = "disk_writes", "page_outs", "disk_reads", "page_ins"
+    requests.write_bytes(struct.pack("<4I", *(run.counts[key] for key in keys)))
+    lines = machine.run(machine.Boot(kernel, run.config.frames, [], [], {"sys/requests": requests}),
+                        machine.Host())
+    return split_output(lines[0])[1]
+
+
+def race(workload: Workload, timed: Path) -> dict[str, int]:
+    """The cycles of each side."""
     frames = workload.mib * FRAMES_PER_MIB
     added = [linux.busybox(), TEXT] if workload.words[0] == "run" else []
     run = programs.run(programs.configure("clock", frames, tuned=True, realtime=True),
                        programs.Job([str(timed), *workload.words], list(map(str, added))))
     if run.exit_status:
         raise ToolError(f"{workload.name} failed on Faultline: {run.stderr!r} {run.notes}")
-    ours = split_output(run.stdout.decode())
-    theirs = split_output(linux.run(["/timed", *workload.words], frames,
-                                    {path.name: path for path in [timed, *added]}))
-    if ours[0] != theirs[0]:
-        raise ToolError(f"{workload.name} printed {ours[0]!r}, but on Linux {theirs[0]!r}")
-    return ours[1], theirs[1]
+    printed, ours = split_output(run.stdout.decode())
+    cycles = {"faultline": ours}
+    if run.counts["page_outs"] and not added:  # reading a file is counted, but needs no request
+        cycles["floor"] = floor(run)
+    files = {path.name: path for path in [timed, *added]}
+    way = [*disk_ways.worth_trying(images.DEFAULT_SWAP), disk_ways.THREADS][0]  # as ours was
+    for threads, pin in ("free", "0"), ("pinned", "1"):
+        with mock.patch.dict(os.environ, FAULTLINE_PIN=pin):
+            theirs, cycles[threads] = split_output(linux.run(["/timed", *workload.words], frames,
+                                                             files, way))
+        if theirs != printed:
+            raise ToolError(f"{workload.name} printed {printed!r}, but on Linux {theirs!r}")
+    return cycles
 
 
 def measure(workload: Workload, timed: Path, rounds: int, hertz: int) -> charts.Row:
     print(f"{workload.name}...", file=sys.stderr)
-    ours, theirs = ([cycles / hertz for cycles in side]
-                    for side in zip(*(race(workload, timed) for _ in range(rounds))))
-    return {"workload": workload.name, "mib": workload.mib, "target": workload.target,
-            "faultline": statistics.median(ours), "linux": statistics.median(theirs),
-            "faultline_range": f"{min(ours):.3f}–{max(ours):.3f}",
-            "linux_range": f"{min(theirs):.3f}–{max(theirs):.3f}",
-            "ratio": statistics.median(theirs) / statistics.median(ours)}
+    races = [race(workload, timed) for _ in range(rounds)]
+    times = {side: [each[side] / hertz for each in races] for side in races[0]}
+    medians = {side: statistics.median(seconds) for side, seconds in times.items()}
+    threads = min("free", "pinned", key=medians.__getitem__)
+    return {"workload": workload.name, "mib": workload.mib, "target": workload.target, **medians,
+            "linux": medians[threads], "threads": threads,
+            "faultline_range": spread(times["faultline"]), "linux_range": spread(times[threads]),
+            "ratio": medians[threads] / medians["faultline"]}
+
+
+def spread(times: list[float]) -> str:
+    return f"{min(times):.3f}–{max(times):.3f}"
 
 
 def main(words: list[str]) -> int:
@@ -90,6 +118,8 @@ def main(words: list[str]) -> int:
     if len(chosen) < len(set(args.names)):
         parser.error(f"the workloads are {', '.join(each.name for each in WORKLOADS)}")
 
+    # Or both would mostly time the host, as it hands QEMU each page of memory at its first use.
+    os.environ["FAULTLINE_QEMU_FLAGS"] = "-mem-prealloc"
     [timed] = build.make("build/bench/timed")
     write_text()
     # In every kind of QEMU without -icount, rdtsc reads the host's own counter.
@@ -102,7 +132,8 @@ def main(words: list[str]) -> int:
         f"{linux.kernel().name} and --tuned --realtime, in one emulator; medians of {args.rounds}",
         [column("workload", "workload"), column("mib", "MiB"),
          column("faultline", "Faultline", seconds), column("faultline_range", "range"),
-         column("linux", "Linux", seconds), column("linux_range", "range"),
+         column("floor", "floor", seconds), column("linux", "Linux", seconds),
+         column("linux_range", "range"), column("threads", "its threads"),
          column("ratio", "times as fast", "{:.1f}".format), column("target", "target")],
         rows, [charts.Bars("workload", ["faultline", "linux"], "seconds", log_y=True)])
     print(charts.as_text(chart))

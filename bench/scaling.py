@@ -23,8 +23,8 @@ PAIRS = {
     "pages": ("--frames 256 sequential 4096 2", "--frames 256 sequential 40960 2"),
     "pages, tuned": ("--tuned sequential 16384 2", "--tuned sequential 163840 2"),
     "frames": ("--frames 1000 random 2000 4000", "--frames 10000 random 20000 40000"),
-    "frames, tuned": ("--tuned --frames 1000 random 2000 4000",
-                      "--tuned --frames 10000 random 20000 40000"),
+    "frames, tuned": ("--tuned --frames 1000 random 2000 16000",
+                      "--tuned --frames 10000 random 20000 160000"),
     "processes": ("--frames 120 copies 6 sequential 400 2",
                   "--frames 1200 copies 60 sequential 400 2"),
 }

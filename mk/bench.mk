@@ -5,9 +5,22 @@ BENCH := PYTHONPATH=tools $(PYTHON) -B
 build/bench/timed: build/guest/bench/timed.o build/guest/user/runtime.a
 	$(link_program)
 
-.PHONY: bench bench-scaling bench-policies bench-sim bench-report
+build/bench/floor.elf: build/guest/bench/floor.o $(KERNEL_OBJECTS) $(LIB_OBJECTS) \
+		build/guest/mm/policy/fifo.o build/guest/build/names/fifo.o linker.ld
+	@mkdir -p $(@D)
+	$(GUEST_CC) $(GUEST_LINK_FLAGS) -Wl,--wrap=process_start_first -T linker.ld $(filter %.o,$^) \
+		-lgcc -o $@
+
+build/bench/multiply: bench/multiply.c
+	@mkdir -p $(@D)
+	$(GUEST_CC) $(COMMON_FLAGS) -O2 -static $< -o $@
+
+.PHONY: bench bench-waiting bench-scaling bench-policies bench-sim bench-report
 bench: bench-setup ## time paging against Linux, whose kernel it fetches; ARGS go to bench/paging.py
 	@$(BENCH) bench/paging.py $(ARGS)
+
+bench-waiting: bench-setup ## time thrashing and exact LRU against the first release, from git
+	@$(BENCH) bench/waiting.py $(ARGS)
 
 bench-scaling: bench-setup ## time start-up and a clean build, and ten times the work
 	@$(BENCH) bench/scaling.py
