@@ -133,6 +133,8 @@ void kernel_main(uint32_t magic, paddr_t information)
         future_init(file_find("sys/future")->object);
     if (file_find("sys/start"))
         strings_start_from(file_find("sys/start")->object);
+    if (file_find("sys/numbers"))
+        strings_number_pages(file_find("sys/numbers")->object);
 
     console_print("Faultline: policy %s, %u frames, %u KiB of swap\n", policy_name,
                   (unsigned)settings.frames, swap_slots() * (PAGE_SIZE / 1024));

@@ -28,7 +28,14 @@ struct string {
     uint64_t pages_held; /* with a window: the sum of the working set's sizes */
 };
 
-static const struct start *first_start; /* for the first string only */
+/* For the first string only. */
+static const struct start *first_start;
+static const struct object *first_numbers;
+
+void strings_number_pages(const struct object *file)
+{
+    first_numbers = file;
+}
 
 page_id_t steps_page_of(const struct frame *frame)
 {
@@ -140,6 +147,9 @@ int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
     *string =
         (struct string){{region.start, region.end, pool_init(block, frames)}, MIN(pages, frames)};
     string->range.pool->isolated = true;
+    if (first_numbers && first_numbers->size == pages * sizeof(uint64_t))
+        string->range.pool->page_numbers = (const uint64_t *)first_numbers->boot_bytes;
+    first_numbers = NULL;
     space->isolated = &string->range;
     share_withhold((int)string->reserved);
     load_balance();

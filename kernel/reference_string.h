@@ -6,7 +6,9 @@
 #include "mm/object.h"
 #include "mm/space.h"
 
-void strings_start_from(const struct object *file); /* a struct start, for the first string */
+/* These two are for the first string alone. lib/faultline.h describes their files. */
+void strings_start_from(const struct object *file);
+void strings_number_pages(const struct object *file);
 
 /* The system calls of lib/faultline.h. They return negative error numbers. */
 int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames); /* may sleep */

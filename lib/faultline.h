@@ -98,6 +98,9 @@ struct start {
     struct start_frame frames[]; /* `pages` in the order of loading, then the free ones in theirs */
 };
 
+/* A string's pages are numbered as they first appear. The numbers that the user gave them are in a
+ * file of their own, 64 bits for each page. */
+
 /* The future, for a policy that needs it, is a file with one of these for each reference. The
  * pages of a start come first, in the order of last use, and no index counts their entries. */
 struct future_entry {

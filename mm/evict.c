@@ -36,7 +36,7 @@ struct frame *victim_take(struct pool *pool)
         victim = shortage_find_victim(pool);
     if (victim) {
         victim_chosen(victim);
-        pool_withdraw(victim);
+        pool_withdraw_victim(victim);
         frame_hide(victim); /* from here on, nobody can change the page */
     }
     return victim;

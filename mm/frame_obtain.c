@@ -26,6 +26,16 @@ struct frame *frame_take_free(struct pool *pool)
     return frame;
 }
 
+/* Under global replacement there is one pool, and it is its own donor. */
+static struct pool *donor_for(const struct fault *fault)
+{
+    struct pool *donor = share_donor(fault->pool);
+
+    if (donor == fault->pool)
+        donor->faulting_page = space_page_id(fault->space, fault->page);
+    return donor;
+}
+
 struct frame *frame_obtain_if_easy(struct fault *fault)
 {
     struct pool *pool = fault->pool;
@@ -36,9 +46,8 @@ struct frame *frame_obtain_if_easy(struct fault *fault)
         standby_await_frame(fault);
     }
 
-    /* Under global replacement there is one pool, and it is its own donor. */
     struct frame *frame = frame_take_free(pool);
-    if (!frame && (frame = evict(fault, share_donor(pool)))) {
+    if (!frame && (frame = evict(fault, donor_for(fault)))) {
         pool_move(frame, pool);
         frame->state = FRAME_ARRIVING;
     }

@@ -18,6 +18,8 @@ struct frame;
 /* Names a page, and goes on naming it after it has been evicted. */
 typedef uint64_t page_id_t;
 
+#define NO_FAULTING_PAGE UINT64_MAX
+
 /* A number that `--set name=value` can change. What the variable starts as is the default. */
 struct setting {
     const char *name;
@@ -74,6 +76,13 @@ struct policy {
     /* Each of these may point to the variable of one of `options`. */
     const uint32_t *ties;          /* an enum ties, for pool_lowest() and the ranking */
     const uint32_t *ticks_only_if; /* while it is 0, the policy gets no ticks */
+
+    /* Room for memos, which are described below: how many a pool can need at once, and the size
+     * of one, if that is more than a struct page_memo. */
+    unsigned (*most_memos)(unsigned capacity);
+    size_t memo_size;
+
+    bool beyond_textbook; /* lists and tables show it among the later policies */
 };
 
 extern const struct policy policy;
@@ -98,6 +107,10 @@ unsigned frame_number(const struct frame *frame); /* below pool_capacity() */
 page_id_t frame_page(const struct frame *frame);
 uint32_t frame_now(const struct frame *frame); /* ticks so far, in its owner's virtual time */
 
+/* In on_remove: is the page being evicted? If not, it was freed or locked, or goes to another pool.
+ * A victim that an unfinished instruction needs comes straight back, by on_load. */
+bool frame_is_victim(const struct frame *frame);
+
 /* In on_reference: the number of the next reference to this same page, or NEVER. */
 uint64_t future_next_use(void);
 #define NEVER UINT64_MAX
@@ -112,6 +125,15 @@ unsigned pool_capacity(const struct pool *pool); /* the most that either will ev
 
 /* In choose_victim: replaces `policy.reason` for this one victim. */
 void pool_explain(struct pool *pool, const char *reason);
+
+/* In choose_victim: the page that needs a frame of this pool. It is NO_FAULTING_PAGE if the frame
+ * is for a daemon or for another pool. One fault may ask for several victims, and a fault that
+ * finds a free frame asks for none. */
+page_id_t pool_faulting_page(const struct pool *pool);
+
+/* The number that a page has in its program or string, so that those of neighbours differ by 1.
+ * Pages of different processes are far apart, and so are pages that have names, such as A and B. */
+uint64_t pool_page_number(const struct pool *pool, page_id_t page);
 
 /* Visits the pool's frames by rising number. pool_next(pool, NULL) is the first. */
 struct frame *pool_next(const struct pool *pool, const struct frame *after);
@@ -152,6 +174,35 @@ struct frame *queue_next(const struct frame *frame); /* toward the tail, then NU
 /* For a policy whose pool_state() is one queue. They fit on_load and on_remove. */
 void pool_enqueue(struct pool *pool, struct frame *frame); /* at the tail */
 void pool_dequeue(struct pool *pool, struct frame *frame); /* from wherever it is */
+
+/* ---- Memos: what is remembered of a page, even after it has been evicted ---- */
+
+/* Papers call the memo of an evicted page a ghost. To remember more than the page, start a struct
+ * of your own with this one, and set policy.memo_size. Only the functions below change it. */
+struct page_memo {
+    uint64_t page;          /* what it is found by: frame_page(), or the page's own number */
+    struct memo_list *list; /* or NULL */
+    struct page_memo *older, *newer;
+    struct page_memo *same_hash;
+};
+
+/* Empty when zero. */
+struct memo_list {
+    struct page_memo *oldest, *newest;
+    unsigned length;
+};
+
+/* The new memo is in no list, and your own fields are 0. There must be room for it. */
+void *memo_create(struct pool *pool, uint64_t page);
+/* A page's latest memo, or NULL. A page that is loaded may have one even if it was not evicted:
+ * after a fork, a copy takes the name of the page that it was copied from. */
+void *memo_find(const struct pool *pool, uint64_t page);
+void memo_forget(struct pool *pool, struct page_memo *memo);
+bool memos_are_full(const struct pool *pool);
+
+/* A memo is in at most one list, so these take it out of the one that it was in. */
+void memo_append(struct memo_list *list, struct page_memo *memo); /* as the newest */
+void memo_unlist(struct page_memo *memo);
 
 /* ---- A ranking: what pool_lowest() finds, without the scan ---- */
 

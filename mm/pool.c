@@ -13,7 +13,8 @@ static size_t frames_bytes(unsigned capacity)
 size_t pool_bytes(unsigned capacity)
 {
     return sizeof(struct pool) + frames_bytes(capacity) + BITMAP_BYTES(capacity) +
-           policy.state_size + (policy.table_size ? policy.table_size(capacity) : 0);
+           memo_table_bytes(capacity) + policy.state_size +
+           (policy.table_size ? policy.table_size(capacity) : 0);
 }
 
 struct pool *pool_init(void *block, unsigned capacity)
@@ -21,11 +22,14 @@ struct pool *pool_init(void *block, unsigned capacity)
     struct pool *pool = block;
     char *frames = (char *)(pool + 1);
     char *numbers = frames + frames_bytes(capacity);
+    char *memos = numbers + BITMAP_BYTES(capacity);
 
     pool->size = capacity;
     pool->frames = (struct frame **)frames;
     pool->numbers = (struct bitmap){.words = (uint32_t *)numbers, .size = capacity};
-    pool->state = numbers + BITMAP_BYTES(capacity);
+    pool->memos = memo_table_init(memos, capacity);
+    pool->state = memos + memo_table_bytes(capacity);
+    pool->faulting_page = NO_FAULTING_PAGE;
     pool->random = settings.seed;
     return pool;
 }
@@ -77,6 +81,13 @@ void pool_withdraw(struct frame *frame)
     frame->state = FRAME_LEAVING;
 }
 
+void pool_withdraw_victim(struct frame *frame)
+{
+    frame->pool->evicting = true;
+    pool_withdraw(frame);
+    frame->pool->evicting = false;
+}
+
 void pool_move(struct frame *frame, struct pool *pool)
 {
     bool in_use = frame->state == FRAME_IN_USE;
@@ -121,10 +132,11 @@ struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct fram
     struct frame *victim = NULL;
 
     while (pool->admitted > 0 && must_stay(victim = pool_nominate(pool))) {
-        pool_withdraw(victim);
+        pool_withdraw_victim(victim);
         queue_append(&passed_over, victim);
         victim = NULL;
     }
+    pool->faulting_page = NO_FAULTING_PAGE;
     while (passed_over.head) {
         struct frame *frame = passed_over.head;
 

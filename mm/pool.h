@@ -27,18 +27,27 @@ struct pool {
     const char *reason; /* why the latest victim was chosen, */
     bool by_chance;     /* and whether a random choice among several pages decided it */
     struct kept_values *kept_values;
+    struct memo_table *memos;
+
+    /* What the policy may ask. */
+    page_id_t faulting_page; /* set it just before the victim is chosen; pool_choose unsets it */
+    bool evicting;           /* the frame that is being withdrawn is a victim */
+    const uint64_t *page_numbers; /* by page, if a page's name is not its own number */
 };
 
 /* A pool lives in one block of pool_bytes(capacity) bytes, zero at first. */
 size_t pool_bytes(unsigned capacity);
 struct pool *pool_init(void *block, unsigned capacity);
 void pool_forget_values(struct pool *pool); /* call it before freeing the block */
+size_t memo_table_bytes(unsigned capacity); /* the memos' part of that block */
+struct memo_table *memo_table_init(void *block, unsigned capacity);
 
 void pool_join(struct pool *pool, struct frame *frame); /* takes the lowest free number */
 void pool_leave(struct frame *frame);
 void pool_move(struct frame *frame, struct pool *pool); /* from its own, in any state */
 void pool_admit(struct frame *frame);                   /* to IN_USE */
 void pool_withdraw(struct frame *frame);                /* from IN_USE to LEAVING */
+void pool_withdraw_victim(struct frame *frame); /* the same, for a page that is being evicted */
 
 /* The policy's victim, still admitted. The pool must have an admitted frame. */
 struct frame *pool_nominate(struct pool *pool);

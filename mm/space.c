@@ -71,6 +71,11 @@ page_id_t frame_page(const struct frame *frame)
     return space_page_id(frame->mappings->space, frame->mappings->page);
 }
 
+uint64_t pool_page_number(const struct pool *pool, page_id_t page)
+{
+    return pool->page_numbers && page != NO_FAULTING_PAGE ? pool->page_numbers[page] : page;
+}
+
 uint32_t frame_now(const struct frame *frame)
 {
     const struct space *owner = frame->mappings->space;

@@ -43,7 +43,7 @@ unsigned standby_release_range(struct space *space, vaddr_t start, vaddr_t end)
 
         if (frame && frame_has_one_mapper(frame) && !frame->pool->isolated &&
             !instruction_holds(frame) && swap_has_room_for(frame)) {
-            pool_withdraw(frame);
+            pool_withdraw_victim(frame);
             frame_hide(frame);
             standby_release(frame);
             count++;

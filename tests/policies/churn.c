@@ -50,6 +50,11 @@ page_id_t frame_page(const struct frame *frame)
     return frame - frames;
 }
 
+uint64_t pool_page_number(const struct pool *unused, page_id_t page)
+{
+    return page;
+}
+
 /* Three processes, whose virtual times differ. */
 uint32_t frame_now(const struct frame *frame)
 {
@@ -69,19 +74,22 @@ static void drop(struct frame *frame)
     *frame = (struct frame){0};
 }
 
-static struct frame *take_victim(void)
+/* To make room for the page of `faulting`; if that is NULL, as a daemon does. */
+static struct frame *take_victim(const struct frame *faulting)
 {
-    struct frame *victim = pool_nominate(pool);
+    pool->faulting_page = faulting ? frame_page(faulting) : NO_FAULTING_PAGE;
 
+    struct frame *victim = pool_nominate(pool);
+    pool->faulting_page = NO_FAULTING_PAGE;
     printf("victim %u\n", (unsigned)frame_page(victim));
-    pool_withdraw(victim);
+    pool_withdraw_victim(victim);
     return victim;
 }
 
 static void load(struct frame *frame)
 {
     while (pool->joined >= pool->size && pool->admitted > 0)
-        drop(take_victim());
+        drop(take_victim(frame));
     pool_join(pool, frame);
     pool_admit(frame);
 }
@@ -100,9 +108,9 @@ static void touch(struct frame *frame, bool write)
 
 static void override_victim(void)
 {
-    struct frame *needed = take_victim();
+    struct frame *needed = take_victim(NULL);
 
-    drop(take_victim());
+    drop(take_victim(NULL));
     pool_admit(needed);
 }
 
@@ -125,7 +133,7 @@ static void disturb(struct frame *frame)
         pool->size = 1 + random_below(&draws, settings.frames);
     } else if (roll < 2) {
         while (pool->admitted > 0 && random_below(&draws, 16))
-            drop(take_victim());
+            drop(take_victim(NULL));
     } else if (roll < 7 && pool->admitted > 1) {
         override_victim();
     } else if (roll < 12) {

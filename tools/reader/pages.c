@@ -25,9 +25,14 @@ static unsigned bits;   /* there are 2^bits slots */
 static char *names;
 static size_t pages_room, names_room, names_used;
 
+static uint64_t with_process(uint64_t key, uint32_t process)
+{
+    return key + ((uint64_t)process << 44);
+}
+
 static uint32_t first_slot(uint64_t key, uint32_t process)
 {
-    key += (uint64_t)process << 44;
+    key = with_process(key, process);
     return (key ^ key >> 32) * GOLDEN_RATIO >> (64 - bits);
 }
 
@@ -164,6 +169,11 @@ uint32_t page_count(void)
 uint64_t page_own_number(uint32_t page)
 {
     return pages[page].key;
+}
+
+uint64_t page_distinct_number(uint32_t page)
+{
+    return with_process(pages[page].key, pages[page].process);
 }
 
 bool page_has_name(uint32_t page)

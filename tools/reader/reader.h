@@ -108,7 +108,8 @@ const struct start *input_start(void);
 /* Steps number their pages from 0 as they first appear. These give the input's own view. */
 uint32_t page_count(void);
 uint64_t page_own_number(uint32_t page);
-void page_report_name(uint32_t page); /* the line: name PAGE TEXT */
+uint64_t page_distinct_number(uint32_t page); /* the same, but each process's are far apart */
+void page_report_name(uint32_t page);         /* the line: name PAGE TEXT */
 
 /* The program supplies these. `fail` ends it, since bad input is never half taken. */
 void result_print(const char *pattern, ...) PRINTF_LIKE(1);

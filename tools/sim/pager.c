@@ -47,10 +47,22 @@ page_id_t steps_page_of(const struct frame *frame)
 }
 
 /* The kernel names a program's page by its address, and a string's as the reader does. */
+static page_id_t page_id(uint32_t page)
+{
+    return pager.timed ? page_own_number(page) : page;
+}
+
 page_id_t frame_page(const struct frame *frame)
 {
     pager.asked_page = true;
-    return pager.timed ? page_own_number(steps_page_of(frame)) : steps_page_of(frame);
+    return page_id(steps_page_of(frame));
+}
+
+/* A replay that has stopped being timed may be asked about a page by the name that it had then. */
+uint64_t pool_page_number(const struct pool *pool, page_id_t page)
+{
+    pager.asked_page = true;
+    return pager.timed || page >= page_count() ? page : page_distinct_number(page);
 }
 
 uint32_t frame_now(const struct frame *frame)
@@ -114,7 +126,7 @@ static void free_frame(struct frame *frame)
 static struct frame *evict(struct frame *victim)
 {
     steps_victim(victim);
-    pool_withdraw(victim);
+    pool_withdraw_victim(victim);
     finish_writes();
     pager.page_outs += victim->dirty;
     page_table[steps_page_of(victim)] = NULL;
@@ -125,6 +137,15 @@ static struct frame *evict(struct frame *victim)
 static bool is_full(void)
 {
     return pager.pool->joined == pager.pool->size;
+}
+
+static struct frame *victim_for(uint32_t page)
+{
+    pager.pool->faulting_page = page_id(page);
+
+    struct frame *victim = pool_nominate(pager.pool);
+    pager.pool->faulting_page = NO_FAULTING_PAGE;
+    return victim;
 }
 
 /* Into a free frame, if there is no victim. */
@@ -173,7 +194,7 @@ inline bool pager_reference(uint32_t page, bool write)
 
     if (fault) {
         if (!frame)
-            frame = fetch(page, is_full() ? pool_nominate(pager.pool) : NULL);
+            frame = fetch(page, is_full() ? victim_for(page) : NULL);
         if (frame->state == FRAME_ARRIVING)
             pool_admit(frame);
         fetched = NULL;
@@ -266,9 +287,13 @@ static bool is_held(const struct frame *frame)
 
 void pager_fetch(uint32_t page, unsigned holds)
 {
-    pages_held = holds;
+    struct frame *victim = NULL;
 
-    struct frame *victim = is_full() ? pool_choose(pager.pool, is_held) : NULL;
+    if (is_full()) {
+        pages_held = holds;
+        pager.pool->faulting_page = page_id(page);
+        victim = pool_choose(pager.pool, is_held);
+    }
     if (victim || !is_full())
         fetched = fetch(page, victim);
 }

@@ -31,6 +31,14 @@ static void put_string(FILE *file)
         put_word(file, recording.steps[i]);
 }
 
+static void put_numbers(FILE *file)
+{
+    for (uint32_t page = 0; page < page_count(); page++) {
+        put_word(file, page_distinct_number(page));
+        put_word(file, page_distinct_number(page) >> 32);
+    }
+}
+
 static void put_entries(FILE *file, bool by_own_number)
 {
     const uint32_t *next_use = recording.next_use;
@@ -85,11 +93,14 @@ static void write_file(const char *path, void (*put)(FILE *))
 int main(int count, char **arguments)
 {
     struct input input = {.most_expanded = MOST_EXPANDED_KEPT};
-    const char *string = NULL, *future = NULL, *program_future = NULL, *start = NULL, *value;
+    const char *string = NULL, *future = NULL, *program_future = NULL, *start = NULL;
+    const char *numbers = NULL, *value;
 
     while (count > 0 && *++arguments) {
         if ((value = flag_value(&arguments, "--string")))
             string = value;
+        else if ((value = flag_value(&arguments, "--numbers")))
+            numbers = value;
         else if ((value = flag_value(&arguments, "--future")))
             future = value;
         else if ((value = flag_value(&arguments, "--program-future")))
@@ -107,11 +118,12 @@ int main(int count, char **arguments)
         return finish();
     }
     if (!input.stream)
-        fail("usage: prepare [--string OUT] [--future OUT] [--program-future OUT] [--state OUT] "
-             "[--frames N] " INPUT_USAGE);
+        fail("usage: prepare [--string OUT] [--numbers OUT] [--future OUT] [--program-future OUT] "
+             "[--state OUT] [--frames N] " INPUT_USAGE);
 
     recording = record_input(&input, program_future ? keep_own_numbers : NULL);
     write_file(string, put_string);
+    write_file(numbers, put_numbers);
     write_file(future, put_future);
     write_file(program_future, put_program_future);
     write_file(input_start() ? start : NULL, put_start);

@@ -103,7 +103,8 @@ def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, 
                          f"string at most {most_frames} frames, not {config.frames}; "
                          "`faultline sim` takes more")
     with scratch.folder() as folder:
-        files = {"--string": folder / "string", "--state": folder / "start"}
+        files = {"--string": folder / "string", "--numbers": folder / "numbers",
+                 "--state": folder / "start"}
         if config.policy.needs_future:
             files["--future"] = folder / "future"
         reading = read(source, *(str(word) for pair in files.items() for word in pair),
