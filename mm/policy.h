@@ -200,9 +200,14 @@ void *memo_find(const struct pool *pool, uint64_t page);
 void memo_forget(struct pool *pool, struct page_memo *memo);
 bool memos_are_full(const struct pool *pool);
 
-/* A memo is in at most one list, so these take it out of the one that it was in. */
+/* A memo is in at most one list, so these take it out of the one that it was in. They also take a
+ * struct page_memo in your own pool_state(), which memo_find() will not see. */
 void memo_append(struct memo_list *list, struct page_memo *memo); /* as the newest */
 void memo_unlist(struct page_memo *memo);
+
+/* Creates a memo as the list's newest. If there is no room, the list's oldest is forgotten. */
+void *memo_list_add(struct pool *pool, struct memo_list *list, uint64_t page);
+void memo_list_trim(struct pool *pool, struct memo_list *list, unsigned most); /* oldest first */
 
 /* ---- A ranking: what pool_lowest() finds, without the scan ---- */
 

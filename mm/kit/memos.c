@@ -124,3 +124,19 @@ void memo_append(struct memo_list *list, struct page_memo *memo)
     list->newest = memo;
     list->length++;
 }
+
+void *memo_list_add(struct pool *pool, struct memo_list *list, uint64_t page)
+{
+    if (memos_are_full(pool) && list->oldest)
+        memo_forget(pool, list->oldest);
+
+    struct page_memo *memo = memo_create(pool, page);
+    memo_append(list, memo);
+    return memo;
+}
+
+void memo_list_trim(struct pool *pool, struct memo_list *list, unsigned most)
+{
+    while (list->length > most)
+        memo_forget(pool, list->oldest);
+}

@@ -40,6 +40,7 @@ static struct frame *choose_victim(struct pool *pool)
 const struct policy policy = {
     .summary = "a hand goes from older pages to newer, clearing R, until it meets R=0",
     .reason = "it was the first page with R=0 as the hand went from older to newer",
+    .beyond_textbook = true,
     .shows_hand = true,
     .load_leaves_r_off = true,
     .state_size = sizeof(struct queue),
