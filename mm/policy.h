@@ -58,7 +58,8 @@ struct policy {
     size_t state_size;
     size_t (*table_size)(unsigned capacity);
 
-    /* Returns one of the pool's frames, of which there is at least one. on_remove follows. */
+    /* Returns one of the pool's frames, of which there is at least one. on_remove follows, unless
+     * swap has no room for the page. */
     struct frame *(*choose_victim)(struct pool *pool);
 
     /* A page has come into `frame`, whose value is 0. on_reference follows if a reference

@@ -11,6 +11,9 @@ COMPILER = ["cc", "-std=gnu11", "-g", f"-I{ROOT}", "-fsanitize=address,undefined
 SHARED = ["tests/policies/churn.c", "tools/sim/bits.c", "mm/pool.c", "mm/settings.c",
           "lib/bitmap.c", "lib/format.c", *ROOT.glob("mm/kit/*.c")]
 SIZES = [1, 2, 5, 33]
+# These include a policy, and check its own state at every step.
+CHECKED = {path.stem.removeprefix("checked_").replace("_", "-"): path
+           for path in sorted(ROOT.glob("tests/policies/checked_*.c"))}
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +28,8 @@ def churn(tmp_path_factory):
 
     @functools.cache
     def program(policy):
-        source = "tests/policies/checked_car.c" if policy == "car" else f"mm/policy/{policy}.c"
-        compile_in_folder(ROOT / source, *folder.glob("*.o"), "-o", policy)
+        source = CHECKED.get(policy, ROOT / f"mm/policy/{policy}.c")
+        compile_in_folder(source, *folder.glob("*.o"), "-o", policy)
         return folder / policy
 
     def run(policy, mode, frames, *settings):
@@ -67,3 +70,8 @@ def test_gaps_hide_no_page_from_the_hand(churn, policy):
 def test_car_keeps_the_invariants_of_its_paper(churn, frames, setting):
     victims, _ = churn("car", "steady", frames, setting)
     assert len(victims) > 1000
+
+
+@pytest.mark.parametrize("policy", sorted(set(CHECKED) - {"car"}))
+def test_a_later_policy_keeps_the_invariants_of_its_paper(churn, policy):
+    assert all(len(churn(policy, "steady", frames)[0]) > 1000 for frames in SIZES)

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from launcher.course import bench
+from launcher.options import policies
 from policy_support import FRAMES, POLICIES, STRINGS, random_string, simulate
 from support import ROOT, copy_tree, faultline, json_of, output_of, refusal_of
 
@@ -16,7 +17,8 @@ FOUR_PAGES = """Page  Loaded  Last ref.  R  M
 1     25      95         1  1"""
 
 # The rest choose at random, or know more than a table can say.
-TEXTBOOK_POLICIES = sorted(set(POLICIES) - {"random", "working-set", "car"})
+TEXTBOOK_POLICIES = sorted({*POLICIES} - {"random", "working-set", *policies.later_names()}
+                           | {"sieve"})
 
 
 def victims(*words, engine="sim", **options):

@@ -1,5 +1,6 @@
 /* Does to a policy what the kernel may do and a reference string cannot: its pool changes size and
- * has gaps, and pages are freed, locked, read ahead, and put back after being chosen.
+ * has gaps, and pages are freed, locked, read ahead, renamed, evicted without being chosen, and
+ * kept or put back after being chosen.
  *
  *     churn steady|rough [SETTING...]
  *
@@ -24,6 +25,7 @@ struct mechanism *const mechanisms[] = {NULL};
 const struct observer *const observers[] = {NULL};
 
 static struct frame frames[MOST_PAGES]; /* page i uses frames[i] whenever it is in memory */
+static unsigned renamed_by[MOST_PAGES]; /* a fork can give a page the name of another */
 static struct pool *pool;
 static uint64_t draws;
 static uint32_t ticks;
@@ -47,7 +49,7 @@ void frame_schedule_write(struct frame *frame)
 
 page_id_t frame_page(const struct frame *frame)
 {
-    return frame - frames;
+    return (frame - frames) ^ renamed_by[frame - frames];
 }
 
 uint64_t pool_page_number(const struct pool *unused, page_id_t page)
@@ -58,7 +60,7 @@ uint64_t pool_page_number(const struct pool *unused, page_id_t page)
 /* Three processes, whose virtual times differ. */
 uint32_t frame_now(const struct frame *frame)
 {
-    return ticks / (1 + frame_page(frame) % 3);
+    return ticks / (1 + (frame - frames) % 3);
 }
 
 uint64_t future_next_use(void)
@@ -72,6 +74,7 @@ static void drop(struct frame *frame)
         pool_withdraw(frame);
     pool_leave(frame);
     *frame = (struct frame){0};
+    renamed_by[frame - frames] = 0;
 }
 
 /* To make room for the page of `faulting`; if that is NULL, as a daemon does. */
@@ -130,7 +133,7 @@ static void disturb(struct frame *frame)
     unsigned roll = random_below(&draws, 100);
 
     if (roll < 1) {
-        pool->size = 1 + random_below(&draws, settings.frames);
+        pool->size = random_below(&draws, settings.frames + 1);
     } else if (roll < 2) {
         while (pool->admitted > 0 && random_below(&draws, 16))
             drop(take_victim(NULL));
@@ -143,6 +146,14 @@ static void disturb(struct frame *frame)
     } else if (roll < 30) {
         ticks++;
         pool_tick(pool);
+    } else if (roll < 33) {
+        renamed_by[frame - frames] = random_below(&draws, 4);
+    } else if (roll < 35 && frame->state == FRAME_IN_USE) {
+        pool_withdraw_victim(frame); /* as MADV_PAGEOUT does */
+        drop(frame);
+    } else if (roll < 36 && pool->admitted > 0 && !frame->pool) {
+        pool_nominate(pool); /* swap has no room for it, so the fault tries again */
+        load(frame);
     } else if (frame->writing) {
         frame->writing = frame->dirty = false;
     }

@@ -92,6 +92,71 @@ RULES = {
         "to 0 at least. Division rounds down. Such a page leaves that list for the end of T2, and "
         "any other goes to the end of T1. If T1 and B1 then have more than c pages, B1 loses its "
         "first. If all four lists have more than 2c, B2 loses its first."),
+    "arc": (
+        "There are c frames, two lists of pages T1 and T2, two lists of evicted pages B1 and B2, "
+        "and a target p, which starts at 0 and may be a fraction. Pages that are in memory at the "
+        "start are in T1, in the order of last use. A hit moves its page to the end of T2. At a "
+        "fault, if the new page is in B1, p first rises by max(1, size of B2 / size of B1), to c "
+        "at most. If it is in B2, p falls by max(1, size of B1 / size of B2), to 0 at least. The "
+        "victim is the first page of T1 if T1 has more than p pages, or if T2 is empty, or if the "
+        "new page is in B2 and T1 has just p pages and is not empty. Otherwise it is the first of "
+        "T2. It goes to the end of B1 if it was in T1, or else of B2. A new page that is in B1 or "
+        "B2 leaves that list for the end of T2, and any other goes to the end of T1. If T1 and B1 "
+        "then have more than c pages, B1 loses its first. If all four lists have more than 2c, B2 "
+        "loses its first."),
+    "2q": (
+        "There are c frames, two lists of pages A1in and Am, and a list of evicted pages A1out. "
+        "Division rounds down. Pages that are in memory at the start are in A1in, in the order of "
+        "loading. A hit in Am moves its page to the end of Am, and a hit in A1in changes nothing. "
+        "If A1in has more than c / 4 pages, or Am is empty, the victim is the first page of A1in, "
+        "and goes to the end of A1out. Otherwise it is the first of Am. A new page that is in "
+        "A1out leaves it for the end of Am, and any other goes to the end of A1in. If A1out then "
+        "has more than c / 2 pages, it loses its first."),
+    "lirs": (
+        "Each page is LIR or HIR. At most {lir_pages} can be LIR, and pages become LIR as they are "
+        "loaded until there are that many. A queue Q has the HIR pages that are in memory, and "
+        "its first is the victim. A stack S has pages in the order of last use, and a victim stays "
+        "in it. Pages that are in memory at the start are in S and Q in the order of last use. A "
+        "reference to the page of the reference just before changes nothing. Any other puts its "
+        "page on top of S. A HIR page that was in S already becomes LIR, and the lowest LIR page "
+        "in S then becomes HIR and goes to the end of Q. A HIR page that was not in S goes to the "
+        "end of Q. A new page is HIR. At all times, a HIR page with no LIR page below it leaves "
+        "S. If S has more than 8 pages for each frame, its lowest evicted page leaves it."),
+    "s3-fifo": (
+        "There are c frames, a small and a main queue of pages, and a queue of evicted pages, "
+        "called ghosts. Division rounds down. Pages that are in memory at the start are in the "
+        "small queue, in the order of loading. A page's count is 0 when it is loaded, and each "
+        "hit adds 1, to 3 at most. Unless the main queue has more than c - c / 10 pages, look for "
+        "the victim in the small one. While its first page has a count of {threshold} or more, "
+        "that page goes to the end of the main queue with count 0. Then its first is the victim, "
+        "and becomes the last ghost. If the main queue was that long, or the small one is now "
+        "empty, look in the main queue. While its first page has a count above 0, that page loses "
+        "1 and goes to the end. Then its first is the victim. A new page that is a ghost stops "
+        "being one and goes to the end of the main queue, and any other goes to the end of the "
+        "small one. If there are then more than 9c / 10 ghosts, the first is forgotten."),
+    "clock-pro": (
+        "There are c frames and one list of pages, each of them hot or cold. A cold page may be "
+        "in a test, and an evicted page stays in the list only while it is. The cold share m "
+        "starts at 1, and stays between 1 and c - 1. The first c - 1 pages to be loaded are hot. "
+        "To choose a victim, look at the first cold page that is in memory. With R=0 it is the "
+        "victim. With R=1 it loses its R and goes to the end, where it becomes hot if it was in a "
+        "test, and otherwise starts one; then look again. After that, a new page that is in the "
+        "list becomes hot, and any other is cold and starts a test; either goes to the end. When "
+        "a page in a test becomes hot, m rises by 1. Then, while more than c - m pages are hot, "
+        "the first hot page goes to the end: with R=1 it loses its R, and with R=0 it becomes "
+        "cold, with no test. A test fails as soon as no hot page is before its page. If more than "
+        "c evicted pages are in the list after a load, the first one's test fails. When a page "
+        "whose latest test has failed is out of memory, it leaves the list, and m falls by 1."),
+    "active-inactive": (
+        "There are two lists of pages, active and inactive, and an age, which starts at 0. It "
+        "rises by 1 whenever a page joins the active list or is evicted. Pages that are in memory "
+        "at the start are inactive, in the order of loading. To choose a victim, first do this "
+        "while there are more than {inactive-ratio} active pages for each inactive one: the first "
+        "active page loses its R and goes to the end of the inactive list. Then look at the first "
+        "inactive page. With R=1 it loses its R and goes to the end of the active list, and you "
+        "start again. With R=0 it is the victim, and notes the age from just before its eviction. "
+        "A new page that has been evicted goes to the end of the active list if the age has since "
+        "risen by no more than that list's size. Any other goes to the end of the inactive list."),
 }
 OWN_HANDS = {"sieve"}  # whose rule says how the hand moves
 
@@ -102,6 +167,7 @@ def wording_of(config: Config) -> dict[str, object]:
     ahead = min(spread, config.frames - 1) if isinstance(spread, int) else config.frames // 2
     return {**values, "ties": TIES.get(str(values.get("ties", "earliest"))),
             "ahead": counted(ahead, "frame"),
+            "lir_pages": counted(max(config.frames - 2, int(config.frames > 1)), "page"),
             "cleared": " A tick clears every R." if values.get("clear-on-tick") else "",
             "kept": "An evicted page keeps its count." if values.get("keep-counts") else
                     "A page's count starts again each time that it is loaded."}
