@@ -83,6 +83,8 @@ def test_policies_lists_every_file_with_its_options():
     assert keys["scope"] and not keys["disk-us"] and "frames" not in keys
     text = output_of("policies")
     assert all(f"\n  {word}" in text for word in [*found, "  tau=4", "scope=global"])
+    later = text.partition("\nLater policies")[2]
+    assert [name for name in found if f"\n  {name} " in later] == policies.later_names()
 
 
 @pytest.mark.parametrize("add, before", [(flags.add_program, []), (flags.add_program, ["--"]),

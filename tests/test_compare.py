@@ -7,6 +7,7 @@ import re
 import pytest
 
 from launcher.options import policies
+from launcher.runs import survey
 from support import BELADY, TEXTBOOK, faultline, json_of, output_of, refusal_of
 
 PROGRAM = ["--run", "hotcold", "24", "200"]
@@ -21,6 +22,19 @@ def test_every_policy_with_the_textbooks_counts():
     assert list(results) == policies.names()
     assert [results[name]["faults"] for name in ("opt", "lru", "fifo")] == [9, 12, 15]
     assert all(each["faults_over_opt"] == each["faults"] - 9 for each in results.values())
+
+
+def test_the_textbooks_policies_and_the_later_ones_are_groups():
+    later = [each["name"] for each in json_of("policies")["policies"] if each["beyond_textbook"]]
+    assert {"2q", "car", "sieve"} <= set(later) and "clock" not in later
+    assert survey.policy_names("2Q,lru, Later") == list(dict.fromkeys(["2q", "lru", *later]))
+    assert sorted(survey.policy_names("textbook") + later) == sorted(policies.names())
+
+
+def test_six_figure_counts_fit_in_one_table_of_80_columns():
+    text = output_of("compare", "--policy", "active-inactive", "(1..4) x 50000")
+    assert re.search(r"\nactive-inactive +200,000 .* 3.00\n", text)
+    assert max(map(len, text.splitlines())) <= 80
 
 
 def test_a_result_is_what_sim_gives_and_its_distance_from_opt():

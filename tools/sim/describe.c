@@ -117,6 +117,7 @@ void describe(void)
     print_flag("needs_future", policy.needs_future);
     print_flag("needs_references", policy.on_reference);
     print_flag("uses_ticks", policy_uses_ticks());
+    print_flag("beyond_textbook", policy.beyond_textbook);
     if (policy.most_frames)
         result_print(", \"most_frames\": %u", policy.most_frames);
     else

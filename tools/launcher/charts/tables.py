@@ -12,7 +12,7 @@ from launcher.output import terminal
 from launcher.output.render import paragraphs
 from launcher.output.terminal import paint, printable
 
-GAP = "  "
+GAP, NARROW_GAP = "  ", " "
 FORMULA_STARTS = ("=", "+", "-", "@")
 PAGE_STYLE = """
 body { font: 1.2rem/1.4 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 1rem }
@@ -32,24 +32,34 @@ def aligned(chart: Chart, column: Column) -> list[str]:
     return [heading, "─" * width, *cells]
 
 
-def text_block(columns: list[list[str]]) -> str:
-    heading, rule, *rows = (GAP.join(cells).rstrip() for cells in zip(*columns))
+def fits(columns: list[list[str]], gap: str) -> bool:
+    return len(gap.join(column[0] for column in columns)) <= terminal.width()
+
+
+def text_block(columns: list[list[str]], gap: str) -> str:
+    heading, rule, *rows = (gap.join(cells).rstrip() for cells in zip(*columns))
     return "\n".join([paint(heading, "heading"), paint(rule, "rule"), *rows])
 
 
-def as_text(chart: Chart) -> str:
-    """A table too wide for the terminal comes in blocks, each with the first column."""
-    first, *others = (aligned(chart, column) for column in chart.columns)
+def text_blocks(chart: Chart) -> list[str]:
+    """A table too wide for the terminal has its columns closer together. If that is not enough, it
+    comes in blocks, each with the first column."""
+    first, *others = columns = [aligned(chart, column) for column in chart.columns]
+    if fits(columns, NARROW_GAP) and not fits(columns, GAP):
+        return [text_block(columns, NARROW_GAP)]
     blocks = [[first]]
     for column in others:
-        width = len(GAP.join(each[0] for each in [*blocks[-1], column]))
-        if width > terminal.width() and len(blocks[-1]) > 1:
+        if not fits([*blocks[-1], column], GAP) and len(blocks[-1]) > 1:
             blocks.append([first])
         blocks[-1].append(column)
+    return [text_block(block, GAP) for block in blocks]
+
+
+def as_text(chart: Chart) -> str:
     title, subtitle, notes = ("\n".join(terminal.wrap(printable(line)) for line in lines)
                               for lines in ([chart.title], chart.subtitle.split("\n"), chart.notes))
     return paragraphs(f"{paint(title, 'heading')}\n{paint(subtitle, 'detail')}".rstrip(),
-                      *map(text_block, blocks), notes)
+                      *text_blocks(chart), notes)
 
 
 def csv_cell(value: Any) -> Any:

@@ -19,7 +19,8 @@ from launcher.runs.result import Result
 
 EXAMPLE = """\
 faultline compare --frames 3 "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
-faultline compare --policy fifo,clock,lru --frames 128 --output hotcold.png --run hotcold"""
+faultline compare --policy fifo,clock,lru --frames 128 --output hotcold.png --run hotcold
+faultline compare --frames 16 "(1..20) x 10" --policy clock,later"""
 
 BASELINE = "opt"
 COLUMNS = [

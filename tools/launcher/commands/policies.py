@@ -16,6 +16,9 @@ EXAMPLE = """\
 faultline policies
 faultline policies wsclock --json"""
 
+# By beyond_textbook, which a student's own policy is unlikely to set.
+KINDS = {False: "The textbook's policies, and any of your own:",
+         True: "Later policies, from papers and real systems:"}
 MECHANISMS = {"common": "Keys of --set for strings and programs:",
               "program": "Keys of --set for programs alone:"}
 LABEL_WIDTH = 22
@@ -57,19 +60,27 @@ def setting_entry(setting: Setting, indent: str = "") -> str:
     return entry(f"{indent}{setting.name}={value}", setting.help + choices)
 
 
+def policy_entries(policy: Policy) -> list[str]:
+    remarks = [policy.summary]
+    if policy.name == policies.default_name():
+        remarks.append("the default")
+    if policy.most_frames:
+        remarks.append(f"at most {policy.most_frames:,} frames")
+    if policy.aliases:
+        remarks.append(f"also called {', '.join(policy.aliases)}")
+    return [entry(policy.name, "; ".join(remarks), "heading"),
+            *(setting_entry(option, "  ") for option in settings_in(policy, "policy"))]
+
+
 def as_text(found: list[Policy], broken: list[str], mechanisms: Policy | None) -> str:
-    lines = ["Policies for --policy, and their options for --set, with the defaults:"]
-    for policy in found:
-        remarks = [policy.summary]
-        if policy.name == policies.default_name():
-            remarks.append("the default")
-        if policy.most_frames:
-            remarks.append(f"at most {policy.most_frames:,} frames")
-        if policy.aliases:
-            remarks.append(f"also called {', '.join(policy.aliases)}")
-        lines.append(entry(policy.name, "; ".join(remarks), "heading"))
-        lines += [setting_entry(option, "  ") for option in settings_in(policy, "policy")]
-    lines += [entry(name, "does not build", "fault") for name in broken]
+    lines = ["Policies for --policy, and their options for --set, with the defaults."]
+    for is_later, heading in KINDS.items():
+        entries = [line for policy in found if policy.beyond_textbook == is_later
+                   for line in policy_entries(policy)]
+        if not is_later:
+            entries += [entry(name, "does not build", "fault") for name in broken]
+        if entries:
+            lines += ["", heading, *entries]
     if mechanisms:
         for group, heading in MECHANISMS.items():
             lines += ["", heading, *map(setting_entry, settings_in(mechanisms, group))]

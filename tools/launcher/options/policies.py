@@ -34,6 +34,7 @@ class Policy(NamedTuple):
     needs_future: bool
     needs_references: bool
     uses_ticks: bool
+    beyond_textbook: bool
     most_frames: int | None
     pool_bytes: int  # of one pool, with the frames in force
     settings: dict[str, Setting]
@@ -53,6 +54,17 @@ def file_of(name: str) -> str:
     return f"mm/policy/{name}.c"
 
 
+def files_of(name: str) -> list[str]:
+    """Its source, and what lies beside that under its name, such as NAME-weights.h."""
+
+    def owner(file: str) -> str:
+        return max((each for each in names() if re.match(rf"{re.escape(each)}[-_./]", file)),
+                   key=len, default="")
+
+    return [file for file in tree.source_files("mm/policy")
+            if owner(file.removeprefix("mm/policy/")) == name]
+
+
 def source_of(name: str) -> str:
     return (tree.SOURCE / file_of(name)).read_text("utf-8", "replace")
 
@@ -61,6 +73,23 @@ def aliases_of(name: str) -> list[str]:
     """Read from the source, so that looking up one name need not build every policy."""
     field = re.search(r'\.aliases\s*=((?:\s*"[^"]*")+)', source_of(name))
     return "".join(field[1].split('"')[1::2]).split() if field else []
+
+
+def later_names() -> list[str]:
+    """Those that came after the textbook. This too is read from the source."""
+    return [name for name in names()
+            if re.search(r"\.beyond_textbook\s*=\s*(true|1)\b", source_of(name))]
+
+
+def group(word: str) -> list[str] | None:
+    """The policies that a word of a list stands for, or None if it is not a group's name."""
+    word = word.strip().lower()
+    if word == "all":
+        return names()
+    if word not in ("textbook", "later") or word in names():
+        return None
+    later = later_names()
+    return later if word == "later" else [name for name in names() if name not in later]
 
 
 def having_option(key: str, word: str = "") -> list[str]:

@@ -41,7 +41,7 @@ AMPLE_FRAMES = 65536
 
 def add_arguments(parser: flags.Parser, usual_policies: str) -> None:
     parser.add_argument("--policy", metavar="A,B", action="append",
-                        help=f"policies, or {EVERY_POLICY} (default: {usual_policies})")
+                        help=f"policies, or all, textbook or later (default: {usual_policies})")
     parser.set_defaults(usual_policies=usual_policies)
     parser.add_argument("--kernel", action="store_true",
                         help="boot the kernel for each figure, in place of the simulator")
@@ -53,8 +53,7 @@ def policy_names(typed: str) -> list[str]:
     words = [word.strip() for word in typed.split(",") if word.strip()]
     if not words:
         raise UsageError("--policy needs names with commas between them, such as fifo,lru")
-    lists = (policies.names() if word.lower() == EVERY_POLICY else [policies.resolve(word)]
-             for word in words)
+    lists = (policies.group(word) or [policies.resolve(word)] for word in words)
     return list(dict.fromkeys(name for names in lists for name in names))
 
 
@@ -133,7 +132,7 @@ class Survey:
                 try:
                     answers[name] = work(name)
                 except (ToolError, engines.CountTooWide) as error:
-                    if EVERY_POLICY not in typed and name in self.names:
+                    if not any(map(policies.group, typed)) and name in self.names:
                         raise
                     errors[name] = error
         if errors and not answers:
