@@ -38,6 +38,14 @@ def forgetting(line):
     assert line("faults", "nfu")[8] > 4 * line("faults", "aging")[8]
 
 
+def scans(line):
+    scan, loop = line("refaults", "scan"), line("refaults", "loop")
+    assert (scan["lru"], loop["lru"]) == (3 * 16, 9 * 36)  # every one that there can be
+    assert all(scan[name] <= 16 for name in ("2q", "arc", "car", "active-inactive", "s3-fifo"))
+    assert all(loop[name] < 2 * loop["opt"] for name in ("lirs", "clock-pro"))
+    assert loop["arc"] == loop["lru"]
+
+
 def scan_rate(line):
     slowest, *between, fastest = line("faults").values()
     assert min(slowest, fastest) > 1.15 * min(between)
@@ -117,10 +125,10 @@ def test_json_has_every_run_and_a_plot_can_be_saved_with_it(tmp_path):
         assert json_of(*shlex.split(row["command"])[1:])["faults"] == row["faults"]
 
 
-def test_the_list_and_the_manual_name_all_twelve():
+def test_the_list_and_the_manual_name_all_thirteen():
     names = [each["name"] for each in json_of("demo")["demos"]]
     listing, manual = output_of("demo"), (ROOT / "docs/mechanisms.md").read_text()
-    assert len(names) == 12
+    assert len(names) == 13
     assert all(f"  {name} " in listing and f"| `{name}` |" in manual for name in names)
 
 
