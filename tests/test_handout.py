@@ -228,6 +228,7 @@ def test_no_policy_in_the_handout_of_lab_6_earns_more_than_60_points():
         workload = source.from_file(str(ROOT / test.command.split()[-1]), "--tick", "100")
         for name in policies.names():
             run = engines.simulate(settings.configure(name, 64), workload)
-            seen = Observation("", run.counts, needs_references=run.config.policy.needs_references)
+            # The lab forbids on_reference, but a student could soon put R in its place.
+            seen = Observation("", run.counts, needs_references=run.config.policy.needs_future)
             scores[name] += test.points * checks.judge(test, seen, results).share
     assert {name for name, score in scores.items() if score > 60} == set(lab.listed("leave-out"))

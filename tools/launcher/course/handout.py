@@ -100,7 +100,7 @@ def write_source(lab: Lab, folder: Path, closed: bool = False) -> None:
     absent = left_out(lab, closed)
     texts, removed = source_changes(lab, absent)
     everything = set(project.files())
-    twins = {*map(policies.file_of, absent), *solved_extensions()}
+    twins = {file for name in absent for file in policies.files_of(name)} | solved_extensions()
     names = {name for name in everything - twins if not FOR_THE_FULL_TREE.fullmatch(name)}
     names |= {name for name in everything if name.startswith(f"{lab.folder}/")
               and name.endswith((".md", "/lab.ini"))}
