@@ -179,14 +179,17 @@ def test_random_is_even_and_repeats_with_its_seed():
     assert run == simulate("random", 4, scan) != simulate("random", 4, scan, "seed=2")
 
 
-def test_the_manual_has_the_aliases_and_options_of_each_policy_that_it_lists():
-    manual = (ROOT / "docs/policies.md").read_text()
+@pytest.mark.parametrize("page, later, least", [("policies", False, 20),
+                                                ("later-policies", True, 8)])
+def test_the_manual_has_the_aliases_and_options_of_each_policy_that_it_lists(page, later, least):
+    manual = (ROOT / f"docs/{page}.md").read_text()
     rules, options = manual.split("## The policies")[1].split("### ")[:2]
-    rows = dict(re.findall(r"^\| `([\w-]+)` \|.*\|(.*)\|$", rules, re.MULTILINE))
-    assert len(rows) >= 21 and set(rows) <= set(POLICIES)
+    rows = dict(re.findall(r"^\| \[?`([\w-]+)`\S* \|.*\|(.*)\|$", rules, re.MULTILINE))
+    assert len(rows) >= least and set(rows) <= set(POLICIES)
     for policy, aliases in rows.items():
         about = json.loads(execute(simulator(policy), "--describe").stdout)
         assert about["aliases"] == re.findall("`(.*?)`", aliases)
+        assert about["beyond_textbook"] == later
         for setting in about["settings"]:
             if setting["group"] == "policy":
                 assert re.search(f"`{policy}`[^|]*\\| `{setting['name']}` ", options)
