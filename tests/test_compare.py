@@ -32,8 +32,8 @@ def test_the_textbooks_policies_and_the_later_ones_are_groups():
 
 
 def test_six_figure_counts_fit_in_one_table_of_80_columns():
-    text = output_of("compare", "--policy", "active-inactive", "(1..4) x 50000")
-    assert re.search(r"\nactive-inactive +200,000 .* 3.00\n", text)
+    text = output_of("compare", "--policy", "later", "(1..4) x 30000")
+    assert re.search(r"\nactive-inactive +120,000 .* 3.00\n", text)
     assert max(map(len, text.splitlines())) <= 80
 
 

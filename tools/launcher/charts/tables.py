@@ -13,6 +13,7 @@ from launcher.output.render import paragraphs
 from launcher.output.terminal import paint, printable
 
 GAP, NARROW_GAP = "  ", " "
+LONG_TABLE = 8  # rows
 FORMULA_STARTS = ("=", "+", "-", "@")
 PAGE_STYLE = """
 body { font: 1.2rem/1.4 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 1rem }
@@ -42,10 +43,10 @@ def text_block(columns: list[list[str]], gap: str) -> str:
 
 
 def text_blocks(chart: Chart) -> list[str]:
-    """A table too wide for the terminal has its columns closer together. If that is not enough, it
-    comes in blocks, each with the first column."""
+    """A table too wide for the terminal comes in blocks, each with the first column. A long one
+    has its columns closer together instead, if that is enough."""
     first, *others = columns = [aligned(chart, column) for column in chart.columns]
-    if fits(columns, NARROW_GAP) and not fits(columns, GAP):
+    if len(chart.rows) >= LONG_TABLE and fits(columns, NARROW_GAP) and not fits(columns, GAP):
         return [text_block(columns, NARROW_GAP)]
     blocks = [[first]]
     for column in others:
