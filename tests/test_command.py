@@ -72,6 +72,14 @@ def test_the_books_names_lead_to_the_policy(typed, name):
     assert policies.resolve(typed) == name
 
 
+def test_a_file_beside_the_policies_belongs_to_the_longest_name_that_it_starts_with(monkeypatch):
+    files = ["mm/policy/" + name for name in (
+        "clock.c", "clock_hands.h", "clock-pro.c", "clock-pro-weights.h", "clockwork.h")]
+    monkeypatch.setattr(policies.tree, "source_files", lambda folder: files)
+    monkeypatch.setattr(policies, "names", lambda: ["clock", "clock-pro"])
+    assert (policies.files_of("clock"), policies.files_of("clock-pro")) == (files[:2], files[2:4])
+
+
 def test_policies_lists_every_file_with_its_options():
     listing = json_of("policies")
     found = {policy["name"]: policy for policy in listing["policies"]}

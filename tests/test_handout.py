@@ -202,7 +202,8 @@ def test_a_closed_handout_says_why_a_policy_is_absent_and_its_demos_go_on(tmp_pa
     assert "marks of lab 6" in refusal_of("sim", "--policy", "CAR", "1 2", root=closed)
     assert "give lab 2 away" in refusal_of("run", "--policy", "not-frequently-used", "hello",
                                            root=copy)
-    assert not [name for name in ("car", "sieve") if (closed / f"mm/policy/{name}.c").exists()]
+    kept = {path.stem for path in closed.glob("mm/policy/*")}
+    assert "lru" in kept and kept == set(policies.names()) - set(labs.find("6").listed("leave-out"))
     (copy / "mm/policy/aging.c").write_text((ROOT / "mm/policy/aging.c").read_text())
     done = faultline("demo", "forgetting", "--json", root=copy)
     assert done.returncode == 0 and "leaves out the policy nfu" in done.stderr
