@@ -84,6 +84,8 @@ def of_code(lab: Lab, grades: Mapping[str, Grade]) -> dict[str, str]:
     names, found = [*works, *ours], dict[str, list[str]]()
     findings = shares(list(works.values()), list(ours.values())) if works else []
     for work, percent, other in sorted(findings, key=lambda each: (each[2] < len(works), -each[1])):
+        if other >= len(works) and names[work] in found:
+            continue  # our files are like each other, and would leave no room for a classmate
         found.setdefault(names[work], []).append(f"{names[other]} ({percent}%)")
     return {name: f"In lab {lab.number}, the code is like that of {some(others)}."
             for name, others in found.items()}
