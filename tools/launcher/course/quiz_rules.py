@@ -157,6 +157,9 @@ RULES = {
         "start again. With R=0 it is the victim, and notes the age from just before its eviction. "
         "A new page that has been evicted goes to the end of the active list if the age has since "
         "risen by no more than that list's size. Any other goes to the end of the inactive list."),
+    "forecast": (
+        "A model that learns as it goes predicts when pages will be used next, and chooses the "
+        "victim. It is too long to work by hand: see docs/forecast.md."),
 }
 OWN_HANDS = {"sieve"}  # whose rule says how the hand moves
 
