@@ -5,12 +5,12 @@ The kernel records each of busybox's tools once, and the simulator replays that 
 from __future__ import annotations
 
 import json
-import random
 import subprocess
 import sys
 from pathlib import Path
 
 import linux
+import traces
 from launcher import cli
 from launcher.host import tree
 
@@ -25,13 +25,8 @@ TOOLS = {
 
 
 def write_text() -> None:
-    """1,500 lines of words, some far more common than others."""
-    draws = random.Random(1)
-    words = ["".join(draws.choices("etaoinshrdlu", k=draws.randint(2, 9))) for _ in range(3000)]
-    weights = [1 / rank for rank in range(1, len(words) + 1)]
     FOLDER.mkdir(parents=True, exist_ok=True)
-    TEXT.write_text("".join(" ".join(draws.choices(words, weights, k=8)) + "\n"
-                            for _ in range(1500)))
+    TEXT.write_text("".join(traces.lines_of_words(1500)))
 
 
 def faultline(*words: str | int | Path) -> bytes:

@@ -15,6 +15,13 @@ build/bench/multiply: bench/multiply.c
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(COMMON_FLAGS) -O2 -static $< -o $@
 
+.PHONY: bench-gap bench-forecast
+bench-gap: bench-setup ## how much of the gap from clock to opt each policy closes on programs
+	@$(BENCH) bench/gap.py $(ARGS)
+
+bench-forecast: bench-setup ## count and time `forecast` against clock on the kernel
+	@$(BENCH) bench/forecast_on_kernel.py $(ARGS)
+
 .PHONY: bench bench-waiting bench-scaling bench-policies bench-sim bench-report
 bench: bench-setup ## time paging against Linux, whose kernel it fetches; ARGS go to bench/paging.py
 	@$(BENCH) bench/paging.py $(ARGS)

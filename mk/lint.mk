@@ -8,9 +8,9 @@ TOP_FOLDERS = $(filter-out build/ venv/,$(call folders_in,))
 
 # C falls into three kinds, each with its own compiler.
 GUEST_C = $(call files_in,boot kernel mm drivers lib user labs,*.c) tools/proof/kernel.c \
-	$(filter-out $(LINUX_C),$(call sources,bench/*.c))
+	$(filter-out $(LINUX_C) bench/fit_forecast.c,$(call sources,bench/*.c))
 LINUX_C = $(call sources,tests/linux/*.c bench/multiply.c)
-HOST_C = $(filter-out $(GUEST_C) $(LINUX_C),$(call files_in,tools tests,*.c))
+HOST_C = $(filter-out $(GUEST_C) $(LINUX_C),$(call files_in,tools tests bench,*.c))
 ALL_C = $(GUEST_C) $(LINUX_C) $(HOST_C)
 c_flags = $(if $(filter $(1),$(GUEST_C)),$(GUEST_FLAGS),$(COMMON_FLAGS) -O2)
 c_compiler = $(if $(filter $(1),$(HOST_C)),$(HOST_CC),$(GUEST_CC))

@@ -54,6 +54,13 @@ def simulate(policy, frames, text, *settings):
     return run
 
 
+def count_faults(policy, frames, text, *settings):
+    """Without the steps, which are long in many frames."""
+    done = execute(simulator(policy), f"frames={frames}", *settings, "--file", "-", input=text)
+    assert done.returncode == 0, done.stderr
+    return int(done.stdout.partition("count\tfaults\t")[2].split()[0])
+
+
 def random_string(seed, pages, length):
     """Writes, ticks, and a locality that drifts, so that pages grow old and come back."""
     draw = random.Random(seed)

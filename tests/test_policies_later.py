@@ -6,8 +6,7 @@ import random
 import pytest
 
 import paper_policies as paper
-from policy_support import simulate, simulator
-from support import execute
+from policy_support import count_faults, simulate
 
 MODELS = {
     "arc": paper.Arc, "2q": paper.TwoQ, "lirs": paper.Lirs, "clock-pro": paper.ClockPro,
@@ -40,11 +39,8 @@ def model_after(variant, frames, pages):
 
 
 def faults(variant, frames, text):
-    """Without the steps, which are long in many frames."""
     policy, *options = variant.split()
-    done = execute(simulator(policy), f"frames={frames}", *options, "--file", "-", input=text)
-    assert done.returncode == 0, done.stderr
-    return int(done.stdout.partition("count\tfaults\t")[2].split()[0])
+    return count_faults(policy, frames, text, *options)
 
 
 @pytest.mark.parametrize("variant", MODELS)

@@ -57,6 +57,7 @@ def test_a_trace_replays_exactly(record, policy):
     ("habits matrix 30", "car", 10, [], []),
     ("habits matrix 30", "sieve", 10, [], []),
     ("grow", "car", 16, [], []),  # which moves pages that CAR remembers
+    ("grow", "forecast", 16, [], []),
     ("habits churn 40", "wsclock", 32, ["tau=0"], ["tick-ms=1"]),
     ("habits churn 40", "wsclock", 32, ["tau=0", "max-writes=100", "disk-us=300"], ["tick-ms=1"]),
     ("habits churn 20", "aging", 24, ["bits=3"], ["tick-ms=3"]),

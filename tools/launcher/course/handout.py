@@ -18,7 +18,7 @@ from launcher.host import project, tree
 from launcher.options import policies
 
 # The project's own tests hold solutions, and fail without them. `make test` grades instead.
-FOR_THE_FULL_TREE = re.compile(r"tests/.*|labs/.*/.*|mk/fuzz\.mk"
+FOR_THE_FULL_TREE = re.compile(r"tests/.*|labs/.*/.*|mk/(fuzz|fit)\.mk|bench/fit_forecast\..*"
                                r"|docs/(instructors|contributing)\.md")
 TEMPLATES = {"mk/test.mk": "test.mk", ".github/workflows/grade.yml": "grade.yml"}
 
