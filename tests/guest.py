@@ -3,6 +3,7 @@
 from launcher.guest import machine, programs
 from launcher.guest.link import Stream
 from launcher.runs import outcome
+from support import built
 
 PATIENCE = 600  # seconds, after which a hung guest fails its test
 
@@ -26,6 +27,12 @@ def succeed(command, **options):
     run = boot(command, **options)
     assert run.exit_status == 0, (run.stderr, run.notes, outcome.summary(run))
     return run
+
+
+def words_of(command):
+    """With the path of a Linux program of tests/linux/ in place of its name."""
+    name, *arguments = command.split()
+    return [built(f"build/linux/{name}") if name in ("habits", "grow") else name, *arguments]
 
 
 def pick(counts, *names):

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from launcher.guest import kernel
 from support import copy_tree, faultline, output_of
 
 STRING = ["refs", "--policy", "clock", "--frames", 1, "1w 2w 1 2"]
@@ -69,6 +70,12 @@ def test_a_bug_is_caught(copy, plant, bug):
     plant(name, right, wrong)
     done = faultline(*command, root=copy)
     assert done.returncode != 0 and complaint in done.stderr, done.stderr
+
+
+def test_wrong_contents_in_a_page_that_the_string_lacks():
+    """A bug can damage the replayer's own copy of the string."""
+    said = "wrong contents at 40009000, in page 9: expected version 1, found version 0 of page 0"
+    assert kernel.with_own_names(said, {"0": "x"}) == said
 
 
 def test_a_panic_shows_its_cause_registers_and_callers(copy, plant):

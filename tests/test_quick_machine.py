@@ -42,10 +42,11 @@ def test_a_way_that_qemu_refuses_is_tried_once(monkeypatch, usual):
     assert counts() == usual and WRONG not in disk_ways.worth_trying(1)
 
 
-def test_any_other_refusal_is_reported(monkeypatch):
+def test_any_other_refusal_is_reported_at_once(monkeypatch):
     monkeypatch.setenv("FAULTLINE_QEMU_FLAGS", "-unheard-of")
     with pytest.raises(ToolError, match="unheard-of: invalid option"):
         counts()
+    assert not disk_ways.refused
 
 
 def test_a_disk_is_kept_in_memory_only_if_there_is_plenty(monkeypatch, tmp_path):

@@ -5,20 +5,15 @@ import random
 
 import pytest
 
-from guest import pick, succeed
+from guest import pick, succeed, words_of
 from launcher.options import policies, settings, source
 from launcher.runs import engines
-from support import built, faultline, json_of, output_of
+from support import faultline, json_of, output_of
 
 COUNTS = "faults", "page_outs"
 RELEASED_KEYS = {"version", "engine", "policy", "frames", "seed", "settings", "format", "notes",
                  "tick", "pages", "references", "faults", "replacements", "page_outs", "hits",
                  "fault_rate", "eat_ns", "resident"}
-
-
-def words_of(command):
-    name, *arguments = command.split()
-    return [built(f"build/linux/{name}") if name in ("habits", "grow") else name, *arguments]
 
 
 @functools.cache

@@ -2,16 +2,13 @@
 
 import pytest
 
-from guest import pick, succeed
-from support import built, faultline, json_of, output_of, refusal_of
+from guest import pick, succeed, words_of
+from launcher import cli
+from launcher.guest import machine
+from support import faultline, json_of, output_of, refusal_of
 
 COUNTS = "faults", "page_outs"
 HOT_COLD = ["hotcold", 64, 1500]
-
-
-def words_of(command):
-    name, *arguments = command.split()
-    return [built(f"build/linux/{name}") if name in ("habits", "grow") else name, *arguments]
 
 
 @pytest.mark.parametrize("command, policy, sets", [
@@ -136,3 +133,20 @@ def test_the_short_way_for_a_program_that_locks_its_new_pages():
     plain, checked = (succeed(words_of("habits future 4"), policy="lru", frames=64, check=check)
                       for check in (False, True))
     assert plain.counts == checked.counts and plain.counts["soft_faults"] > 150
+
+
+@pytest.mark.parametrize("words, most", [
+    ("curve --frames 12,64", 6), ("curve --frames 1-64", 0),
+    ("compare --frames 6", 3), ("compare --frames 64", 32),
+])
+def test_the_watch_that_progress_may_suggest_suits_every_size(monkeypatch, words, most):
+    offered = []
+
+    def stop_at_the_boot(boot, *_):
+        offered.append(boot.most_watch)
+        raise machine.Abandoned
+
+    monkeypatch.setattr(machine, "run", stop_at_the_boot)
+    with pytest.raises(machine.Abandoned):
+        cli.dispatch([*words.split(), "--policy", "lru", "--run", "hello"])
+    assert offered == [most]

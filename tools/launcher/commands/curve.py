@@ -76,18 +76,18 @@ def usual_sizes(study: Survey) -> list[int]:
     """Round numbers, from the least size to the one that holds every page."""
     low = programs.FEWEST_FRAMES if study.args.program else 1
     count = USUAL_PROGRAM_RUNS if study.boots_for_every_figure() else USUAL_SIZES
-    high = max(study.frames_enough(), low, 2 * survey.watch_of(study.args))
+    high = max(study.frames_enough(), low, programs.frames_to_watch(study.watch))
     steps = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
     step = next(step for step in steps if high <= step * count)
     return sorted({low, *(size for size in range(step, high, step) if size > low), high})
 
 
 def fit_for_watch(study: Survey, sizes: list[int]) -> list[int]:
-    watch = survey.watch_of(study.args)
-    if sizes[0] < 2 * watch:
-        study.note(f"sizes below {2 * watch:,} frames are left out, since watch={watch} may be at "
-                   "most half of the frames")
-    return [size for size in sizes if size >= 2 * watch]
+    fewest = programs.frames_to_watch(study.watch)
+    if sizes[0] < fewest:
+        study.note(f"sizes below {fewest:,} frames are left out, since watch={study.watch} may be "
+                   "at most half of the frames")
+    return [size for size in sizes if size >= fewest]
 
 
 def lru_in_one_pass(study: Survey, first: Result, sizes: list[int]) -> list[Run]:
@@ -155,9 +155,9 @@ def chart_of(curves: dict[str, list[Run]], sizes: list[int], anomalies: list[Ano
 
 
 def run(args: argparse.Namespace) -> int:
-    limits = args.frames or [max(programs.DEFAULT_FRAMES, 2 * survey.watch_of(args))]
-    fewest = max(limits[0], 2 * survey.watch_of(args))
-    with survey.begin(args, fewest, limits[-1]) as study:
+    for_watch = programs.frames_to_watch(survey.watch_of(args))
+    limits = args.frames or [max(programs.DEFAULT_FRAMES, for_watch)]
+    with survey.begin(args, max(limits[0], for_watch), limits[-1]) as study:
         sizes = fit_for_watch(study, args.frames or usual_sizes(study))
         curves = study.each_policy(lambda name: sweep(study, name, sizes), study.names)
     stand_ins = study.explain_engines(len(sizes))

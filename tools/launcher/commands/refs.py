@@ -10,9 +10,7 @@ from __future__ import annotations
 import argparse
 import functools
 
-from launcher.guest import kernel
-from launcher.host import build
-from launcher.options import flags, policies
+from launcher.options import flags, settings
 from launcher.runs import engines, question, strings
 
 EXAMPLE = """\
@@ -26,6 +24,5 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    name = policies.resolve(question.policy_name(args))
-    build.expect(policies.simulator_target(name), engines.PREPARE, *kernel.targets(name))
+    settings.expect_built(question.policy_name(args), engines.replay_targets)
     return strings.run(args, functools.partial(engines.replay, timeout=args.timeout))

@@ -16,8 +16,7 @@ from launcher.errors import UsageError
 from launcher.guest import programs, saving, standard_input
 from launcher.guest.link import Sink, Stream
 from launcher.guest.machine import Host
-from launcher.host import build
-from launcher.options import flags, guest_flags, policies
+from launcher.options import flags, guest_flags, settings
 from launcher.output import terminal, writing
 from launcher.runs import outcome
 
@@ -56,8 +55,7 @@ def terminals() -> int:
 
 
 def run(args: argparse.Namespace) -> int:
-    name = policies.resolve(args.policy)
-    build.expect(policies.simulator_target(name), *programs.targets(name))
+    settings.expect_built(args.policy, programs.targets)
     config = guest_flags.config_from(args, [f"trace={bool(args.trace):d}",
                                             f"terminal={0 if args.json else terminals()}"])
     job = guest_flags.job_from(args, args.program)._replace(saved=saving.checked_names(args.save))

@@ -22,7 +22,7 @@ from launcher.course import draws, labs
 from launcher.course.eavesdropper import Eavesdropper
 from launcher.course.observation import HANGS, TICK, Observation, Step
 from launcher.errors import Failure, TimedOut, ToolError
-from launcher.guest import kernel, programs
+from launcher.guest import programs
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
 from launcher.host import build, limits, tree
@@ -44,7 +44,7 @@ def targets(command: str) -> list[str]:
     """What the command needs built."""
     name, args = parse(command)
     policy = question.policy_name(args)
-    needs = {"refs": [*kernel.targets(policy), engines.PREPARE], "run": programs.targets(policy)}
+    needs = {"refs": engines.replay_targets(policy), "run": programs.targets(policy)}
     return [policies.simulator_target(policy), *needs.get(name, [])]
 
 

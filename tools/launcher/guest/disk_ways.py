@@ -7,7 +7,9 @@ Linux has two ways to spare it that. Only trying tells whether QEMU and the host
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
+import re
 import sys
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
@@ -28,11 +30,14 @@ DIRECT = Way(",cache.direct=on,aio=native", in_memory=True)
 RING = Way(",aio=io_uring")  # that is so for reads alone
 THREADS = Way("")
 
+# QEMU's complaint names the option or the device that it could not set up.
+ABOUT_A_DISK = re.compile(r"-drive|\b(ide|aio|io_uring|O_DIRECT)\b", re.IGNORECASE)
+
 refused: set[Way] = set()
 
 
-class NotStarted(ToolError):
-    """QEMU ended before the guest had said anything."""
+class Refused(ToolError):
+    """QEMU did not start, because of a disk. Another way may work."""
 
 
 def worth_trying(disk_bytes: int) -> list[Way]:
@@ -43,20 +48,28 @@ def worth_trying(disk_bytes: int) -> list[Way]:
     return [way for way in [*[DIRECT] * has_room, RING] if way not in refused]
 
 
-def memory_file() -> int:
-    """A descriptor for DIRECT. Asking the host first is quicker than having QEMU find out."""
+@functools.cache
+def memory_can_be_direct() -> bool:
+    """Asking the host is quicker than having QEMU find out."""
     with contextlib.ExitStack() as stack, contextlib.suppress(OSError):
-        descriptor = os.memfd_create("faultline-disk")
+        descriptor = os.memfd_create("faultline-trial")
         stack.callback(os.close, descriptor)
         os.close(os.open(f"/dev/fd/{descriptor}", os.O_RDWR | os.O_DIRECT))
-        return os.dup(descriptor)
-    raise NotStarted
+        return True
+    return False
+
+
+def memory_file() -> int:
+    """A descriptor for DIRECT."""
+    if not memory_can_be_direct():
+        raise Refused
+    return os.memfd_create("faultline-disk")
 
 
 def by_the_fastest(disk_bytes: int, attempt: Callable[[Way], Answer]) -> Answer:
-    """Goes on to the next way whenever `attempt` raises NotStarted."""
+    """Goes on to the next way whenever `attempt` raises Refused."""
     for way in worth_trying(disk_bytes):
-        with contextlib.suppress(NotStarted):
+        with contextlib.suppress(Refused):
             return attempt(way)
         refused.add(way)
     return attempt(THREADS)

@@ -35,7 +35,7 @@ def with_own_names(complaint: str, names: Mapping[str, str]) -> str:
     """The replayer numbers the pages from 0, and counts the writes to each as its version."""
     found = re.search(r"wrong contents at \w+, in page (\d+): expected version (\d+), "
                       r"found version (\d+) of page (\d+)", complaint)
-    if not found:
+    if not found or found[1] not in names:
         return complaint
     own, expected, version_found, page_found = found.groups()
 
@@ -54,7 +54,8 @@ def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],
     `prepared` has the files named string and numbers, and future and start if they are needed.
     `names` has the user's own name for each page."""
     pages = len(names)
-    kernel, replayer, _ = build.make(*targets(policy))
+    build.make(*targets(policy))
+    kernel, replayer = build.make(target(policy), REPLAYER)
     files = {**images.in_bin([replayer]), **{f"sys/{file.name}": file for file in prepared}}
     swap = swap_disk.SwapDisk(swap_disk.at_most((2 * pages + SPARE_SLOTS) * images.PAGE))
     boot = machine.Boot(kernel, min(frames, pages) + REPLAYER_FRAMES, settings,

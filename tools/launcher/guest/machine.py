@@ -39,6 +39,11 @@ class Boot(NamedTuple):
     pool_bytes: int = 0  # that each process needs for a pool of its own
     most_watch: int = 0  # see Meter
 
+    @property
+    def is_modelled(self) -> bool:
+        """Whether time is the virtual clock's."""
+        return "virtual-clock=1" in self.settings
+
 
 class Deadline:
     def __init__(self, seconds: float | None) -> None:
@@ -89,9 +94,8 @@ def spare_mib(boot: Boot, needed_mib: int) -> int:
 
 
 def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
-    is_modelled = "virtual-clock=1" in boot.settings
     # In real time, a disk that works beside the CPU lets other processes run. One in memory cannot.
-    is_instant = boot.swap.is_plain() and (is_modelled or machine.way.in_memory)
+    is_instant = boot.swap.is_plain() and (boot.is_modelled or machine.way.in_memory)
     line = " ".join([f"frames={boot.frames}", *boot.settings, *["instant-disk=1"] * is_instant,
                      "--", *map(escaped, boot.command)])
     if len(line) > MOST_COMMAND_LINE:
@@ -108,7 +112,7 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
     machine.arguments += ["-m", str(mib), "-bios", machine.copy_of(*build.make(FIRMWARE)),
                           "-kernel", machine.copy_of(boot.kernel),
                           "-initrd", machine.path_of(archive), "-append", line]
-    if is_modelled:
+    if boot.is_modelled:
         machine.arguments += qemu.COUNT_INSTRUCTIONS
     boot.swap.attach(machine)
 
@@ -194,8 +198,9 @@ def failure(session: Session, machine: qemu.Qemu, kernel: Path) -> ToolError:
     if panic := last_words.find(session.transcript, "panic", kernel):
         return ToolError(f"kernel panic: {panic}")
     complaint = machine.complaint()
-    refused = not (session.transcript or debugger) and machine.process.returncode == 1
-    return (disk_ways.NotStarted if refused else Unfinished)(
+    never_started = not (session.transcript or debugger) and machine.process.returncode == 1
+    is_refusal = never_started and disk_ways.ABOUT_A_DISK.search(complaint)
+    return (disk_ways.Refused if is_refusal else Unfinished)(
         "QEMU stopped before the kernel had finished: "
         + (complaint or "the CPU reset on a triple fault"))
 
@@ -203,7 +208,7 @@ def failure(session: Session, machine: qemu.Qemu, kernel: Path) -> ToolError:
 def run_once(boot: Boot, host: Host, timeout: float | None, way: disk_ways.Way) -> list[str]:
     meter = None
     if progress.is_wanted() and not (host.show_console or debugger):
-        meter = Meter("virtual-clock=1" in boot.settings, boot.most_watch)
+        meter = Meter(boot.is_modelled, boot.most_watch)
         boot = boot._replace(settings=[*boot.settings, "progress=1"])
     with qemu.Qemu(way) as machine:
         machine.callback(progress.erase)

@@ -25,6 +25,7 @@ from launcher.runs.outcome import Outcome
 
 DEFAULT_FRAMES = 256
 FEWEST_FRAMES = 8
+FRAMES_FOR_A_WATCHED_PAGE = 2
 
 # It never evicts a page that the current instruction needs, so the references that it records do
 # not depend on the frames.
@@ -39,6 +40,7 @@ class Job(NamedTuple):
     swap: SwapDisk = SwapDisk()
     timeout: float | None = None
     saved: Sequence[str] = ()  # files of the guest, for our own working directory
+    fewest_frames: int = 0  # if the command runs it in other sizes of memory too: the smallest
 
 
 def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
@@ -49,6 +51,15 @@ def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
                                 boot=[f"virtual-clock={not realtime:d}", f"tuned={tuned:d}", *boot])
     outcome.check_counters(config)
     return config
+
+
+def most_watch(frames: int) -> int:
+    """The rule of mm/settings.c."""
+    return frames // FRAMES_FOR_A_WATCHED_PAGE
+
+
+def frames_to_watch(pages: int) -> int:
+    return pages * FRAMES_FOR_A_WATCHED_PAGE
 
 
 def bundled(folders: Sequence[str] = ("user", "user/tests")) -> list[str]:
@@ -72,21 +83,25 @@ def place_files(job: Job) -> tuple[str, dict[str, Path]]:
     return f"/bin/{name}" if is_bundled else f"/{Path(name).name}", files
 
 
+def bundled_targets() -> list[str]:
+    return [f"build/user/{name}" for name in bundled()]
+
+
 def targets(policy: str) -> list[str]:
-    """What a run needs built: the kernel, the firmware, then every bundled program."""
-    return [kernel.target(policy), machine.FIRMWARE,
-            *(f"build/user/{name}" for name in bundled())]
+    """What a run needs built."""
+    return [kernel.target(policy), machine.FIRMWARE, *bundled_targets()]
 
 
 def prepare(config: Config, job: Job) -> machine.Boot:
     path, files = place_files(job)
-    image, _, *programs = build.make(*targets(config.policy.name))
+    build.make(*targets(config.policy.name))
+    image, *programs = build.make(kernel.target(config.policy.name), *bundled_targets())
     is_local = config.policy.settings["scope"].value == "local"
     may_watch = outcome.watches(config) and not any(map(config.number, ("watch", "soft-bits")))
     return machine.Boot(image, config.frames, config.words, [path, *job.command[1:]],
                         {**images.in_bin(programs), **files}, job.swap,
                         config.policy.pool_bytes if is_local else 0,
-                        config.frames // 2 if may_watch else 0)
+                        most_watch(job.fewest_frames or config.frames) if may_watch else 0)
 
 
 def recorder(frames: int, words: Sequence[str]) -> Config:

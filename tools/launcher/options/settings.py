@@ -5,10 +5,11 @@ The keys, limits and rules are those of mm/settings.c, the mechanisms and the po
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from launcher.errors import UsageError, did_you_mean
+from launcher.host import build
 from launcher.options import policies
 from launcher.options.policies import Policy
 
@@ -56,6 +57,12 @@ def tidy(assignment: str) -> str:
     """`Low_Water = 4` is `low-water=4`."""
     key, equals, value = assignment.lower().partition("=")
     return key.strip().replace("_", "-") + equals + value.strip()
+
+
+def expect_built(name: str, targets: Callable[[str], list[str]]) -> None:
+    """Asks make once about the simulator, which `configure` needs, and the policy's `targets`."""
+    policy = policies.resolve(name)
+    build.expect(policies.simulator_target(policy), *targets(policy))
 
 
 def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] = (), *,

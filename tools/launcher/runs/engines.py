@@ -92,6 +92,13 @@ def frames_named(*start_words: str) -> int:
     return len(result.fields_by_keyword(native.run(prepare, [*start_words]), "named")["named"])
 
 
+def replay_targets(policy: str) -> list[str]:
+    """What `replay` needs built."""
+    from launcher.guest import kernel
+
+    return [PREPARE, *kernel.targets(policy)]
+
+
 def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
                  most_addresses: int, timeout: float | None) -> tuple[Result, list[str]]:
     """`replay`, with the kernel's own lines too. `wants_steps` may refuse the input."""

@@ -86,8 +86,9 @@ def watch_of(args: argparse.Namespace) -> int:
 class Survey:
     """Made by `begin`."""
 
-    def __init__(self, args: argparse.Namespace) -> None:
-        self.args = args
+    def __init__(self, args: argparse.Namespace, fewest_frames: int) -> None:
+        self.args, self.fewest_frames = args, fewest_frames
+        self.watch = watch_of(args)
         self.runs_program = bool(args.program and args.kernel)
         self.names = policy_names(",".join(args.policy or [args.usual_policies]))
         self.notes: list[str] = []
@@ -165,7 +166,8 @@ class Survey:
 
     def run_program(self, config: Config, sinks: Mapping[Stream, Sink]) -> Outcome:
         """Every run gets the same standard input."""
-        run = programs.run(config, guest_flags.job_from(self.args, self.args.program),
+        job = guest_flags.job_from(self.args, self.args.program)
+        run = programs.run(config, job._replace(fewest_frames=self.fewest_frames),
                            Host(sinks, self.typed.from_the_start()))
         self.note(subject.failure(run))
         return run
@@ -298,11 +300,11 @@ def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int,
     """Checks all that was asked for, then gets the input ready to be read again and again."""
     subject.check(args, args.kernel, fewest_frames)
     charts.check_output(args.output, subject.files_read(args))
-    survey = Survey(args)
+    survey = Survey(args, fewest_frames)
     if not args.program:
         survey.source = source.from_arguments(args, start_words).repeatable()
     survey.check_policies(most_frames)
-    if watch_of(args) and not args.kernel:  # the simulator's settings have been checked without it
+    if survey.watch and not args.kernel:  # the simulator's settings have been checked without it
         programs.configure(programs.RECORDER, most_frames, assignments=[
             each for each in args.set if key_of(each) in ("watch", "soft-bits")])
     with scratch.folder() as folder:
