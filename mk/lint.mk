@@ -6,15 +6,16 @@ files_in = $(foreach folder,$(1:/=),$(call sources,$(addprefix $(folder)/,$(2)))
 	$(call files_in,$(call folders_in,$(folder)/),$(2)))
 TOP_FOLDERS = $(filter-out build/ venv/,$(call folders_in,))
 
-# C falls into three kinds, each with its own compiler.
-GUEST_C = $(call files_in,boot kernel mm drivers lib user labs,*.c) tools/proof/kernel.c \
-	$(filter-out $(LINUX_C) bench/fit_forecast.c,$(call sources,bench/*.c))
-LINUX_C = $(call sources,tests/linux/*.c bench/multiply.c)
-HOST_C = $(filter-out $(GUEST_C) $(LINUX_C),$(call files_in,tools tests bench,*.c))
-ALL_C = $(GUEST_C) $(LINUX_C) $(HOST_C)
-c_flags = $(if $(filter $(1),$(GUEST_C)),$(GUEST_FLAGS),$(COMMON_FLAGS) -O2)
-c_compiler = $(if $(filter $(1),$(HOST_C)),$(HOST_CC),$(GUEST_CC))
-clang_target = $(if $(filter $(1),$(HOST_C)),,--target=i686-linux-gnu)
+ALL_C = $(call files_in,boot kernel mm drivers lib user labs bench tools tests,*.c)
+
+# C falls into three kinds, each with its own compiler: for Linux, for the host, and for the guest.
+# A file's path tells which, since searching the tree again for each file would be slow.
+is_linux = $(filter tests/linux/% bench/multiply.c,$(1))
+is_host = $(filter-out tests/linux/% tools/proof/kernel.c,\
+	$(filter tools/% tests/% bench/fit_forecast.c,$(1)))
+c_flags = $(if $(call is_linux,$(1))$(call is_host,$(1)),$(COMMON_FLAGS) -O2,$(GUEST_FLAGS))
+c_compiler = $(if $(call is_host,$(1)),$(HOST_CC),$(GUEST_CC))
+clang_target = $(if $(call is_host,$(1)),,--target=i686-linux-gnu)
 
 SHELL_SCRIPTS = $(shell grep -rlIE '^.!/(usr/)?bin/(env )?(ba)?sh' $(TOP_FOLDERS) .ci \
 	--exclude='*.py' --exclude='*.md')
@@ -34,7 +35,7 @@ C_STAMPS = $(patsubst %,build/lint/%.ok,$(call chosen,$(ALL_C)))
 lint-c:
 	+@$(if $(C_STAMPS),$(MAKE) --silent $(C_STAMPS))
 
-# How far clang's analyser follows each function's paths. Its own 225000 takes three times as long.
+# How far clang's analyser follows each function's paths. Its own limit, 225000, takes longer.
 ANALYSER_STEPS ?= 50000
 
 # gcc compiles in full, since some warnings come only from the optimiser.
