@@ -154,8 +154,9 @@ def test_likeness_sees_through_new_names_and_passes_over_honest_work(sim_c, tmp_
     for name, text in {**texts, "blank": ""}.items():
         (tmp_path / name / "mm/policy").mkdir(parents=True)
         (tmp_path / name / "mm/policy/mine.c").write_text(text)
+    given = likeness.code_in(lab, tmp_path / "blank")
     found = likeness.of_code(lab, {
-        name: Grade(lab, [], 1, [], work=likeness.work_in(lab, tmp_path / "blank", tmp_path / name))
+        name: Grade(lab, [], 1, [], work=likeness.work_in(lab, given, tmp_path / name))
         for name in texts})
     assert set(found) == {"copier", "ada", "bo"} and "mm/policy/car.c (" in found["copier"]
     assert "bo (100%)" in found["ada"] and "ada" not in found["copier"]

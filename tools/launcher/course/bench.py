@@ -17,15 +17,13 @@ from typing import TypeVar
 
 from launcher.course import labs, observation, probe
 from launcher.course.observation import HANGS, Observation
+from launcher.course.probe import Attempt
 from launcher.errors import ToolError
 from launcher.guest import qemu
 from launcher.host import build, limits, packages, proof, tree
 
 Given = TypeVar("Given")
 Made = TypeVar("Made")
-
-# Of processor time: about ten times what the slowest test of each kind takes.
-SECONDS = {"sim": 3, "refs": 4, "run": 10}
 
 # Troubles that the code under test brings on itself. Any other may come from a passing shortage on
 # the host, so its test gets a second try.
@@ -91,27 +89,24 @@ class Bench:
             raise NotTheStudents(done.stderr or "the check of the host was killed")
         return float(done.stdout)
 
-    def probe(self, command: str, built: list[str], last_try: bool = False) -> Observation:
-        seconds = SECONDS[command.split()[0]]
-        done = self.run_module(probe.__name__, str(seconds), " ".join(built), command)
-        last_line = done.stderr.rpartition("\n")[2]
-        if done.returncode == ToolError.status and last_try:
-            raise NotTheStudents(last_line)
-        if done.returncode < 0:
-            return Observation("it was stopped, with no end to its output in sight")
+    def probe(self, commands: list[str], built: list[str]) -> list[Attempt]:
+        done = self.run_module(probe.__name__, str(self.jobs), " ".join(built), *commands)
         if done.returncode:
-            return Observation(f"its output made no sense: {last_line}")
-        return observation.from_json(json.loads(done.stdout.replace(f"{self.root}/", "")))
+            why = done.stderr.rpartition("\n")[2] or "the process that runs the tests was killed"
+            return [Attempt.refused(why)] * len(commands)
+        return [Attempt(observation.from_json(fields), refusal)
+                for fields, refusal in json.loads(done.stdout.replace(f"{self.root}/", ""))]
 
     def run(self, commands: Iterable[str]) -> dict[str, Observation]:
         wanted = list(dict.fromkeys(commands))
         new = [command for command in wanted if command not in self.seen]
         built = self.build(new) if new else []
-        first_tries = in_parallel(lambda command: self.probe(command, built), new, self.jobs)
-        for command, seen in zip(new, first_tries):
+        for command, (seen, _) in zip(new, self.probe(new, built) if new else []):
             if seen.trouble and not (seen.trouble.startswith(CERTAIN)
                                      or labs.UNWRITTEN in seen.trouble):
-                seen = self.probe(command, built, last_try=True)
+                [(seen, refusal)] = self.probe([command], built)
+                if refusal:
+                    raise NotTheStudents(refusal)
             self.seen[command] = seen
         return {command: self.seen[command] for command in wanted}
 

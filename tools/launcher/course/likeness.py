@@ -35,13 +35,15 @@ def added_lines(given: str, written: str) -> str:
                    for line in lines[start:end])
 
 
-def work_in(lab: Lab, blank: Path, copy: Path) -> str:
-    """Without the code that the handout gave to everyone."""
+def code_in(lab: Lab, root: Path) -> list[str]:
+    """Of each of the lab's files."""
+    return [re.sub(r"(?m)^\s*#.*", "", cutting.code_of((root / name).read_text("utf-8")))
+            for name in lab.files()]
 
-    def code(root: Path, name: str) -> str:
-        return re.sub(r"(?m)^\s*#.*", "", cutting.code_of((root / name).read_text("utf-8")))
 
-    return "".join(added_lines(code(blank, name), code(copy, name)) for name in lab.files())
+def work_in(lab: Lab, given: list[str], copy: Path) -> str:
+    """Without the code that the handout has `given` to everyone."""
+    return "".join(map(added_lines, given, code_in(lab, copy)))
 
 
 def our_code(lab: Lab) -> dict[str, str]:

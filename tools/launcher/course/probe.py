@@ -1,10 +1,9 @@
-"""Runs one test's command in the tree that this file is in, and prints the Observation as JSON.
+"""Runs tests' commands in the tree that this file is in, and prints a list of Attempts as JSON.
 
-    python3 -m launcher.course.probe CPU-SECONDS BUILT-TARGETS COMMAND
+    python3 -m launcher.course.probe JOBS BUILT-TARGETS COMMAND...
 
 Each test has a process of its own, so that a limit on processor time can end a hang. Unlike a
 limit on real time, that gives the same verdict on a busy machine as on an idle one.
-It exits with 125 if the host refused it something, such as a file or a process.
 """
 
 from __future__ import annotations
@@ -16,23 +15,35 @@ import re
 import shlex
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
-from launcher import cli
+from launcher import cli, commands
 from launcher.course import draws, labs
 from launcher.course.eavesdropper import Eavesdropper
 from launcher.course.observation import HANGS, TICK, Observation, Step
-from launcher.errors import Failure, TimedOut, ToolError
-from launcher.guest import programs
+from launcher.errors import Failure, TimedOut
+from launcher.guest import programs, qemu
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
-from launcher.host import build, limits, tree
+from launcher.host import build, forks, limits, tree
 from launcher.options import guest_flags, policies, settings
 from launcher.output import table, terminal, writing
 from launcher.runs import engines, question, result
 
+# Of processor time: about ten times what the slowest test of each kind takes.
+SECONDS = {"sim": 3, "refs": 4, "run": 10}
 COMPILER_SECONDS = 60
 LOCATING_SECONDS = 3
 STALLED_SECONDS = 60  # of real time, for a guest that hangs without using the processor
+
+
+class Attempt(NamedTuple):
+    seen: Observation
+    refusal: str = ""  # if the host refused the test something, such as a file or a process
+
+    @classmethod
+    def refused(cls, why: str) -> Attempt:
+        return cls(Observation(why), why)
 
 
 def parse(command: str) -> tuple[str, argparse.Namespace]:
@@ -155,11 +166,34 @@ def observe_and_explain(command: str, seconds: int) -> Observation:
     return seen._replace(printed=heard.excerpt())
 
 
-if __name__ == "__main__":
-    os.chdir(tree.workspace())
-    build.up_to_date.update(sys.argv[2].split())
+def attempt(command: str) -> Attempt:
     try:
-        print(json.dumps(observe_and_explain(sys.argv[3], int(sys.argv[1]))))
+        return Attempt(observe_and_explain(command, SECONDS[command.split()[0]]))
     except OSError as error:
-        terminal.tell(str(cli.as_failure(error)))
-        sys.exit(ToolError.status)
+        return Attempt.refused(str(cli.as_failure(error)))
+    except Exception as error:
+        said = f"{type(error).__name__}: {error}".splitlines()[-1]
+        return Attempt(Observation(f"its output made no sense: {said}"))
+
+
+def main(words: list[str]) -> int:
+    jobs, built, *wanted = words
+    os.chdir(tree.workspace())
+    build.up_to_date.update(built.split())
+    for name in SECONDS:  # here, so that each test need not
+        commands.load(name)
+    bind_to_us = qemu.die_with_parent()
+
+    def in_child(command: str) -> str:
+        if bind_to_us:
+            bind_to_us()
+        return json.dumps(attempt(command))
+
+    killed = json.dumps(Attempt(Observation("it was stopped, with no end to its output in sight")))
+    answers = forks.each_apart(in_child, wanted, int(jobs))
+    print(f"[{','.join(answer or killed for answer in answers)}]")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(cli.main(sys.argv[1:], main))

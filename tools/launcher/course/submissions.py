@@ -23,15 +23,16 @@ def grade_all(lab: Lab, submissions: list[Submission], seed: int, jobs: int, is_
         handout.write_source(lab, blank)
         key.for_tests(lab.items("test", seed))
         bench.lend_build(blank)
-        if len(submissions) > 1:  # so that what they all share is compiled once
+        given, is_alone = likeness.code_in(lab, blank), len(submissions) <= 1
+        if not is_alone:  # so that what they all share is compiled once
             Bench(blank, jobs).build(test.command for test in lab.items("test", seed))
 
         def grade_one(submission: Submission) -> Grade:
             with scratch.build_folder() as folder:
-                copy = Path(shutil.copytree(blank, folder / "tree"))
+                copy = blank if is_alone else Path(shutil.copytree(blank, folder / "tree"))
                 _, files, notes = exports.opened(submission, folder)
                 notes += handed_in.take_files(lab, files, copy)
-                work = likeness.work_in(lab, blank, copy)
+                work = likeness.work_in(lab, given, copy)
                 grade = grader.grade(lab, Bench(copy, max(jobs // len(submissions), 1)), key, seed,
                                      is_ours)
             grade = grade._replace(notes=[] if is_ours else [*notes, *grade.notes], work=work)

@@ -55,13 +55,14 @@ def locked(folder: Path, shared: bool = False) -> Iterator[None]:
 
 
 @functools.cache
-def stray_marks() -> list[str]:
-    return [" ", *find_in("mk/sources.mk", r"^STRAY_MARKS := (.*)").split()]
+def stray_marks() -> re.Pattern[str]:
+    marks = find_in("mk/sources.mk", r"^STRAY_MARKS := (.*)").split()
+    return re.compile("|".join(map(re.escape, [" ", *marks])))
 
 
 def is_stray(name: str) -> bool:
     """Such as ._clock.c or `clock 2.c`, which other systems and editors leave beside clock.c."""
-    return name.startswith(".") or any(mark in name for mark in stray_marks())
+    return name.startswith(".") or bool(stray_marks().search(name))
 
 
 def stems_in(folder: str, suffix: str) -> list[str]:
