@@ -121,3 +121,5 @@ def main(words: list[str], perform: Callable[[list[str]], int] = dispatch) -> in
         if str(failure):
             terminal.tell(str(failure))
         return failure.status
+    finally:
+        gc.freeze()  # or Python, as it exits, would search every module for garbage
