@@ -19,15 +19,17 @@ Uses = dict[str, dict[str, str]]  # for each file, the files that it uses and on
 
 
 def read_uses(nm: str, folder: Path, sources: list[str]) -> Uses:
+    objects = {str((folder / source).with_suffix(".o")): source for source in sources}
+    listing = subprocess.run([nm, "-gPA", *objects], check=True, stdout=subprocess.PIPE,
+                             text=True).stdout
     homes, needs = {}, []
-    for source in sources:
-        listing = subprocess.run([nm, "-gP", (folder / source).with_suffix(".o")], check=True,
-                                 stdout=subprocess.PIPE, text=True).stdout
-        for name, kind, *_ in map(str.split, listing.splitlines()):
-            if kind == "U":
-                needs.append((source, name))
-            else:
-                homes[name] = source
+    for line in listing.splitlines():
+        file, symbol = line.rsplit(": ", 1)
+        name, kind, *_ = symbol.split()
+        if kind == "U":
+            needs.append((objects[file], name))
+        else:
+            homes[name] = objects[file]
     uses: Uses = {source: {} for source in sources}
     for source, name in needs:
         if name in homes:
