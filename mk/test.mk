@@ -4,13 +4,14 @@
 .PHONY: test pytest
 test: scripts ## install what is missing, build, lint and run every test
 	@sh tools/setup test
-	@$(MAKE) --no-print-directory --silent --jobs=2 all
+	@$(PYTHON) tests/compiler_cache.py $(MAKE) --no-print-directory --silent --jobs=2 all
 	@$(MAKE) --no-print-directory lint
 	@$(MAKE) --no-print-directory pytest
 
-# Three workers keep two cores busy, since each often waits for a process of its own.
+# Three workers keep two cores busy, since each often waits for a process of its own. In a full
+# run each takes whole files, so that a file's fixtures are made once.
 pytest: ## run the tests alone; TESTS=tests/test_table.py picks some
-	@$(PYTHON) -m pytest --quiet --numprocesses=3 $(TESTS)
+	@$(PYTHON) -m pytest --quiet --numprocesses=3 $(or $(TESTS),--dist=loadfile)
 
 CORE_TESTS := $(patsubst %,tests/test_%.py,textbook policies policies_properties simulator table \
 	command reader_strings real_faults programs mechanisms watch)

@@ -1,17 +1,23 @@
-"""The tests build many copies of the tree, which differ in a file or two. They share a ccache."""
+"""The tests build many copies of the tree, which differ in a file or two. They share a ccache.
+
+As a script, it runs a command with that cache, so that the tree's own build can fill it.
+"""
 
 import os
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = ROOT / "build/ccache"
 COMPILERS = "cc", "i686-linux-gnu-gcc"
 
-# An object from the cache names another folder as its source's, so the tree itself takes none.
+# An object from the cache names another folder as its source's, so the tree itself only gives.
 STAND_IN = """#!/bin/sh
-[ . -ef {root} ] || [ ! -w {cache} ] || [ "$(ulimit -f)" != unlimited ] ||
+case " $* " in *" -c "*) ;; *) exec {compiler} "$@" ;; esac
+[ . -ef {root} ] && export CCACHE_RECACHE=1
+[ ! -w {cache} ] || [ "$(ulimit -f)" != unlimited ] ||
     CCACHE_DIR={cache} CCACHE_NOHASHDIR=1 CCACHE_NOCOMPRESS=1 CCACHE_DEPEND=1 CCACHE_MAXSIZE=1G \\
     exec {ccache} {compiler} "$@"
 exec {compiler} "$@"
@@ -32,3 +38,8 @@ def put_on_path():
         draft.chmod(0o755)
         draft.replace(programs / name)
     os.environ["PATH"] = f"{programs}{os.pathsep}{os.environ['PATH']}"
+
+
+if __name__ == "__main__":
+    put_on_path()
+    os.execvp(sys.argv[1], sys.argv[1:])

@@ -1,6 +1,7 @@
 """Fixtures, and settings that make every run of the tests the same."""
 
 import os
+import shutil
 import signal
 
 import hypothesis
@@ -22,6 +23,26 @@ for variable in "COLUMNS", "NO_COLOR", "FAULTLINE_DEBUG":
 signal.signal(signal.SIGINT, signal.default_int_handler)
 for number in signal.SIGHUP, signal.SIGQUIT:
     signal.signal(number, signal.SIG_DFL)
+
+
+# `make test` gives each worker a whole file at a time. One of these, begun late, would leave the
+# other workers idle at the end.
+SLOWEST_FILES = [f"test_{name}.py" for name in """grade handout exact manual labs true_figures
+                 stress install solutions linux_parity watch""".split()]
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in SLOWEST_FILES)
+
+
+@pytest.fixture
+def tmp_path(tmp_path, request):
+    """It is kept only if the test fails. Many hold a built tree, which is slow to delete once it
+    has reached the disk."""
+    failures = request.session.testsfailed
+    yield tmp_path
+    if request.session.testsfailed == failures:
+        shutil.rmtree(tmp_path, ignore_errors=True)
 
 
 @pytest.fixture

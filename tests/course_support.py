@@ -60,10 +60,11 @@ def submit(folder, number, **bodies):
         path = solution_of(lab, name)
         if not path.exists():
             pytest.skip("only a checkout has the solutions")
-        text = cutting.with_panic_declared(path.read_text())
+        text = path.read_text()
         for key in [key for key in bodies if key.startswith(f"{path.stem}__")]:
             body = textwrap.indent(textwrap.dedent(bodies.pop(key)).strip(), "    ")
-            text = cutting.with_body(text, key.partition("__")[2], body + "\n")
+            text = cutting.with_body(cutting.with_panic_declared(text), key.partition("__")[2],
+                                     body + "\n")
         (folder / Path(name).name).write_text(text)
     assert not bodies
     return folder

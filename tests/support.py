@@ -5,9 +5,11 @@ import os
 import subprocess
 from pathlib import Path
 
+import warm_start
 from launcher.host import build, tree
 
 ROOT = Path(__file__).resolve().parents[1]
+PATIENCE = 300  # seconds, after which a command that hangs fails its test
 TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
 BELADY = "1 2 3 4 1 2 5 1 2 3 4 5"
 GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org",
@@ -16,14 +18,17 @@ GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org",
 
 def execute(*command, **options):
     """Runs to the end, with output captured as text. `options` go to subprocess.run."""
-    defaults = {"capture_output": True, "text": True, "timeout": 300}
+    defaults = {"capture_output": True, "text": True, "timeout": PATIENCE}
     if "input" not in options:
         defaults["stdin"] = subprocess.DEVNULL
     return subprocess.run([str(word) for word in command], **{**defaults, **options})
 
 
 def faultline(*words, root=ROOT, **options):
-    return execute(root / "tools/faultline", *words, **options)
+    """A plain command of this tree is spared Python's start. The rest go through the script."""
+    is_plain = root == ROOT and set(options) <= {"cwd"}
+    done = is_plain and warm_start.run(words, options.get("cwd", "."), PATIENCE)
+    return done or execute(root / "tools/faultline", *words, **options)
 
 
 def output_of(*words, **options):

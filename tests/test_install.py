@@ -52,13 +52,22 @@ def faults_for_an_ordinary_user(command, engine, home):
     return json.loads(succeed(done))["faults"]
 
 
-@pytest.mark.parametrize("obtain", [from_tarball, from_clone])
-def test_the_installed_command_stands_alone(place, obtain):
-    prefix = place / "it's a prefix"
+def install_afresh(obtain, place, prefix):
+    """The mode, target and contents of all that it made. A .pyc holds its source's date."""
+    shutil.rmtree(prefix, ignore_errors=True)
     source = obtain(committed_copy(place / "gone/origin"), place / "gone/source")
     assert not (source / "stray.trace").exists()
     succeed(make("install", f"PREFIX={prefix}", root=source, umask=0o077))
     shutil.rmtree(place / "gone")
+    return {path: (path.lstat().st_mode, path.resolve(),
+                   path.is_file() and path.suffix != ".pyc" and path.read_bytes())
+            for path in [prefix, *prefix.rglob("*")]}
+
+
+def test_the_installed_command_stands_alone(place):
+    """A clone and a tarball install the very same, so one long first run does for both."""
+    prefix = place / "it's a prefix"
+    assert install_afresh(from_clone, place, prefix) == install_afresh(from_tarball, place, prefix)
     succeed(execute("chmod", "-R", "a-w", prefix))
     installed = files_under(prefix)
 

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from launcher.course import bench
 from launcher.guest import kernel
 from support import copy_tree, faultline, output_of
 
@@ -46,7 +47,9 @@ BUGS = {
 
 @pytest.fixture(scope="module")
 def copy(tmp_path_factory):
-    return copy_tree(tmp_path_factory.mktemp("mutant") / "tree")
+    root = copy_tree(tmp_path_factory.mktemp("mutant") / "tree")
+    bench.lend_build(root)
+    return root
 
 
 @pytest.fixture
