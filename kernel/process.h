@@ -71,6 +71,12 @@ static inline bool signal_is_ready(const struct process *process)
     return process->signals.pending & ~process->signals.blocked;
 }
 
+/* False if signal_deliver would do nothing, as after most traps. */
+static inline bool signal_may_be_due(const struct process *process)
+{
+    return signal_is_ready(process) || has_own_timer(&process->signals);
+}
+
 /* ---- process.c ---- */
 
 /* Makes the first process, which begins in `start`, and never comes back. */

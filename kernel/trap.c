@@ -180,21 +180,20 @@ static void do_what_is_due(void)
         process_exit(current->signal);
 }
 
-/* The host decides when most interrupts come. Under the virtual clock, they must change nothing. */
-static inline bool own_timer_is_checked(void)
+/* The host decides when most interrupts come. Under the virtual clock, they must change nothing,
+ * so at an interrupt only a signal that is already pending counts, and no timer is checked. */
+static inline bool signals_are_checked(void)
 {
     uint32_t vector = current->frame->vector;
 
-    return has_own_timer(&current->signals) &&
-           (!settings.virtual_clock || vector < IRQ_VECTOR || vector == TRAP_SYSTEM_CALL);
+    return !settings.virtual_clock || vector < IRQ_VECTOR || vector == TRAP_SYSTEM_CALL ||
+           signal_is_ready(current);
 }
 
 static inline bool anything_is_due(void)
 {
-    const struct load_control *load = &current->space->load_control;
-
-    return clock_is_behind() || current->signal || signal_is_ready(current) || load->suspended ||
-           load->idle || load->ticks_blocked || own_timer_is_checked();
+    return clock_is_behind() || current->signal || pager_turn_is_in_doubt(current->space) ||
+           (signal_may_be_due(current) && signals_are_checked());
 }
 
 ALWAYS_INLINE uint32_t trap_prepare_return(void)

@@ -11,7 +11,8 @@ struct fault {
     bool was_present; /* so the fault was a write to a read-only page */
     struct registers registers;
 
-    /* What the pager finds out. */
+    /* What the pager finds out. A soft fault that reference_watch.c serves by itself may set only
+     * `page`, since finding the region would slow it. So `region` can be NULL in a served fault. */
     vaddr_t page;
     struct region *region;
     struct pool *pool;
