@@ -9,6 +9,7 @@ from __future__ import annotations
 import argparse
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from operator import itemgetter
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
@@ -77,7 +78,7 @@ def main(words: list[str]) -> int:
         "The gap from clock to opt", f"{len(files)} traces, {sum(map(len, gaps.values()))} runs",
         [column("policy", "policy"), column("closed", "closed", "{:,.1%}".format),
          column("worst", "most faults, against clock's", "{:,.2f}".format)],
-        sorted(rows, key=lambda row: -row["closed"]), [])))
+        sorted(rows, key=itemgetter("closed"), reverse=True), [])))
     return 0
 
 

@@ -29,6 +29,7 @@ INPUTS = FOLDER / "inputs"
 MOST_REFERENCES = 3_000_000  # of one program, under lackey
 REFERENCES_PER_TICK = 1000  # in lackey's traces, once repeats are gone
 PIPE_BYTES = 1 << 20
+F_SETPIPE_SZ = 1031  # Linux's; fcntl has the name only from Python 3.10
 
 
 class Program(NamedTuple):
@@ -133,7 +134,7 @@ def write_inputs() -> None:
 
 def lines_from(pipe: int) -> Iterator[bytes]:
     """Lackey writes each line by itself, and waking up for each one would take longer."""
-    fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+    fcntl.fcntl(pipe, F_SETPIPE_SZ, PIPE_BYTES)
     rest = b""
     while chunk := os.read(pipe, PIPE_BYTES):
         *lines, rest = (rest + chunk).split(b"\n")
