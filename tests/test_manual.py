@@ -17,6 +17,8 @@ NOT_RUN = {
     "sudo make install": "it would change the host; the lines after it install elsewhere",
     "tools/faultline grade  ": "it grades every lab, as test_grade.py does",
     "podman ": "it needs a container engine, and a registry",
+    "make fit-forecast": "it records programs for ten minutes; test_forecast.py tests its fitter",
+    "make bench": "benchmarks take minutes",
     "tools/faultline gdb refs": "it starts the tour, which test_gdb.py takes",
 }
 SAVED = {"policies": "mm/policy/clean-first.c", "programs": "user/mine.c",
