@@ -27,10 +27,10 @@ void console_listen(void (*on_typing)(void))
 void console_write(const char *text, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
+        vga_put(text[i]); /* first, so that whatever the serial line has sent is on the screen */
         if (text[i] == '\n')
             serial_put(COM1, '\r');
         serial_put(COM1, text[i]);
-        vga_put(text[i]);
     }
 }
 
