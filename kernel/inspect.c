@@ -6,6 +6,7 @@
 #include "kernel/process.h"
 #include "kernel/user_memory.h"
 #include "lib/format.h"
+#include "lib/string.h"
 #include "mm/counters.h"
 #include "mm/kmem.h"
 #include "mm/mapping.h"
@@ -43,9 +44,14 @@ static void show_counters(struct text *text)
     text_add(text, "policy %s; %u of %u frames free; %u of %u slots free; %llu ms since boot\n",
              policy_name, frames_free(), (unsigned)settings.frames, swap_free_slots(), swap_slots(),
              clock_now() / NS_PER_MS);
-    for (unsigned i = 0; i < COUNTERS; i++)
-        text_add(text, "%12llu %-*s%s", counter_value(&totals, i), i % 2 ? 0 : 20, counter_names[i],
+    for (unsigned i = 0; i < COUNTERS; i++) {
+        if (!settings.virtual_clock && !strcmp(counter_names[i], "references"))
+            text_add(text, "%12s", "-"); /* only the virtual clock counts them */
+        else
+            text_add(text, "%12llu", counter_value(&totals, i));
+        text_add(text, " %-*s%s", i % 2 ? 0 : 20, counter_names[i],
                  i % 2 || i + 1 == COUNTERS ? "\n" : "");
+    }
     for_each_own_counter (counter)
         text_add(text, "%12llu %s\n", *counter->value, counter->name);
 }
