@@ -1,6 +1,7 @@
 /* The one reader: turns a pasted string or a trace file into steps. docs/formats.md has the rules.
  *
- *   source.c, decode.c, text.c      bytes, unzipped; plain text; a window on it
+ *   source.c, gzip.c                bytes, unzipped
+ *   decode.c, text.c                plain text; a window on it
  *   detect.c, prose.c, layout.c     which format it is, and where its title ends
  *   string.c, digits.c, page_lines.c,
  *   csv.c, columns.c, traces.c,

@@ -1,19 +1,17 @@
-/* Reads the stream through zlib if it starts as gzip does. This calls inflate and not gzread, which
- * would ignore whatever follows the last member. */
+/* Reads the stream, through gzip.c if it starts as gzip does. */
 #include "tools/reader/source.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <zlib.h>
 
-#define GZIP_ONLY (16 + MAX_WBITS)
+#include "tools/reader/gzip.h"
 
 static FILE *stream;
 static const char *name;
-static unsigned char buffer[1 << 15];
-static z_stream zip; /* next_in and avail_in say what is left of `buffer`, gzipped or not */
-static bool gzipped, inside_member;
+static unsigned char head[16]; /* the first bytes, which tell what kind of file it is */
+static size_t head_length, head_taken;
+static bool gzipped;
 static double bytes_read, length;
 
 const char *source_name(void)
@@ -36,18 +34,18 @@ static size_t read_stream(unsigned char *to, size_t size)
     return got;
 }
 
-static bool have_bytes(void)
+static size_t read_as_stored(unsigned char *to, size_t size)
 {
-    if (zip.avail_in == 0) {
-        zip.next_in = buffer;
-        zip.avail_in = read_stream(buffer, sizeof buffer);
-    }
-    return zip.avail_in > 0;
+    size_t from_head = MIN(size, head_length - head_taken);
+
+    memcpy(to, head + head_taken, from_head);
+    head_taken += from_head;
+    return from_head + read_stream(to + from_head, size - from_head);
 }
 
 static bool starts_with(const char *magic)
 {
-    return zip.avail_in >= strlen(magic) && memcmp(zip.next_in, magic, strlen(magic)) == 0;
+    return head_length >= strlen(magic) && memcmp(head, magic, strlen(magic)) == 0;
 }
 
 static void refuse_other_containers(void)
@@ -75,50 +73,24 @@ void source_open(FILE *file, const char *its_name)
     source_close();
     stream = file;
     name = its_name;
-    zip = (z_stream){0};
     bytes_read = 0;
     length = fstat(fileno(stream), &status) == 0 ? (double)status.st_size : 0;
-    have_bytes();
+    head_length = read_stream(head, sizeof head);
+    head_taken = 0;
     refuse_other_containers();
-    gzipped = inside_member = starts_with("\x1f\x8b");
-    if (gzipped && inflateInit2(&zip, GZIP_ONLY) != Z_OK)
-        fail("cannot unzip %s: zlib would not start", source_name());
+    gzipped = starts_with("\x1f\x8b");
+    if (gzipped)
+        gzip_open(read_as_stored);
 }
 
 void source_close(void)
 {
     if (gzipped)
-        inflateEnd(&zip);
+        gzip_close();
     gzipped = false;
-}
-
-static size_t unzip(unsigned char *to, size_t size)
-{
-    zip.next_out = to;
-    zip.avail_out = size;
-    while (zip.avail_out > 0 && (have_bytes() || inside_member)) {
-        int result = inflate(&zip, Z_NO_FLUSH);
-
-        if (result == Z_BUF_ERROR)
-            fail("%s is a truncated gzip file: copy or download it again", source_name());
-        if (result != Z_OK && result != Z_STREAM_END)
-            fail("%s is a damaged gzip file (%s): copy or download it again", source_name(),
-                 zip.msg ? zip.msg : zError(result));
-        inside_member = result == Z_OK;
-        if (!inside_member)
-            inflateReset(&zip); /* `cat a.gz b.gz` is a gzip file too */
-    }
-    return size - zip.avail_out;
 }
 
 size_t source_read(unsigned char *to, size_t size)
 {
-    if (gzipped)
-        return unzip(to, size);
-
-    size_t buffered = MIN(size, zip.avail_in);
-    memcpy(to, zip.next_in, buffered);
-    zip.next_in += buffered;
-    zip.avail_in -= buffered;
-    return buffered + read_stream(to + buffered, size - buffered);
+    return gzipped ? gzip_read(to, size) : read_as_stored(to, size);
 }

@@ -1,5 +1,6 @@
 /* Turns any input into the files that the kernel reads, which lib/faultline.h describes. */
 #include <errno.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "tools/sim/command.h"
@@ -16,6 +17,19 @@ static void keep_own_numbers(const step_t *steps, size_t count)
     own_numbers = grow(own_numbers, &room, kept + count, sizeof *own_numbers);
     for (size_t i = 0; i < count; i++)
         own_numbers[kept++] = is_reference(steps[i]) ? page_own_number(STEP_PAGE(steps[i])) : 0;
+}
+
+static uint64_t most_references;
+
+static void refuse_past_the_limit(const step_t *steps, size_t count)
+{
+    static uint64_t references;
+
+    for (size_t i = 0; i < count; i++)
+        references += is_reference(steps[i]);
+    if (references > most_references)
+        fail("the input passes the limit of %" PRIu64 " references here: use a shorter one",
+             most_references);
 }
 
 static void put_word(FILE *file, uint32_t word)
@@ -109,6 +123,8 @@ int main(int count, char **arguments)
             start = value;
         else if ((value = flag_value(&arguments, "--frames")))
             input.start.frames = flag_number("--frames", value, 1, MOST_PAGES);
+        else if ((value = flag_value(&arguments, "--most")))
+            input.most_expanded = most_references = flag_number("--most", value, 1, UINT32_MAX);
         else if (!input_flag(&input, &arguments))
             fail("%s is not a flag of prepare", *arguments);
     }
@@ -118,10 +134,11 @@ int main(int count, char **arguments)
         return finish();
     }
     if (!input.stream)
-        fail("usage: prepare [--string OUT] [--numbers OUT] [--future OUT] [--program-future OUT] "
-             "[--state OUT] [--frames N] " INPUT_USAGE);
+        fail("usage: prepare [--string OUT] [--numbers OUT] [--future OUT] [--state OUT] "
+             "[--frames N] [--program-future OUT | --most REFERENCES] " INPUT_USAGE);
 
-    recording = record_input(&input, program_future ? keep_own_numbers : NULL);
+    step_taker *also = most_references ? refuse_past_the_limit : NULL;
+    recording = record_input(&input, program_future ? keep_own_numbers : also);
     write_file(string, put_string);
     write_file(numbers, put_numbers);
     write_file(future, put_future);
