@@ -42,10 +42,12 @@ enum {
 /* Words of IDENTIFY's answer, and bits in them. */
 enum {
     IDENTITY_ABILITIES = 49,
+    IDENTITY_DMA_MODES = 63,
     IDENTITY_COMMANDS = 83,
     IDENTITY_SECTORS = 100
 };
 #define ABILITY_DMA      0x0100
+#define ANY_DMA_MODE     0x0007 /* v86's disk lists its modes, but leaves ABILITY_DMA off */
 #define COMMANDS_48_BIT  0x0400
 #define COMMANDS_MARK    0xc000 /* the word means nothing unless these two bits are 01 */
 #define COMMANDS_IS_REAL 0x4000
@@ -165,7 +167,8 @@ static uint32_t usable_blocks(uint16_t port)
 
     if (!read_identity(port, identity))
         return 0;
-    if (!(identity[IDENTITY_ABILITIES] & ABILITY_DMA) ||
+    if (!(identity[IDENTITY_ABILITIES] & ABILITY_DMA ||
+          identity[IDENTITY_DMA_MODES] & ANY_DMA_MODE) ||
         (identity[IDENTITY_COMMANDS] & COMMANDS_MARK) != COMMANDS_IS_REAL ||
         !(identity[IDENTITY_COMMANDS] & COMMANDS_48_BIT)) {
         console_print("the disk at port 0x%x lacks DMA or 48-bit addresses, so it is left alone\n",
