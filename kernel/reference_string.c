@@ -16,7 +16,7 @@
 #include "mm/observer.h"
 #include "mm/page_in.h"
 
-/* Entries are for `faultline report`, which steps through no more than this. */
+/* Entries are for `faultline report` and the web page, which step through no more than this. */
 #define STEPS_ENTRY_PAGES      128
 #define STEPS_ENTRY_REFERENCES 2000
 
@@ -42,12 +42,24 @@ page_id_t steps_page_of(const struct frame *frame)
     return frame_page(frame);
 }
 
+static bool entries_wanted(const struct isolated_range *range)
+{
+    return steps_wanted && range->end - range->start <= STEPS_ENTRY_PAGES * PAGE_SIZE &&
+           range->counters.references <= STEPS_ENTRY_REFERENCES;
+}
+
+static void print_walk(const struct space *space, vaddr_t page)
+{
+    if (entries_wanted(space->isolated))
+        result_print("walk\t%u\t%u\n", (unsigned)kernel_to_physical(space->directory),
+                     (unsigned)space->directory[page / TABLE_SPAN]);
+}
+
 static void print_entries(const struct space *space)
 {
     const struct isolated_range *range = space->isolated;
 
-    if (!steps_wanted || range->end - range->start > STEPS_ENTRY_PAGES * PAGE_SIZE ||
-        range->counters.references > STEPS_ENTRY_REFERENCES)
+    if (!entries_wanted(range))
         return;
     for_each_used_page (page, space, range->start, range->end) {
         pte_t entry = pte_get(space, page);
@@ -177,7 +189,8 @@ static void end_reference(struct space *space, page_id_t number, bool write)
 {
     struct string *string = (struct string *)space->isolated;
     struct counters *counters = &string->range.counters;
-    struct frame *frame = pte_frame(pte_get(space, string->range.start + number * PAGE_SIZE));
+    vaddr_t page = string->range.start + number * PAGE_SIZE;
+    struct frame *frame = pte_frame(pte_get(space, page));
     bool faulted = counters->faults > string->faults_before;
 
     counters->references++;
@@ -194,6 +207,7 @@ static void end_reference(struct space *space, page_id_t number, bool write)
     string->faults_before = counters->faults;
     string->page_outs_before = counters->page_outs;
     steps_reference(string->range.pool, number, write, faulted, writes);
+    print_walk(space, page);
 }
 
 int32_t string_step(struct space *space, uint32_t record)
@@ -224,6 +238,7 @@ int32_t string_end(struct space *space)
     if (!string)
         return -EINVAL;
     steps_final(space->isolated->pool);
+    result_print("uses-ticks\t%d\n", policy_uses_ticks());
     if (string->pages_held)
         steps_count("pages_held", string->pages_held);
     for (unsigned i = 0; i < COUNTERS; i++)

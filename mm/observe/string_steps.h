@@ -12,9 +12,14 @@
  *   final                             the string is over
  *   frame   NUMBER PAGE R M VALUE NOTE    after start and each step, and final: each frame in use,
  *   hand    NUMBER                        and then the hand, if the policy shows one
- *   entry   PAGE ADDRESS PTE SLOT     after start and each step, from the kernel alone: each page-
- *                                     table entry that is not 0, and the page's swap slot, or 0
  *   count   NAME NUMBER               a total
+ *
+ * These come from the kernel alone.
+ *
+ *   walk    CR3 PDE                   after a reference: the directory, and its entry for the page
+ *   entry   PAGE ADDRESS PTE SLOT     after start and each step: each page-table entry that is not
+ *                                     0, and the page's swap slot, or 0
+ *   uses-ticks  0 or 1                after final: whether the policy, as it is set, takes ticks
  *
  * Only final, what follows it, and the totals are written unless `steps_wanted`. */
 #pragma once

@@ -36,12 +36,12 @@ def add_arguments(parser: flags.Parser) -> None:
 
 def of_string(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
     asked = question.from_arguments(args)
-    done, tables = replay.run(asked.config, asked.source, args.timeout)
+    done, lines = replay.run(asked.config, asked.source, args.timeout)
     done = asked.noted(done)
     for note in done.notes:
         terminal.note(note)
     short = replay.has_entries(done.reading)
-    return (stepper.page_for(done, tables) if short else timeline.string_page(done),
+    return (stepper.page_for(done, lines) if short else timeline.string_page(done),
             result.as_json(done, with_steps=short and args.json))
 
 

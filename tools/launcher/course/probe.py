@@ -91,9 +91,9 @@ def observe_string(name: str, args: argparse.Namespace) -> Observation:
 
 
 def event_counts(events: str) -> dict[str, int]:
-    """What no counter holds, from the lines of mm/observe/trace.h."""
+    """What no counter holds, from the lines of mm/observe/events.c."""
     sizes, waits, since = [0], [0], {}
-    for kind, time, _, pid, number in map(str.split, events.splitlines()):
+    for kind, time, _, pid, number, *_ in map(str.split, events.splitlines()):
         if kind == "working-set":
             sizes.append(int(number))
         elif kind == "suspend":

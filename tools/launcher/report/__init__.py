@@ -1,8 +1,16 @@
 """The page that `faultline report` writes: one HTML file, with its style, script and data inside.
 
-    replay.py     runs a reference string on the kernel, and keeps its page-table entries
-    stepper.py    a short string, step by step             stepper.html, stepper.js
-    timeline.py   a program or a long string, over time    timeline.html, events.js, panels.js,
-                                                           timeline.js
-    page.py       puts the file together                   page.html, page.css, page.js
+    replay.py     runs a reference string on the kernel
+    stepper.py    a short string, step by step             string.html, string.js
+    timeline.py   a program or a long string, over time    timeline.html, timeline.js, events.js,
+                                                           panels.js
+    page.py       puts the file together                   page.html, page.js
+
+The web page of tools/web/ shares the rest:
+
+    run.js                       the steps of a run, from the kernel's lines
+    stepper.html, stepper.js     moving through them
+    step_view.js                 one step: story.js tells it, state.js and walk.js draw it
+    page.css, dom.js             the style; elements and keys
+    units.js, inflate.js         numbers; packed data
 """

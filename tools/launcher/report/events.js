@@ -1,54 +1,95 @@
 // Reads the events into typed arrays, one for each field, so that a million stay quick.
 
-const KINDS = ["hit", "out", "evict", "read", "write", "working-set", "suspend", "resume"];
-const [HIT, OUT, EVICT, READ, WRITE, WORKING_SET, SUSPEND, RESUME] = KINDS.keys();
-const isAboutPage = (kind) => kind <= WRITE;
-const isFault = (kind) => kind === READ || kind === WRITE;
+import { pageData } from "./dom.js";
+import { inflate } from "./inflate.js";
 
-function fromBase64(base64) {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
+/**
+ * @import { Report } from "./page.js"
+ *
+ * @typedef {object} Timeline  What timeline.py puts in the page.
+ * @property {string} events
+ * @property {number} eventsKept
+ * @property {number} eventsInAll
+ * @property {string[] | null} pageNames  a string has them, and lacks the next four
+ * @property {number} frames
+ * @property {number} windowTicks
+ * @property {number} tickMs
+ * @property {string} timeName
+ * @property {string} workUnit
+ * @property {Record<"work" | "time", number>} ends
+ * @property {Record<number, string>} processes
+ * @property {Record<string, string>} texts
+ *
+ * @typedef {ReturnType<typeof parseEvents>} Fields
+ * @typedef {{pid: number, page: number, area: number}} PageRow
+ * @typedef {Fields & {row: Uint32Array, rows: PageRow[], processCount: number}} Events
+ */
 
-async function inflate(base64) {
-  const stream = new Response(fromBase64(base64)).body
-    .pipeThrough(new DecompressionStream("deflate"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
-}
+/** @type {Report & Timeline} */
+export const data = pageData();
 
-// A line is KIND, time, work, PID and a number. Work is instructions, or a string's references.
+export const AREAS = ["", "code", "data", "heap", "mapped", "stack"];
+export const KINDS = ["hit", "out", "evict", "read", "write", "working-set", "suspend", "resume"];
+export const [HIT, OUT, EVICT, READ, WRITE, WORKING_SET, SUSPEND, RESUME] = KINDS.keys();
+/** @type {(kind: number) => boolean} */
+export const isAboutPage = (kind) => kind <= WRITE;
+/** @type {(kind: number) => boolean} */
+export const isFault = (kind) => kind === READ || kind === WRITE;
+
+/**
+ * A line is KIND, time, work, PID, a number and perhaps an area. Work is instructions, or a
+ * string's references.
+ * @param {Uint8Array} bytes
+ * @param {number} count
+ */
 function parseEvents(bytes, count) {
-  const [TAB, ZERO] = [9, 48];
-  const hashOf = (name) => [...name].reduce((hash, c) => hash * 31 + c.charCodeAt(0) | 0, 0);
-  const kinds = new Map(KINDS.map((name, kind) => [hashOf(name), kind]));
-  const kind = new Uint8Array(count);
-  const time = new Float64Array(count), work = new Float64Array(count);
-  const pid = new Uint32Array(count), number = new Uint32Array(count);
+  const [TAB, NEWLINE, ZERO] = [9, 10, 48];
+  /** @type {(name: string) => number} */
+  const hashOf = (name) => [...name].reduce((hash, c) => (hash * 31 + c.charCodeAt(0)) | 0, 0);
+  const [kinds, areas] = [KINDS, AREAS].map(
+    (names) => new Map(names.map((name, i) => [hashOf(name), i])),
+  );
+  const kind = new Uint8Array(count),
+    area = new Uint8Array(count);
+  const time = new Float64Array(count),
+    work = new Float64Array(count);
+  const pid = new Uint32Array(count),
+    number = new Uint32Array(count);
   let at = 0;
+
+  function readHash() {
+    let hash = 0;
+    for (let byte = bytes[at++]; byte > NEWLINE; byte = bytes[at++]) hash = (hash * 31 + byte) | 0;
+    return hash;
+  }
 
   function readNumber() {
     let value = 0;
-    for (let byte; (byte = bytes[at++]) >= ZERO;) value = value * 10 + byte - ZERO;
+    for (let byte = bytes[at++]; byte >= ZERO; byte = bytes[at++]) value = value * 10 + byte - ZERO;
     return value;
   }
 
   for (let i = 0; i < count; i++) {
-    let hash = 0;
-    for (let byte; (byte = bytes[at++]) > TAB;) hash = hash * 31 + byte | 0;
-    kind[i] = kinds.get(hash) ?? KINDS.length;
+    kind[i] = kinds.get(readHash()) ?? KINDS.length;
     time[i] = readNumber();
     work[i] = readNumber();
     pid[i] = readNumber();
     number[i] = readNumber();
+    if (bytes[at - 1] === TAB) area[i] = areas.get(readHash()) ?? 0;
   }
-  return { count, kind, time, work, pid, number };
+  return { count, kind, time, work, pid, number, area };
 }
 
-// Each page that appears gets a row, by process and then address. So the gaps between a program's
-// regions take no room.
-function assignRows({ count, kind, pid, number }) {
-  const byProcess = new Map(), row = new Uint32Array(count), rows = [];
+/**
+ * Each page that appears gets a row, by process and then address. So the gaps between a program's
+ * regions take no room.
+ * @type {(fields: Fields) => Omit<Events, keyof Fields>}
+ */
+function assignRows({ count, kind, pid, number, area }) {
+  const byProcess = new Map(),
+    row = new Uint32Array(count);
+  /** @type {PageRow[]} */
+  const rows = [];
   for (let i = 0; i < count; i++) {
     if (!isAboutPage(kind[i])) continue;
     if (!byProcess.has(pid[i])) byProcess.set(pid[i], new Map());
@@ -57,23 +98,30 @@ function assignRows({ count, kind, pid, number }) {
   for (const owner of Uint32Array.from(byProcess.keys()).sort()) {
     const pages = byProcess.get(owner);
     for (const page of Uint32Array.from(pages.keys()).sort()) {
-      pages.set(page | 0, rows.push({ pid: owner, page }) - 1);
+      pages.set(page | 0, rows.push({ pid: owner, page, area: 0 }) - 1);
     }
   }
   for (let i = 0; i < count; i++) {
-    if (isAboutPage(kind[i])) row[i] = byProcess.get(pid[i]).get(number[i] | 0);
+    if (!isAboutPage(kind[i])) continue;
+    row[i] = byProcess.get(pid[i]).get(number[i] | 0);
+    rows[row[i]].area ||= area[i];
   }
   return { row, rows, processCount: byProcess.size };
 }
 
-async function loadEvents() {
+/** @type {() => Promise<Events>} */
+export async function loadEvents() {
   const events = parseEvents(await inflate(data.events), data.eventsKept);
   return { ...events, ...assignRows(events) };
 }
 
-// The first place in a rising array whose value is `value` or more.
-function firstFrom(array, value) {
-  let low = 0, high = array.length;
+/**
+ * The first place in a rising array whose value is `value` or more.
+ * @type {(array: ArrayLike<number>, value: number) => number}
+ */
+export function firstFrom(array, value) {
+  let low = 0,
+    high = array.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (array[middle] < value) low = middle + 1;

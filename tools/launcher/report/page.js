@@ -1,37 +1,18 @@
-// What both kinds of page share. Text goes in only as text, never as markup.
+// What both kinds of report have: a heading, and the totals at the foot.
 
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
+import { byId, setLines } from "./dom.js";
 
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
+/** @typedef {{title: string, subtitle: string, totals: string[]}} Report */
+
+/** @param {Report} report */
+export function showHeading({ title, subtitle }) {
+  document.title = `Faultline: ${title}`;
+  byId("title").append(title);
+  byId("subtitle").append(subtitle);
 }
 
-const clamp = (number, least, most) => Math.min(Math.max(number, least), most);
-const withCommas = (number) => number.toLocaleString("en", { maximumFractionDigits: 6 });
-const counted = (number, noun) => `${withCommas(number)} ${noun}${number === 1 ? "" : "s"}`;
-const hex = (number) => number.toString(16).padStart(8, "0");
-
-// Each action is a button's id. The button's data-keys lists the keys that do the same.
-function bindControls(actions) {
-  const byKey = new Map();
-  for (const [id, action] of Object.entries(actions)) {
-    const keys = byId(id).dataset.keys.split(" ");
-    byId(id).addEventListener("click", action);
-    keys.forEach((key) => byKey.set(key, action));
-  }
-  addEventListener("keydown", (event) => {
-    if (byKey.has(event.key) && !(event.altKey || event.ctrlKey || event.metaKey)) {
-      event.preventDefault();
-      byKey.get(event.key)();
-    }
-  });
+/** @param {string[]} lines */
+export function showTotals(lines) {
+  setLines(byId("totals"), "li", lines);
+  byId("whole-run").hidden = !lines.length;
 }
-
-document.title = `Faultline: ${data.title}`;
-byId("title").append(data.title);
-byId("subtitle").append(data.subtitle);
-byId("totals").append(...data.totals.map((line) => element("li", "", line)));

@@ -6,6 +6,7 @@ Nothing that the user wrote goes into the markup. It travels as JSON, and is set
 from __future__ import annotations
 
 import json
+import re
 import string
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,24 +14,41 @@ from typing import Any, NamedTuple
 
 from launcher.output.terminal import printable
 
+IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
+
 
 class Page(NamedTuple):
-    body: str  # an HTML file
-    scripts: Sequence[str]
+    body: Sequence[str]  # HTML files
+    script: str  # the module that starts it
     title: str
     subtitle: str
     totals: Sequence[str]
-    data: dict[str, Any]  # for the scripts
+    data: dict[str, Any]  # for the script
 
 
 def asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text("utf-8")
 
 
+def modules_of(name: str) -> list[str]:
+    """Each comes after those that it imports."""
+    needed = [module for each in IMPORT.findall(asset(name)) for module in modules_of(each)]
+    return list(dict.fromkeys([*needed, name]))
+
+
+def as_one_script(name: str) -> str:
+    """`report` needs no bundler, since no two of its modules give one name to different things."""
+    return re.sub(r"(?m)^export ", "", IMPORT.sub("", "\n".join(map(asset, modules_of(name)))))
+
+
+def embedded(data: object) -> str:
+    """As JSON that cannot end the element that holds it."""
+    return json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
+
+
 def as_html(page: Page) -> str:
     data = {"title": printable(page.title), "subtitle": printable(page.subtitle),
             "totals": page.totals, **page.data}
     return string.Template(asset("page.html")).substitute(
-        style=asset("page.css"), body=asset(page.body),
-        script="\n".join(map(asset, ["page.js", *page.scripts])),
-        data=json.dumps(data, separators=(",", ":")).replace("<", r"\u003c"))  # no </script>
+        style=asset("page.css"), body="".join(map(asset, page.body)),
+        script=as_one_script(page.script), data=embedded(data))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from launcher.errors import UsageError
 from launcher.host import tree
 from launcher.options.settings import Config
@@ -12,15 +10,6 @@ from launcher.runs import engines
 from launcher.runs.result import Reading, Result, in_order
 
 MOST_FRAMES = 4096
-
-
-class Entry(NamedTuple):
-    address: int
-    pte: int
-    slot: int  # 0 for none
-
-
-PageTable = dict[str, Entry]  # by page; one whose entry is 0 is not there
 
 
 def limit(name: str) -> int:
@@ -35,19 +24,6 @@ def pages_in_order(reading: Reading) -> list[str]:
     return in_order(reading.names.values())
 
 
-def parse_tables(lines: list[str], names: dict[str, str]) -> list[PageTable]:
-    """One for each step."""
-    tables: list[PageTable] = []
-    for line in lines:
-        keyword, _, rest = line.partition("\t")
-        if keyword in ("start", "step", "tick", "free"):
-            tables.append({})
-        elif keyword == "entry":
-            page, *numbers = rest.split("\t")
-            tables[-1][names[page]] = Entry(*map(int, numbers))
-    return tables
-
-
 def insist_on_steps(config: Config, reading: Reading) -> bool:
     """Every report needs them, so an input with too many is refused."""
     if config.frames > MOST_FRAMES:
@@ -60,7 +36,5 @@ def insist_on_steps(config: Config, reading: Reading) -> bool:
     return True
 
 
-def run(config: Config, source: Source, timeout: float | None) -> tuple[Result, list[PageTable]]:
-    done, lines = engines.replay_lines(config, source, insist_on_steps,
-                                       limit("REFERENCES"), timeout)
-    return done, parse_tables(lines, done.reading.names)
+def run(config: Config, source: Source, timeout: float | None) -> tuple[Result, list[str]]:
+    return engines.replay_lines(config, source, insist_on_steps, limit("REFERENCES"), timeout)

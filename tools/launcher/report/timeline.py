@@ -16,7 +16,7 @@ from launcher.runs import outcome
 from launcher.runs.outcome import Outcome
 from launcher.runs.result import Result
 
-SCRIPTS = ["events.js", "panels.js", "timeline.js"]
+BODY, SCRIPT = ["timeline.html"], "timeline.js"
 MOST_EVENTS = 5_000_000
 MOST_OUTPUT = 20_000  # characters of each of the program's streams
 
@@ -53,7 +53,7 @@ def program_page(run: Outcome, events: Events) -> Page:
     settings += ["tuned"] * config.number("tuned")
     headline, *totals = map(str.strip, outcome.summary(run).split("\n  "))
     return Page(
-        "timeline.html", SCRIPTS,
+        BODY, SCRIPT,
         f"{', '.join([config.policy.name, *settings])} with {counted(config.frames, 'frame')}, "
         f"{table.ENGINES['kernel']}", f"Program: {shlex.join(run.command)}", [*totals, headline],
         {**events.data(), "frames": config.frames, "pageNames": None,
@@ -77,6 +77,6 @@ def string_page(run: Result) -> Page:
         happened.append(("hit" if not step.fault else "write" if step.write else "read", step.page))
         for kind, page in happened:
             events.add(f"{kind}\t0\t{number}\t0\t{places[page]}\n".encode())
-    return Page("timeline.html", SCRIPTS, table.title(run), table.subtitle(run), table.totals(run),
+    return Page(BODY, SCRIPT, table.title(run), table.subtitle(run), table.totals(run),
                 {**events.data(), "pageNames": pages, "workUnit": "reference", "processes": {},
                  "ends": {"work": run.reading.references, "time": 0}, "texts": {}})

@@ -80,11 +80,15 @@ def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Resul
     return result.parse("simulator", config, reading, lines, with_steps)
 
 
-def read(source: Source, *outputs: str) -> Reading:
-    """What the reader makes of the input, with no policy run on it. `outputs` are its flags for
+def read_lines(source: Source, *outputs: str) -> list[str]:
+    """What the reader says of the input, with no policy run on it. `outputs` are its flags for
     the files that it is to write."""
     [prepare] = build.make(PREPARE)
-    return result.parse_reading(source.read_with(prepare, *outputs))
+    return source.read_with(prepare, *outputs)
+
+
+def read(source: Source, *outputs: str) -> Reading:
+    return result.parse_reading(read_lines(source, *outputs))
 
 
 def frames_named(*start_words: str) -> int:
@@ -101,7 +105,7 @@ def replay_targets(policy: str) -> list[str]:
 
 def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
                  most_addresses: int, timeout: float | None) -> tuple[Result, list[str]]:
-    """`replay`, with the kernel's own lines too. `wants_steps` may refuse the input."""
+    """`replay`, with the reader's and the kernel's lines. `wants_steps` may refuse the input."""
     from launcher.guest import kernel
 
     most_frames = tree.constant("lib/faultline.h", "STRING_MOST_FRAMES")
@@ -114,16 +118,17 @@ def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, 
                  "--state": folder / "start"}
         if config.policy.needs_future:
             files["--future"] = folder / "future"
-        reading = read(source, *(str(word) for pair in files.items() for word in pair),
-                       "--frames", str(config.frames), "--addresses", str(most_addresses),
-                       *window_words(config))
+        said = read_lines(source, *(str(word) for pair in files.items() for word in pair),
+                          "--frames", str(config.frames), "--addresses", str(most_addresses),
+                          *window_words(config))
+        reading = result.parse_reading(said)
         check_counts(config, reading)
         with_steps = wants_steps(config, reading)
         packages.find_qemu()
         lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],
                               config.frames, [file for file in files.values() if file.exists()],
                               reading.names, timeout)
-    return result.parse("kernel", config, reading, lines, with_steps), lines
+    return result.parse("kernel", config, reading, lines, with_steps), [*said, *lines]
 
 
 def replay(config: Config, source: Source, steps: Steps = Steps.NONE,

@@ -1,0 +1,175 @@
+// The state after a step, as three tables: the frames, the page table and the swap disk.
+
+import { element, reveal } from "./dom.js";
+import { entryOf, frameOf, settingOf, valueText } from "./run.js";
+import { hex } from "./units.js";
+
+/**
+ * @import { Frame, Run, Step } from "./run.js"
+ *
+ * @typedef {"present" | "writable" | "accessed" | "dirty" | "resident"} Bit
+ * @typedef {Record<Bit | "soft_accessed" | "soft_dirty", number>} Masks  of mm/page_table.h
+ * @typedef {Record<string, string | number | undefined>} Row  `key` finds it in another step
+ * @typedef {[field: string, heading: string, className: string, marksChange?: boolean]} Column
+ * @typedef {{id: string, columns: Column[], rowsOf: (step: Step) => Row[]}} StateTable
+ */
+
+const NO_BIT = "–";
+
+/** @param {Run} run */
+export const hasSoftBits = (run) => Boolean(settingOf(run.policy, "soft-bits")?.value);
+
+/** @type {(pte: number, masks: Masks) => boolean} */
+export const isHidden = (pte, masks) => (pte & (masks.resident | masks.present)) === masks.resident;
+
+/**
+ * Numbers by their size, then names.
+ * @param {string[]} pages
+ */
+function inOrder(pages) {
+  /** @param {string} name */
+  const size = (name) => (/^\d+$/.test(name) ? name.length : Number.MAX_SAFE_INTEGER);
+  return [...pages].sort((a, b) => size(a) - size(b) || (a < b ? -1 : 1));
+}
+
+/** @type {(step: Step, frame?: Frame) => string} */
+function frameRemark(step, frame) {
+  if (frame?.page !== step.page) return frame ? "" : "free";
+  if (!step.fault) return "hit";
+  return step.victim ? `replaces ${step.victim.page}` : "loaded";
+}
+
+/** @type {(run: Run) => StateTable} */
+function framesTable({ policy, steps, framesShown, frameNames }) {
+  /** @type {Column[]} */
+  const columns = [
+    ["key", "frame", ""],
+    ["page", "page", "page", true],
+    ["r", "R", "", true],
+    ["m", "M", "", true],
+  ];
+  if (policy.shows_hand) columns.unshift(["hand", "", "hand"]);
+  if (policy.value_name) columns.push(["value", policy.value_name, "", true]);
+  if (steps.some((step) => [...step.frames.values()].some((frame) => frame.note))) {
+    columns.push(["note", "note", "", true]);
+  }
+  columns.push(["remark", "", "remark"]);
+
+  /** @type {(step: Step, number: number, frame?: Frame) => Row} */
+  const row = (step, number, frame) => ({
+    ...frame,
+    key: String(frameNames[number]),
+    page: frame?.page ?? "·",
+    value: frame && valueText(policy, frame.value),
+    hand: (step.hand ?? 0) === number ? "hand ▶" : "",
+    remark: frameRemark(step, frame),
+  });
+  return {
+    id: "frames",
+    columns,
+    rowsOf: (step) => framesShown.map((number) => row(step, number, step.frames.get(number))),
+  };
+}
+
+/** @type {(run: Run, masks: Masks) => StateTable} */
+function pageTable(run, masks) {
+  /** @type {(step: Step, page: string) => string} */
+  function whereIs(step, page) {
+    const { pte, slot } = entryOf(step, page);
+    if (pte & masks.resident) {
+      return `frame ${run.frameNames[frameOf(step, page)]}${isHidden(pte, masks) ? ", hidden" : ""}`;
+    }
+    if (slot) return `slot ${slot}`;
+    return pte ? "dropped" : "not in use";
+  }
+
+  /** @type {(step: Step, page: string) => Row} */
+  function row(step, page) {
+    const { address, pte } = entryOf(step, page);
+    // Once a page has left its frame, the entry's other bits mean something else.
+    /** @param {number} mask */
+    const bit = (mask) => (pte & masks.resident ? Number((pte & mask) !== 0) : NO_BIT);
+    return {
+      key: page,
+      page,
+      address,
+      pte: hex(pte),
+      p: pte & masks.present,
+      w: bit(masks.writable),
+      a: bit(hasSoftBits(run) ? masks.soft_accessed : masks.accessed),
+      d: bit(hasSoftBits(run) ? masks.soft_dirty : masks.dirty),
+      remark: (page === step.victim?.page ? "victim: " : "") + whereIs(step, page),
+    };
+  }
+
+  const pages = inOrder(run.reading.names);
+  return {
+    id: "page-table",
+    columns: [
+      ["page", "page", "page"],
+      ["pte", "entry", "code"],
+      ["p", "P", "", true],
+      ["w", "W", "", true],
+      ["a", "A", "", true],
+      ["d", "D", "", true],
+      ["remark", "where", "remark"],
+    ],
+    rowsOf: (step) => pages.map((page) => row(step, page)),
+  };
+}
+
+/** @type {(step: Step) => Row[]} */
+function slotRows(step) {
+  /** @param {Frame | undefined} frame */
+  const copyState = (frame) => (!frame ? "only copy" : frame.m ? "out of date" : "up to date");
+  return [...step.entries]
+    .filter(([, { slot }]) => slot)
+    .sort(([, a], [, b]) => a.slot - b.slot)
+    .map(([page, { slot }]) => ({
+      key: slot,
+      page,
+      remark: copyState(step.frames.get(frameOf(step, page))),
+    }));
+}
+
+/** @type {(run: Run, masks: Masks) => StateTable[]} */
+export const stateTables = (run, masks) => [
+  framesTable(run),
+  pageTable(run, masks),
+  {
+    id: "swap",
+    columns: [
+      ["key", "slot", ""],
+      ["page", "page", "page", true],
+      ["remark", "state", "remark"],
+    ],
+    rowsOf: slotRows,
+  },
+];
+
+/** @type {(table: HTMLElement, what: StateTable, step: Step, before: Step) => void} */
+export function drawState(table, { columns, rowsOf }, step, before) {
+  const earlier = new Map(rowsOf(before).map((row) => [row.key, row]));
+  const lines = rowsOf(step).map((row) => {
+    const cells = columns.map(([field, , className, marksChange]) => {
+      const text = String(row[field] ?? "");
+      const changed =
+        marksChange && ![NO_BIT, ""].includes(text) && row[field] !== earlier.get(row.key)?.[field];
+      return element("td", className, changed ? element("mark", "", text) : text);
+    });
+    const role = row.page === step.page ? "used" : row.page === step.victim?.page ? "victim" : "";
+    const line = element("tr", role, ...cells);
+    if (row.address) line.title = `at address 0x${hex(Number(row.address))}`;
+    return line;
+  });
+  const headings = columns.map(([, heading, className]) =>
+    element("th", className === "remark" ? className : "", heading),
+  );
+  table.replaceChildren(
+    element("thead", "", element("tr", "", ...headings)),
+    element("tbody", "", ...lines),
+  );
+
+  const used = lines.find((line) => line.className === "used");
+  if (used && table.parentElement) reveal(used, table.parentElement);
+}

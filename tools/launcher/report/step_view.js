@@ -1,0 +1,73 @@
+// One run at one step: its story, its state and the MMU's walk, in the template of stepper.html.
+
+import { byId, find, setLines } from "./dom.js";
+import { drawState, hasSoftBits, isHidden, stateTables } from "./state.js";
+import { headline, story } from "./story.js";
+import { walk } from "./walk.js";
+
+/**
+ * @import { Run } from "./run.js"
+ * @import { Masks } from "./state.js"
+ */
+
+const LEAST_TYPE_PIXELS = 11;
+
+/**
+ * Adds a copy of a template to `holder`. Each id in it gets the prefix, so that two copies can
+ * share a page. Returns the function that finds a part by its id in the template.
+ * @type {(template: string, holder: HTMLElement, prefix: string) => (id: string) => HTMLElement}
+ */
+export function addCopy(template, holder, prefix) {
+  const copy = document.importNode(
+    /** @type {HTMLTemplateElement} */ (byId(template)).content,
+    true,
+  );
+  for (const part of copy.querySelectorAll("[id]")) part.id = prefix + part.id;
+  holder.append(copy);
+  return (id) => find(`#${prefix}${id}`, holder);
+}
+
+export class StepView {
+  /**
+   * @param {HTMLElement} holder
+   * @param {Run} run
+   * @param {Masks} masks
+   * @param {string} prefix
+   */
+  constructor(holder, run, masks, prefix = "") {
+    this.run = run;
+    this.masks = masks;
+    this.tables = stateTables(run, masks);
+    this.part = addCopy("step-view", holder, prefix);
+    this.fittedTo = 0;
+    this.part("soft-key").hidden = !hasSoftBits(run);
+    this.part("hidden-key").hidden = !run.steps.some((step) =>
+      [...step.entries.values()].some(({ pte }) => isHidden(pte, masks)),
+    );
+  }
+
+  /** @param {number} at */
+  show(at) {
+    const { run, part } = this;
+    const step = run.steps[at];
+    part("headline").textContent = headline(step);
+    setLines(part("story"), "p", story(run, at));
+    for (const table of this.tables)
+      drawState(part(table.id), table, step, run.steps[Math.max(at - 1, 0)]);
+    part("swap-key").hidden = [...step.entries.values()].some(({ slot }) => slot);
+    part("walk").replaceChildren(...walk(run, at, this.masks));
+    this.fitPanels();
+  }
+
+  /** The type only shrinks, until the window changes, so that it does not jump between steps. */
+  fitPanels() {
+    const panels = this.part("panels");
+    if (this.fittedTo !== innerWidth) panels.style.fontSize = "";
+    this.fittedTo = innerWidth;
+
+    let size = Number.parseFloat(getComputedStyle(panels).fontSize);
+    while (panels.scrollWidth > panels.clientWidth && size > LEAST_TYPE_PIXELS) {
+      panels.style.fontSize = `${--size}px`;
+    }
+  }
+}
