@@ -25,10 +25,10 @@ SHELL_SCRIPTS = $(shell grep -rlIE '^.!/(usr/)?bin/(env )?(ba)?sh' $(TOP_FOLDERS
 chosen = $(if $(filter undefined,$(origin ONLY)),$(1),$(filter $(ONLY) $(ONLY:.h=.c),$(1)))
 on_chosen = $(if $(call chosen,$(2)),$(1) $(call chosen,$(2)))
 
-.PHONY: lint lint-c lint-format lint-layers lint-python lint-shell
+.PHONY: lint lint-c lint-format lint-javascript lint-layers lint-python lint-shell
 lint: ## check all the code, with warnings as errors
 	@$(MAKE) --no-print-directory --keep-going --jobs=2 lint-layers lint-python lint-shell \
-		lint-format lint-c
+		lint-javascript lint-format lint-c
 
 C_STAMPS = $(patsubst %,build/lint/%.ok,$(call chosen,$(ALL_C)))
 
@@ -64,6 +64,14 @@ TYPED_PYTHON = $(call files_in,tools bench,*.py)
 lint-python:
 	@$(call on_chosen,$(PYTHON) -m flake8,$(call files_in,$(TOP_FOLDERS),*.py))
 	@$(if $(call chosen,$(TYPED_PYTHON)),$(PYTHON) -m mypy --no-error-summary $(TYPED_PYTHON))
+
+# The same holds for tsc. Biome checks the format too, and mends it with BIOME_FLAGS=--write.
+JAVASCRIPT = $(call files_in,$(TOP_FOLDERS),*.js)
+
+lint-javascript:
+	+@$(if $(call chosen,$(JAVASCRIPT)),$(MAKE) --silent $(NPM_PACKAGES))
+	@$(call on_chosen,$(NPM_BIN)/biome check --error-on-warnings $(BIOME_FLAGS),$(JAVASCRIPT))
+	@$(if $(call chosen,$(JAVASCRIPT)),$(NPM_BIN)/tsc)
 
 lint-shell:
 	@$(call on_chosen,shellcheck,$(SHELL_SCRIPTS))

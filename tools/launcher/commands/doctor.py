@@ -1,7 +1,7 @@
 """Check the toolchain, say what to install, and prove it by building and booting.
 
 The exit status is 125 if something that running Faultline needs is missing or broken.
-What only gdb, the ISO or the tests need is reported, and does not fail the check.
+What only gdb, the ISO, the web page or the tests need is reported, and does not fail the check.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ faultline doctor --system macos"""
 
 TRIAL_STRING = "1w 2 3w 4 1 2w 5 1 2 3 4 5"
 GROUPS = {"run": "To run", "gdb": "For `faultline gdb`", "iso": "For `make iso`",
-          "test": "For `make test`"}
+          "web": "For `make web`", "test": "For `make test`"}
 
 
 def add_arguments(parser: flags.Parser) -> None:

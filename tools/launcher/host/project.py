@@ -14,9 +14,10 @@ from launcher.host import tree
 SOURCE = re.compile(r"""
     (boot|kernel|mm|drivers|lib|user|tools|mk|bench|tests)/.*\.([chS]|pyi?|js|css|html|mk|cfg)
   | tools/(faultline|setup|fetch-i386|packages\.txt)
+  | tools/web/[\w-]+\.json
   | tests/(fuzz/.*|promised\.txt)
   | labs/templates/[\w.]*\w | labs/\d[^/]*/(lab\.ini|key\.json|[^/]*\.c)
-  | Makefile | linker\.ld | pyproject\.toml | (LICEN[CS]E|COPYING)(\.\w+)?
+  | Makefile | linker\.ld | pyproject\.toml | (biome|tsconfig)\.json | (LICEN[CS]E|COPYING)(\.\w+)?
   | \.(clang-format|clang-tidy|flake8|gitignore|gitattributes)
   | \.ci/run | \.(devcontainer|vscode)/\w+\.json
 """, re.VERBOSE)

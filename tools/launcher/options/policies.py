@@ -7,6 +7,7 @@ import functools
 import json
 import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from launcher.errors import ToolError, UsageError, closest
@@ -153,6 +154,10 @@ def check_names(settings: list[dict[str, str]], counters: list[dict[str, str]]) 
 def describe(name: str, assignments: Sequence[str] = ()) -> Policy:
     """Asks the policy's simulator, which applies the name=value words by the kernel's own rules."""
     [simulator] = build.make(simulator_target(name))
+    return described_by(simulator, assignments)
+
+
+def described_by(simulator: Path, assignments: Sequence[str] = ()) -> Policy:
     facts = json.loads("".join(native.run(simulator, ["--describe", *assignments])))
     check_names(facts["settings"], facts["counters"])
     facts["counters"] = {each["name"]: each["help"] or each["name"] for each in facts["counters"]}

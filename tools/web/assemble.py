@@ -1,0 +1,85 @@
+"""Puts the web page together from what mk/web.mk has built:   assemble.py OUTPUT.html
+
+contents.js describes the data that goes into it.
+"""
+
+from __future__ import annotations
+
+import base64
+import html
+import json
+import string
+import sys
+import zlib
+from pathlib import Path
+from typing import Any
+
+from launcher.guest import images, kernel, link, programs
+from launcher.host import tree
+from launcher.options import flags, policies
+from launcher.report import page, replay, stepper
+
+HERE = Path(__file__).parent
+BUILT = Path("build/web")
+PACKAGES = BUILT / "node_modules"
+KERNEL_PIECE = 4096
+C_LIBRARY_LICENCE = Path("/usr/share/doc/wasi-libc/copyright")
+
+
+def packed(data: bytes) -> str:
+    return base64.b64encode(zlib.compress(data, 9)).decode()
+
+
+def interleaved(kernels: list[bytes]) -> bytes:
+    """The first piece of each, then the second of each, and so on. The kernels are nearly the same,
+    but deflate looks back only 32 KiB, so this makes them pack ten times as small."""
+    return b"".join(each[at:at + KERNEL_PIECE].ljust(KERNEL_PIECE, b"\0")
+                    for at in range(0, max(map(len, kernels)), KERNEL_PIECE) for each in kernels)
+
+
+def described(name: str) -> dict[str, Any]:
+    """make has built the simulator, and may hold the lock that asking it again would wait for."""
+    return stepper.policy_data(policies.described_by(Path(policies.simulator_target(name))))
+
+
+def contents() -> dict[str, Any]:
+    names = policies.names()
+    files = {"worker": BUILT / "worker.js", "reader": BUILT / "prepare.wasm",
+             "emulator": PACKAGES / "v86/build/v86.wasm",
+             **images.in_bin(BUILT / "user" / name for name in programs.bundled(["user"]))}
+    kernels = interleaved([(BUILT / f"kernel/{name}.elf").read_bytes() for name in names])
+    return {
+        "policies": list(map(described, names)), "defaultPolicy": policies.default_name(),
+        "files": {name: packed(path.read_bytes()) for name, path in files.items()},
+        "kernels": packed(kernels), "kernelPiece": KERNEL_PIECE, "masks": stepper.masks(),
+        "signatures": {"swap": images.SWAP_SIGNATURE.decode(), "link": link.SIGNATURE.decode()},
+        "streams": {stream.name.lower(): stream.value for stream in link.Stream},
+        "frames": {"string": flags.STRING_FRAMES, "replayer": kernel.REPLAYER_FRAMES,
+                   "program": programs.DEFAULT_FRAMES, "fewest": programs.FEWEST_FRAMES,
+                   "most": replay.MOST_FRAMES},
+        "stepped": {"references": replay.limit("REFERENCES"), "pages": replay.limit("PAGES")},
+    }
+
+
+def licences() -> str:
+    wanted = json.loads((HERE / "package.json").read_bytes())["dependencies"]
+    texts = {f"{name} {version}": "\n".join(file.read_text("utf-8") for file in
+                                            sorted((PACKAGES / name).glob("LICENSE*")))
+             for name, version in wanted.items()}
+    texts["wasi-libc"] = (C_LIBRARY_LICENCE.read_text("utf-8") if C_LIBRARY_LICENCE.exists() else
+                          "Its parts are under the CC0, MIT, BSD and Apache 2.0 licences.")
+    return "".join(f"<h2>{html.escape(name)}</h2><pre>{html.escape(text)}</pre>\n"
+                   for name, text in texts.items())
+
+
+def as_html() -> str:
+    styles = [PACKAGES / "@xterm/xterm/css/xterm.css",
+              tree.SOURCE / "tools/launcher/report/page.css", HERE / "page.css"]
+    return string.Template((HERE / "page.html").read_text("utf-8")).substitute(
+        style="\n".join(file.read_text("utf-8") for file in styles),
+        stepper=page.asset("stepper.html"), licences=licences(), data=page.embedded(contents()),
+        script=(BUILT / "main.js").read_text("utf-8"))
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_text(as_html(), "utf-8")

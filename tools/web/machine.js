@@ -1,0 +1,98 @@
+// Boots a policy's kernel once, in worker.js, and collects what it says until it stops.
+
+import { archiveOf } from "./archive.js";
+import { contents, file, kernelOf } from "./contents.js";
+
+/**
+ * @import { Bytes } from "./contents.js"
+ * @import { Setup } from "./setup.js"
+ * @import { Boot, News } from "./worker.js"
+ *
+ * @typedef {object} Job
+ * @property {Setup} setup
+ * @property {string[]} words  more settings, then --, then the first program and its arguments
+ * @property {Map<string, Bytes>} files
+ * @property {AbortSignal} signal  stops the machine
+ * @property {(bytes: Uint8Array, type: (text: string) => void) => void} [onConsole]
+ */
+
+const KEPT_OF_CONSOLE = 4000; // characters, which is enough for a panic
+
+/** @type {Promise<string> | undefined} */
+let workerAddress;
+
+async function newWorker() {
+  workerAddress ??= file("worker").then((code) =>
+    URL.createObjectURL(new Blob([code], { type: "text/javascript" })),
+  );
+  return new Worker(await workerAddress);
+}
+
+/** @type {(job: Job) => Promise<Boot>} */
+async function bootFor({ setup, words, files }) {
+  const [emulator, kernel, archive] = await Promise.all([
+    file("emulator"),
+    kernelOf(setup.policy),
+    archiveOf(files),
+  ]);
+  const line = ["faultline.elf", ...setup.words, ...words].join(" ");
+  return { emulator, kernel: kernel.buffer, archive, line, signatures: contents.signatures };
+}
+
+/**
+ * The kernel checks its own settings, by mm/settings.c, and panics at a bad one.
+ * @param {string} transcript
+ */
+function failure(transcript) {
+  const panic = [...transcript.matchAll(/panic: (.*)/g)].at(-1)?.[1];
+  const badSetting = panic?.match(/^on the command line, (.*)/)?.[1];
+  return new Error(
+    badSetting ??
+      (panic ? `kernel panic: ${panic}` : `the kernel stopped too soon:\n${transcript}`),
+  );
+}
+
+/**
+ * Resolves to the text of each stream of drivers/link.h, by its name. A panic is thrown.
+ * @type {(job: Job) => Promise<Record<string, string>>}
+ */
+export async function runMachine(job) {
+  const [worker, boot] = await Promise.all([newWorker(), bootFor(job)]);
+  /** @type {{stream: number, bytes: Uint8Array}[]} */
+  const parcels = [];
+  let transcript = "";
+
+  /** @param {string} text */
+  const type = (text) => worker.postMessage(new TextEncoder().encode(text));
+
+  await new Promise((resolve, reject) => {
+    job.signal.throwIfAborted();
+    job.signal.addEventListener("abort", () => reject(job.signal.reason));
+    worker.onerror = () => reject(new Error("this browser could not start the emulator"));
+    worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
+      if (data.kind === "parcel") parcels.push(data);
+      else if (data.kind === "halted") resolve(null);
+      else if (data.kind === "failed") reject(new Error(`the emulator failed: ${data.why}`));
+      else {
+        transcript = (transcript + new TextDecoder().decode(data.bytes)).slice(-KEPT_OF_CONSOLE);
+        job.onConsole?.(data.bytes, type);
+      }
+    };
+    worker.postMessage(boot);
+  }).finally(() => worker.terminate());
+
+  /** @param {number} number */
+  function textOf(number) {
+    const decoder = new TextDecoder();
+    return parcels
+      .filter(({ stream }) => stream === number)
+      .map(({ bytes }) => decoder.decode(bytes, { stream: true }))
+      .join("");
+  }
+
+  const said = Object.fromEntries(
+    Object.entries(contents.streams).map(([name, number]) => [name, textOf(number)]),
+  );
+  if (!/^exit\t/m.test(said.results)) throw failure(transcript);
+  return said;
+}

@@ -1,0 +1,163 @@
+// The textbook's table, as tools/launcher/output/table.py lays it out: a column for each step, and
+// a row for each frame. tests/test_web.py holds the two to each other.
+
+import { element, reveal } from "../launcher/report/dom.js";
+import { translation, valueText } from "../launcher/report/run.js";
+import { clamp, withCommas } from "../launcher/report/units.js";
+
+/**
+ * @import { Frame, Run, Step } from "../launcher/report/run.js"
+ *
+ * @typedef {[text: string, className?: string]} Cell
+ * @typedef {{label: string, className?: string, cellOf: (step: Step) => Cell}} Row
+ */
+
+// A table that is larger than this is drawn a part at a time.
+const MOST_COLUMNS = 250;
+const MOST_CELLS = 10_000;
+
+/** @type {(label: string, textOf: (step: Step) => string, className?: string) => Row} */
+const referenceRow = (label, textOf, className) => ({
+  label,
+  className,
+  cellOf: (step) => [step.kind === "reference" ? textOf(step) : ""],
+});
+
+/** @type {(step: Step) => Cell} */
+function headCell({ kind, page, write }) {
+  if (kind === "reference") return [page + (write ? "w" : "")];
+  return [{ tick: "|", free: `(${page})` }[kind] ?? kind, "detail"];
+}
+
+/** @type {(step: Step, number: number, explain: boolean) => Cell} */
+function pageCell(step, number, explain) {
+  const frame = step.frames.get(number);
+  if (step.kind === "tick" && !explain) return ["", "tick"]; // a tick moves no page
+  if (!frame) return ["", "empty"];
+  return [
+    frame.page + (frame.m ? "*" : ""),
+    frame.page !== step.page ? "" : step.fault ? "loaded" : "hit",
+  ];
+}
+
+/** @type {(run: Run, explain: boolean) => Row[][]} */
+function frameSections({ policy, steps, framesShown, frameNames }, explain) {
+  /** @type {[string, (frame: Frame) => string][]} */
+  const details = [
+    ["R", (frame) => `${frame.r}`],
+    ["M", (frame) => `${frame.m}`],
+  ];
+  if (policy.value_name)
+    details.push([policy.value_name, (frame) => valueText(policy, frame.value)]);
+  if (steps.some((step) => [...step.frames.values()].some((frame) => frame.note))) {
+    details.push(["note", (frame) => frame.note]);
+  }
+
+  /** @type {(number: number) => Row} */
+  const pageRow = (number) => ({
+    label: `frame ${frameNames[number]}`,
+    cellOf: (step) => pageCell(step, number, explain),
+  });
+  /** @type {(number: number) => Row[]} */
+  const detailRows = (number) =>
+    details.map(([label, textOf]) => ({
+      label,
+      className: "detail",
+      cellOf: (step) => {
+        const frame = step.frames.get(number);
+        return [frame ? textOf(frame) : ""];
+      },
+    }));
+  return explain
+    ? framesShown.map((number) => [pageRow(number), ...detailRows(number)])
+    : [framesShown.map(pageRow)];
+}
+
+/** @param {Run} run */
+const hasDirtyPages = ({ steps }) =>
+  steps.some((step) => step.write) || [...steps[0].frames.values()].some((frame) => frame.m);
+
+/** @type {(run: Run, explain: boolean) => Row[][]} */
+function sections(run, explain) {
+  const isAddresses = run.reading.pageSize > 0;
+  /** @type {Row[]} */
+  const head = [
+    { label: isAddresses ? "page" : "reference", className: "heading", cellOf: headCell },
+  ];
+  const outcomes = [
+    referenceRow("fault", (step) => (step.fault ? "F" : ""), "faults"),
+    referenceRow("victim", (step) => step.victim?.page ?? ""),
+  ];
+  if (hasDirtyPages(run))
+    outcomes.push(referenceRow("page-outs", (step) => `${step.pageOuts || ""}`));
+  if (isAddresses) {
+    head.unshift(referenceRow("address", (step) => translation(run, step).virtual));
+    outcomes.push(referenceRow("physical", (step) => translation(run, step).physical));
+  }
+  if (explain) head.unshift(referenceRow("step", (step) => `${step.number}`, "detail"));
+  if (explain && run.policy.shows_hand) {
+    outcomes.unshift({ label: "hand at", cellOf: (step) => [`${run.frameNames[step.hand ?? 0]}`] });
+  }
+  return [head, ...frameSections(run, explain), outcomes];
+}
+
+/** @type {(run: Run, explain: boolean, columns: Step[]) => string} */
+function legend(run, explain, columns) {
+  const [from, to] = [columns[0].number || 1, columns[columns.length - 1].number];
+  const entries = {
+    "w marks a write, and * a dirty page.": hasDirtyPages(run),
+    "| is a tick.": run.steps.some(({ kind }) => kind === "tick"),
+    "A page in brackets is being freed.": run.steps.some(({ kind }) => kind === "free"),
+    "Frames are shown after each step.": explain,
+    [`These are steps ${withCommas(from)} to ${withCommas(to)}: move to another step to see the rest.`]:
+      columns.length < run.steps.length - 1,
+  };
+  return Object.keys(entries)
+    .filter((text) => entries[text])
+    .join(" ");
+}
+
+/**
+ * Draws the table as far as steps[at], and returns its legend. Later columns show only their
+ * reference. Each cell's data-step is its column's place in `steps`.
+ * @param {HTMLElement} table
+ * @param {Run} run
+ * @param {{at: number, current: number, explain: boolean}} how  `current` is the marked column
+ */
+export function drawTable(table, run, { at, current, explain }) {
+  const parts = sections(run, explain);
+  const width = clamp(Math.floor(MOST_CELLS / parts.flat().length), 20, MOST_COLUMNS);
+  const from = 1 + Math.floor(Math.max(current - 1, 0) / width) * width;
+  const showsStart = from === 1 && (run.steps[0].frames.size || run.steps[0].hand);
+  const places = [...run.steps.keys()].slice(showsStart ? 0 : from, from + width);
+
+  /** @type {(row: Row, isHead: boolean) => HTMLElement} */
+  function line({ label, className = "", cellOf }, isHead) {
+    const cells = places.map((place) => {
+      const [text, look = ""] =
+        isHead || place <= at
+          ? cellOf(run.steps[place])
+          : [place === current && className === "faults" ? "?" : ""];
+      const cell = element("td", place === current ? `${look} current` : look, text);
+      cell.dataset.step = `${place}`;
+      return cell;
+    });
+    return element(
+      "tr",
+      className,
+      Object.assign(element("th", "", label), { scope: "row" }),
+      ...cells,
+    );
+  }
+
+  table.replaceChildren(
+    ...parts.map((rows, part) => element("tbody", "", ...rows.map((row) => line(row, part === 0)))),
+  );
+  const marked = table.querySelector(".current") ?? table.querySelector("td");
+  if (marked instanceof HTMLElement && table.parentElement) reveal(marked, table.parentElement);
+  return legend(
+    run,
+    explain,
+    places.map((place) => run.steps[place]),
+  );
+}
