@@ -30,13 +30,13 @@ int main(int count, char **arguments)
             insist(settings_assign(*arguments));
     }
     insist(settings_finish());
-    if (policy.most_frames && settings.frames > policy.most_frames)
-        fail("%s takes at most %u frames, not %u", policy_name, policy.most_frames,
-             settings.frames);
     if (describing) {
         describe();
         return finish();
     }
+    if (policy.most_frames && settings.frames > policy.most_frames)
+        fail("%s takes at most %u frames, not %u", policy_name, policy.most_frames,
+             settings.frames);
     if (!input.stream)
         fail("usage: %s [NAME=VALUE...] (--describe | " INPUT_USAGE ")", policy_name);
 
