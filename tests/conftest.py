@@ -10,7 +10,7 @@ import pytest
 import compiler_cache
 
 compiler_cache.put_on_path()
-pytest.register_assert_rewrite("support")
+pytest.register_assert_rewrite("support", "browser_support")
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None,
                                      suppress_health_check=[hypothesis.HealthCheck.too_slow])
@@ -28,7 +28,7 @@ for number in signal.SIGHUP, signal.SIGQUIT:
 # `make test` gives each worker a whole file at a time. One of these, begun late, would leave the
 # other workers idle at the end.
 SLOWEST_FILES = [f"test_{name}.py" for name in """grade handout exact manual labs true_figures
-                 stress install solutions linux_parity soak start virtual_clock watch""".split()]
+                 stress install solutions linux_parity soak start virtual_clock watch web""".split()]
 
 
 def pytest_collection_modifyitems(items):
@@ -51,6 +51,24 @@ def tree(tmp_path):
     from support import copy_tree
 
     return copy_tree(tmp_path / "my copy, v2")
+
+
+@pytest.fixture(scope="module")
+def driver():
+    """Headless Chromium."""
+    import browser
+    from launcher.errors import ToolError
+    from launcher.host import packages
+
+    try:
+        for name in "selenium", "chromium", "chromedriver":
+            packages.require(name)
+    except ToolError as error:
+        pytest.skip(str(error))  # some systems have no package for Chromium
+    with browser.chromium() as started:
+        started.get("about:blank")
+        started.get_log("performance")
+        yield started
 
 
 @pytest.fixture(scope="session", autouse=True)

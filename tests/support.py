@@ -73,6 +73,15 @@ def copy_tree(destination):
     return Path(destination)
 
 
+def lend_npm_packages(copy):
+    """Spares a copy of the source from installing them again."""
+    installed = built("build/web/node_modules/.installed")
+    (copy / "build/web").mkdir(parents=True)
+    (copy / "build/web/node_modules").symlink_to(installed.parent)
+    for file in copy.glob("tools/web/package*.json"):
+        os.utime(file, (0, 0))
+
+
 def committed_copy(folder):
     """A repository of the source, with one file that git does not track."""
     copy_tree(folder)

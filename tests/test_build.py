@@ -5,7 +5,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import BELADY, faultline, json_of, make, output_of
+from support import BELADY, faultline, json_of, lend_npm_packages, make, output_of
 
 
 def test_commands_side_by_side_share_one_build_and_see_edits(tree):
@@ -52,6 +52,17 @@ def test_lint_finds_a_new_file(tree, file, text, target, complaint):
     (tree / file).parent.mkdir(parents=True, exist_ok=True)
     (tree / file).write_text(text)
     done = make(target, root=tree)
+    assert done.returncode and complaint in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("text, complaint", [
+    ("export const same = 1 == Number(2);\n", "noDoubleEquals"),
+    ("export const half = (number) => number / 2;\n", "implicitly has an 'any' type"),
+])
+def test_lint_finds_new_javascript(tree, text, complaint):
+    lend_npm_packages(tree)
+    (tree / "bench/new.js").write_text(text)
+    done = make("lint-javascript", root=tree)
     assert done.returncode and complaint in done.stdout + done.stderr
 
 

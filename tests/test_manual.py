@@ -18,6 +18,7 @@ NOT_RUN = {
     "tools/faultline grade  ": "it grades every lab, as test_grade.py does",
     "podman ": "it needs a container engine, and a registry",
     "make fit-forecast": "it records programs for ten minutes; test_forecast.py tests its fitter",
+    "make web": "it installs npm's packages; test_web_use.py runs it",
     "make bench": "benchmarks take minutes",
     "tools/faultline gdb refs": "it starts the tour, which test_gdb.py takes",
 }

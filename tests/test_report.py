@@ -1,89 +1,36 @@
 """`faultline report`, in headless Chromium. Every page is also held to having no console error,
 and to asking for nothing but itself."""
 
-import json
+import re
 import zlib
 from base64 import b64decode
 
 import pytest
 
 import browser
-from launcher.errors import ToolError
-from launcher.host import packages
+from browser_support import END, HOME, LEFT, RIGHT, Visitor
 from launcher.report import replay, timeline
 from support import BELADY, TEXTBOOK, json_of, refusal_of
 
-LEFT, RIGHT, HOME, END = "\ue012", "\ue014", "\ue011", "\ue010"  # WebDriver's codes
 WRITES = "1w 2 3w 4 1 2w 5 1w 2 3 4 5"
 SORT = ["--frames", 8, "--set", "tick-ms=2", "--run", "sort", 12]
 
 
-class Reader:
-    """Someone at the browser."""
-
-    def __init__(self, driver, path):
-        self.driver, self.path = driver, path
-
+class Reader(Visitor):
     def open(self, *words):
         """Returns the run's JSON."""
         facts = json_of("report", "--output", self.path, *words)
         browser.open_report(self.driver, self.path)
         return facts
 
-    def find(self, selector):
-        return self.driver.find_element("css selector", selector)
-
-    def text(self, selector):
-        return self.find(selector).text
-
-    def pointer(self):
-        from selenium.webdriver import ActionChains
-
-        return ActionChains(self.driver, duration=0)
-
-    def press(self, keys):
-        self.pointer().send_keys(keys).perform()
-
-    def rows(self, table):
-        headings, *rows = self.driver.execute_script(
-            "return [...byId(arguments[0]).rows].map(r => [...r.cells].map(c => c.innerText))",
-            table)
-        return [{**dict(zip(headings, row)), "all": " ".join(row)} for row in rows]
-
-    def frames(self):
-        return [None if row["page"] == "·" else row["page"] for row in self.rows("frames")]
-
     def picture(self, canvas):
         return self.driver.execute_script("return byId(arguments[0]).toDataURL()", canvas)
-
-    def requests(self):
-        log = (json.loads(each["message"])["message"]
-               for each in self.driver.get_log("performance"))
-        return {each["params"]["request"]["url"].rstrip("#") for each in log
-                if each["method"] == "Network.requestWillBeSent"}
-
-
-@pytest.fixture(scope="module")
-def driver():
-    try:
-        for name in "selenium", "chromium", "chromedriver":
-            packages.require(name)
-    except ToolError as error:
-        pytest.skip(str(error))  # some systems have no package for Chromium
-    with browser.chromium() as started:
-        started.get("about:blank")
-        started.get_log("performance")
-        yield started
 
 
 @pytest.fixture
 def reader(driver, tmp_path):
-    someone = Reader(driver, tmp_path / "my report, v2.html")
-    yield someone
-    problems, requests = driver.get_log("browser"), someone.requests()
-    assert problems == []
-    assert {url for url in requests if not url.startswith(("data:", "about:"))} == {
-        someone.path.as_uri()}
+    with Reader(driver, tmp_path / "my report, v2.html") as someone:
+        yield someone
 
 
 def test_stepping_both_ways_shows_the_frames_of_the_json(reader):
@@ -113,6 +60,39 @@ def test_keys_buttons_and_links_move_through_the_string(reader):
         assert f"Step {position} of" in reader.text("#position")
     browser.open_report(reader.driver, reader.path, "9")
     assert "Step 9 of" in reader.text("#position")
+
+
+def test_the_totals_wait_for_the_last_reference(reader):
+    reader.open("--policy", "aging", "1 2 3 1")  # a tick follows it
+    for _ in range(4):
+        assert reader.find("#totals").get_attribute("textContent") == ""
+        reader.press(RIGHT)
+    assert reader.text("#totals").startswith("3 faults in 4 references")
+    reader.press(RIGHT)
+    assert reader.text("#story").splitlines() == ["The policy changed the count of 3 pages.",
+                                                  "The policy cleared the R bit of 3 pages."]
+
+
+@pytest.mark.parametrize("words, offset, met", [
+    (["1 2"], 0, "a page fault"), (["1 2 1"], 0, "had P=1"),
+    (["--policy", "lru", "1 2 1"], 0, "a soft fault"),
+    (["--page-size", 256, "0x1a4 0x230"], 0x30, "a page fault"),
+])
+def test_the_walk_leads_from_the_address_to_the_frame(reader, words, offset, met):
+    step = reader.open(*words)["steps"][-1]
+    reader.press(END)
+    text = reader.text("#walk")
+    address, _, pde, table, pte, frame, physical = (
+        int(each, 16) for each in re.findall(r"0x\w+", text))
+    parts = re.findall(r"([01]{10,12}) (directory index|table index|offset) (\d+)", text)
+    assert "".join(bits for bits, _, _ in parts) == f"{address:032b}"
+    assert [int(number) for _, _, number in parts] == [address >> 22, address >> 12 & 1023, offset]
+    assert (pde & 1, table) == (1, pde & ~0xfff)
+    assert (frame, physical) == (pte & ~0xfff, frame + offset)
+    assert {row["page"]: row["entry"] for row in reader.rows("page-table")}[
+        step["page"]] == f"{pte:08x}"
+    assert f"frame {step['frame']} is at" in text and met in text
+    assert "are the A and D of the page's entry" in reader.text("#panels")
 
 
 def test_the_hand_the_entries_and_the_swap_disk(reader):
@@ -165,6 +145,18 @@ def test_a_programs_page_has_every_event_that_the_kernel_counted(reader):
     reader.press("t")
     assert "per second" in reader.text("#rate-unit")
     assert reader.text("#position") == f"{facts['faults']} faults in sight"
+
+
+def test_a_programs_plot_names_its_code_heap_and_stack(reader):
+    reader.open("--run", "regions", "brk")
+    written = reader.driver.execute_script("""
+        const written = [];
+        byId("pages").getContext("2d").fillText = (text, x, y) => written.push([text, y]);
+        draw();
+        return written.sort((a, b) => b[1] - a[1]).map(([text]) => text);""")
+    assert list(filter(str.isalpha, written)) == ["code", "data", "heap", "stack"]
+    reader.press(RIGHT)
+    assert reader.text("#event").endswith("It is a stack page.")
 
 
 def test_zooming_and_layers_redraw_a_programs_plots(reader):

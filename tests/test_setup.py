@@ -40,6 +40,8 @@ def set_up(folder, group, *, lacking, also=(), programs=None, user=0, machine="x
     ("run", {"lacking": ["qemu-system-x86"], "programs": {"qemu-system-i386": "exit 0"}}),
     ("test", {"lacking": ["chromium", "chromium-driver"], "snap": True}),
     ("test", {"lacking": ["grub-pc-bin"], "machine": "aarch64"}),
+    ("run", {"lacking": ["npm", "clang", "lld", "wasi-libc"]}),
+    ("test", {"lacking": ["npm"], "programs": {"npm": "exit 0"}}),
 ])
 def test_it_is_silent_when_there_is_nothing_to_install(tmp_path, group, host):
     done, calls = set_up(tmp_path, group, **host)
@@ -81,6 +83,12 @@ def test_the_packages_suit_the_host(tmp_path, host, installed):
 def test_a_student_gets_the_debugger_that_the_first_lab_needs(tmp_path, group):
     _, (_, install) = set_up(tmp_path, group, lacking=["gdb", "mypy"])
     assert "gdb" in install and "mypy" not in install
+
+
+@pytest.mark.parametrize("group", ["web", "test"])
+def test_the_web_page_gets_its_tools(tmp_path, group):
+    _, (_, install) = set_up(tmp_path, group, lacking=["npm", "lld"])
+    assert install[-2:] == ["npm", "lld"]
 
 
 def test_a_failed_install_stops_it(tmp_path):

@@ -1,6 +1,6 @@
-"""Headless Chromium, for the tests and the benchmark of `faultline report`, and for its pictures.
+"""Headless Chromium, for the tests, benchmarks and pictures of `report` and the web page.
 
-    python3 tools/browser.py PAGE.html[#STEP] PICTURE.png
+    python3 tools/browser.py PAGE.html[#FRAGMENT] PICTURE.png
 """
 
 from __future__ import annotations
@@ -43,10 +43,14 @@ def open_report(driver: Any, path: Path, fragment: str = "") -> None:
     """Returns once the page has drawn itself."""
     driver.get("about:blank")
     driver.get(f"{path.resolve().as_uri()}#{fragment}")
+    await_ready(driver)
+
+
+def await_ready(driver: Any) -> None:
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not driver.execute_script("return document.body.dataset.ready"):
         if time.monotonic() > deadline:
-            raise TimeoutError(f"{path} was not drawn: {driver.get_log('browser')}")
+            raise TimeoutError(f"the page was not drawn: {driver.get_log('browser')}")
         time.sleep(0.01)
 
 

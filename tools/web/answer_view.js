@@ -27,6 +27,7 @@ const practice = new Practice(draw);
 /** Until a run has its parts, an empty `totals` stands in for them. */
 export function clearAnswer() {
   views = [];
+  redraw = () => {};
   byId("answer").hidden = true;
   byId("runs").replaceChildren(Object.assign(document.createElement("p"), { id: "totals" }));
 }
@@ -52,6 +53,8 @@ export function showAnswer({ setups, runs, notes }, isPractice) {
     .slice(0, isPractice ? 1 : 2)
     .map((run, i) => new RunView(byId("runs"), setups[i], run, i ? "versus-" : ""));
   stepper.runs = runs;
+  // To choose a victim, the student needs the frames' bits beside the question.
+  byId("at-hand").replaceChildren((isPractice && views[0].step?.part("frames-panel")) || "");
   if (isPractice) practice.begin(runs[0]);
   else if (hasSteps) stepper.show(Infinity);
 }
@@ -63,9 +66,7 @@ export function focusAnswer() {
 }
 
 explainBox.addEventListener("change", () => redraw());
-addEventListener("resize", () => {
-  for (const view of views) view.step?.fitPanels();
-});
+addEventListener("resize", () => redraw());
 byId("runs").addEventListener("click", ({ target }) => {
   const step = target instanceof HTMLElement && target.dataset.step;
   if (step && !byId("steps").hidden) stepper.show(Number(step));

@@ -14,6 +14,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
+from launcher import cli
 from launcher.guest import images, kernel, link, programs
 from launcher.host import tree
 from launcher.options import flags, policies
@@ -81,5 +82,11 @@ def as_html() -> str:
         script=(BUILT / "main.js").read_text("utf-8"))
 
 
+def write(words: list[str]) -> int:
+    [output] = words
+    Path(output).write_text(as_html(), "utf-8")
+    return 0
+
+
 if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(as_html(), "utf-8")
+    sys.exit(cli.main(sys.argv[1:], write))

@@ -33,7 +33,7 @@ function optionField(settings, text) {
     ? element(
         "select",
         "",
-        new Option(`default (${usual})`, ""),
+        new Option(`${usual} (default)`, ""),
         ...[...new Set(words)].map((word) => new Option(word)),
       )
     : Object.assign(element("input", ""), { placeholder: usual, inputMode: "numeric" });

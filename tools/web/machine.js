@@ -53,6 +53,16 @@ function failure(transcript) {
 }
 
 /**
+ * v86 has no double fault, which is how the kernel learns that its stack has overflowed.
+ * @param {string} why
+ */
+function breakdown(why) {
+  const hint =
+    "A policy that overflows the kernel's stack can cause this, and the faultline command would name its function.";
+  return new Error(`the emulator failed (${why}). ${hint}`);
+}
+
+/**
  * Resolves to the text of each stream of drivers/link.h, by its name. A panic is thrown.
  * @type {(job: Job) => Promise<Record<string, string>>}
  */
@@ -72,7 +82,7 @@ export async function runMachine(job) {
     worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
       if (data.kind === "parcel") parcels.push(data);
       else if (data.kind === "halted") resolve(null);
-      else if (data.kind === "failed") reject(new Error(`the emulator failed: ${data.why}`));
+      else if (data.kind === "failed") reject(breakdown(data.why));
       else {
         transcript = (transcript + new TextDecoder().decode(data.bytes)).slice(-KEPT_OF_CONSOLE);
         job.onConsole?.(data.bytes, type);

@@ -1,7 +1,7 @@
 // The textbook's table, as tools/launcher/output/table.py lays it out: a column for each step, and
 // a row for each frame. tests/test_web.py holds the two to each other.
 
-import { element, reveal } from "../launcher/report/dom.js";
+import { element } from "../launcher/report/dom.js";
 import { translation, valueText } from "../launcher/report/run.js";
 import { clamp, withCommas } from "../launcher/report/units.js";
 
@@ -15,6 +15,10 @@ import { clamp, withCommas } from "../launcher/report/units.js";
 // A table that is larger than this is drawn a part at a time.
 const MOST_COLUMNS = 250;
 const MOST_CELLS = 10_000;
+
+const CHARACTER_EMS = 0.72; // a bold digit of a wide font
+const LABEL_SHARE = 0.8; // of that width, for the small letters of a label
+const PADDING_EMS = 0.6;
 
 /** @type {(label: string, textOf: (step: Step) => string, className?: string) => Row} */
 const referenceRow = (label, textOf, className) => ({
@@ -36,7 +40,7 @@ function pageCell(step, number, explain) {
   if (!frame) return ["", "empty"];
   return [
     frame.page + (frame.m ? "*" : ""),
-    frame.page !== step.page ? "" : step.fault ? "loaded" : "hit",
+    step.fault && frame.page === step.page ? "loaded" : "",
   ];
 }
 
@@ -118,46 +122,77 @@ function legend(run, explain, columns) {
 }
 
 /**
+ * Cuts the columns into blocks of equal length that each fit across `box`, and sets their width.
+ * @type {(box: HTMLElement, rows: Row[], columns: Step[]) => Step[][]}
+ */
+function blocksIn(box, rows, columns) {
+  /** @param {string[]} texts */
+  const ems = (texts) =>
+    PADDING_EMS + CHARACTER_EMS * Math.max(...texts.map((text) => text.length));
+  const room =
+    box.clientWidth / Number.parseFloat(getComputedStyle(box).fontSize) -
+    LABEL_SHARE * ems(rows.map(({ label }) => label));
+  const least = ems(
+    rows.flatMap(({ cellOf }) =>
+      columns.filter(({ kind }) => kind !== "start").map((step) => cellOf(step)[0]),
+    ),
+  );
+  const spare = columns[0].kind === "start" ? Math.max(ems(["start"]) - least, 0) : 0;
+  const count = Math.ceil(columns.length / Math.max(Math.floor((room - spare) / least), 1));
+  const length = Math.ceil(columns.length / count);
+  box.style.setProperty(
+    "--column",
+    `${clamp((room - spare) / length, least, least + PADDING_EMS)}em`,
+  );
+  return Array.from({ length: Math.ceil(columns.length / length) }, (_, i) =>
+    columns.slice(i * length, (i + 1) * length),
+  );
+}
+
+/**
  * Draws the table as far as steps[at], and returns its legend. Later columns show only their
  * reference. Each cell's data-step is its column's place in `steps`.
- * @param {HTMLElement} table
+ * @param {HTMLElement} box
  * @param {Run} run
  * @param {{at: number, current: number, explain: boolean}} how  `current` is the marked column
  */
-export function drawTable(table, run, { at, current, explain }) {
+export function drawTable(box, run, { at, current, explain }) {
+  const { steps } = run;
   const parts = sections(run, explain);
-  const width = clamp(Math.floor(MOST_CELLS / parts.flat().length), 20, MOST_COLUMNS);
-  const from = 1 + Math.floor(Math.max(current - 1, 0) / width) * width;
-  const showsStart = from === 1 && (run.steps[0].frames.size || run.steps[0].hand);
-  const places = [...run.steps.keys()].slice(showsStart ? 0 : from, from + width);
+  const most = clamp(Math.floor(MOST_CELLS / parts.flat().length), 20, MOST_COLUMNS);
+  const from = 1 + Math.floor(Math.max(current - 1, 0) / most) * most;
+  const showsStart = from === 1 && (steps[0].frames.size || steps[0].hand);
+  const columns = steps.slice(showsStart ? 0 : from, from + most);
+  const places = new Map(steps.map((step, place) => [step, place]));
 
-  /** @type {(row: Row, isHead: boolean) => HTMLElement} */
-  function line({ label, className = "", cellOf }, isHead) {
-    const cells = places.map((place) => {
-      const [text, look = ""] =
-        isHead || place <= at
-          ? cellOf(run.steps[place])
-          : [place === current && className === "faults" ? "?" : ""];
-      const cell = element("td", place === current ? `${look} current` : look, text);
-      cell.dataset.step = `${place}`;
-      return cell;
-    });
-    return element(
-      "tr",
-      className,
-      Object.assign(element("th", "", label), { scope: "row" }),
-      ...cells,
-    );
+  /** @type {(row: Row, step: Step) => HTMLElement} */
+  function cell(row, step) {
+    const place = places.get(step) ?? 0;
+    const unseen = place === current && row.label === "fault" ? "?" : "";
+    const [text, look = ""] = place <= at || parts[0].includes(row) ? row.cellOf(step) : [unseen];
+    const made = element("td", place === current ? `${look} current` : look, text);
+    made.dataset.step = `${place}`;
+    return made;
   }
 
-  table.replaceChildren(
-    ...parts.map((rows, part) => element("tbody", "", ...rows.map((row) => line(row, part === 0)))),
-  );
-  const marked = table.querySelector(".current") ?? table.querySelector("td");
-  if (marked instanceof HTMLElement && table.parentElement) reveal(marked, table.parentElement);
-  return legend(
-    run,
-    explain,
-    places.map((place) => run.steps[place]),
-  );
+  /** @type {(row: Row, block: Step[]) => HTMLElement} */
+  function line(row, block) {
+    const label = Object.assign(element("th", "", row.label), { scope: "row" });
+    return element("tr", row.className ?? "", label, ...block.map((step) => cell(row, step)));
+  }
+
+  /** @param {Step[]} block */
+  const table = (block) =>
+    element(
+      "table",
+      "",
+      ...parts.map((rows) => element("tbody", "", ...rows.map((row) => line(row, block)))),
+    );
+
+  box.replaceChildren(...blocksIn(box, parts.flat(), columns).map(table));
+  const marked = box.querySelector(".current")?.closest("table");
+  box.scrollTop = marked
+    ? marked.offsetTop - Math.max(box.clientHeight - marked.offsetHeight, 0) / 2
+    : 0;
+  return legend(run, explain, columns);
 }

@@ -49,7 +49,7 @@ let screen;
 function openScreen() {
   const terminal = new Terminal({
     fontFamily: "ui-monospace, monospace",
-    fontSize: innerWidth < 600 ? 12 : 16,
+    fontSize: innerWidth < 860 ? 12 : 16,
     scrollback: 5000,
   });
   const fit = new FitAddon();

@@ -226,7 +226,7 @@ function areaBands(rows) {
 
 /**
  * Shades every other band, and names the bands in the margin. A thin band's name moves aside to
- * make room, and a line leads to it. If the names do not all fit, the thinnest bands go without.
+ * make room, and a line leads to it. If the names would crowd, thin bands go without.
  * @type {(panel: Panel, rows: PageRow[], yOf: Scale) => void}
  */
 function drawAreas({ pen, left, right, top, bottom }, rows, yOf) {
@@ -236,10 +236,10 @@ function drawAreas({ pen, left, right, top, bottom }, rows, yOf) {
     pen.fillRect(left, yOf(last + 0.5), right - left, yOf(first - 0.5) - yOf(last + 0.5));
   }
 
-  const named = bands
-    .sort((a, b) => b.last - b.first - (a.last - a.first))
-    .slice(0, Math.floor((bottom - top) / rem()))
-    .sort((a, b) => a.first - b.first);
+  const isCrowded = bands.length * 1.5 * rem() > bottom - top;
+  const named = bands.filter(
+    ({ first, last }) => !isCrowded || yOf(first) - yOf(last + 1) >= rem(),
+  );
   let y = bottom + rem();
   named.forEach(({ area, first, last }, place) => {
     const middle = yOf((first + last) / 2);

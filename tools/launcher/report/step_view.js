@@ -1,6 +1,6 @@
 // One run at one step: its story, its state and the MMU's walk, in the template of stepper.html.
 
-import { byId, find, setLines } from "./dom.js";
+import { byId, setLines } from "./dom.js";
 import { drawState, hasSoftBits, isHidden, stateTables } from "./state.js";
 import { headline, story } from "./story.js";
 import { walk } from "./walk.js";
@@ -22,9 +22,10 @@ export function addCopy(template, holder, prefix) {
     /** @type {HTMLTemplateElement} */ (byId(template)).content,
     true,
   );
-  for (const part of copy.querySelectorAll("[id]")) part.id = prefix + part.id;
+  const parts = new Map([...copy.querySelectorAll("[id]")].map((part) => [part.id, part]));
+  for (const part of parts.values()) part.id = prefix + part.id;
   holder.append(copy);
-  return (id) => find(`#${prefix}${id}`, holder);
+  return (id) => /** @type {HTMLElement} */ (parts.get(id));
 }
 
 export class StepView {
