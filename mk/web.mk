@@ -31,7 +31,7 @@ build/web/main.js build/web/worker.js: build/web/%: $(WEB_SCRIPTS) $(NPM_PACKAGE
 # ---- The reader, as WebAssembly ----
 
 WASM_CC ?= clang
-WASM_FLAGS := --target=wasm32-wasi $(filter-out -g,$(COMMON_FLAGS)) -Os
+WASM_FLAGS := --target=wasm32-wasi $(filter-out -g,$(COMMON_FLAGS)) -Wno-string-concatenation -Os
 WASM_SOURCES := $(filter-out tools/reader/gzip.c,$(READER_SOURCES)) tools/web/no_gzip.c \
 	$(addprefix tools/sim/,command.c prepare.c recording.c)
 

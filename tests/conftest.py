@@ -28,7 +28,8 @@ for number in signal.SIGHUP, signal.SIGQUIT:
 # `make test` gives each worker a whole file at a time. One of these, begun late, would leave the
 # other workers idle at the end.
 SLOWEST_FILES = [f"test_{name}.py" for name in """grade handout exact manual labs true_figures
-                 stress install solutions linux_parity soak start virtual_clock watch web""".split()]
+                 stress install solutions linux_parity soak start virtual_clock watch
+                 web""".split()]
 
 
 def pytest_collection_modifyitems(items):

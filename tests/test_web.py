@@ -69,7 +69,7 @@ def test_every_policy_gives_the_commands_table_and_totals(student, policy):
     {"refs": TEXTBOOK},
     {"policy": "Second Chance", "set": ["Clear_On_Tick = 1"], "tick": 2, "refs": BELADY},
     {"policy": "ageing", "set": ["bits=04", "ties=lowest-frame"], "explain": 1, "refs": BELADY},
-    {"set": ["soft-bits=1", "ref-on-load=0", "check=1"], "refs": "1w 2 3 1 4w 2 1w 5"},
+    {"set": ["soft-bits=1", "ref-on-load=0", "check=1"], "seed": 5, "refs": "1w 2 3 1 4w 2 1w 5"},
     {"set": ["memory-ns=1125", "disk-us=0"], "frames": 5, "refs": "(1..5) x 3 1"},  # ties to round
     {"policy": "opt", "frames": 40, "refs": "a → b → c → a"},
     {"start": START, "hand": "0xB", "page-size": "1K", "refs": "0x1c04 0x2430 0xcff"},
@@ -131,6 +131,7 @@ def test_bad_input_gets_the_commands_own_message(student, question):
     ({"tick": "-1"}, "tick must be a whole number"),
     ({"set": "bits=4"}, "bits is an option of aging and nbit-clock, not of clock"),
     ({"set": "scope=local"}, "scope applies to programs"),
+    ({"set": "seed=2"}, "seed is a key of its own"),
     ({"set": "steps=0"}, "unknown option 'steps'. The options are: "),
     ({"set": "ref-on-load=1 -- /bin/sh"}, "unknown option '--'"),
     ({"policy": "aging", "set": "bits=2", "start": "page count\n1 9"}, "or set bits=4"),
@@ -150,8 +151,7 @@ def test_a_bad_option_or_too_much_input_is_refused_clearly(student, question, me
 def test_the_readers_notes_and_idle_keys_are_shown(student):
     student.ask({"policy": "fifo", "tick": 2, "hand": 0, "refs": "Homework 3\n1 2 3"})
     notes = faultline("refs", "--policy=fifo", "--tick=2", "--hand=0", "Homework 3\n1 2 3").stderr
-    assert student.text("#notes").splitlines() == [
-        line.replace("faultline: note: ", "Note: ").replace("--", "") for line in notes.splitlines()]
+    assert f"{student.text('#notes')}\n" == re.sub("faultline: note: (--)?", "Note: ", notes)
     assert notes.count("\n") == 3
 
 

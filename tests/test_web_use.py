@@ -154,8 +154,8 @@ def test_nothing_is_wider_than_a_phone(student):
             assert student.driver.execute_script("""
                 document.querySelectorAll("details").forEach((each) => { each.open = true; });
                 return [...document.querySelectorAll("html, .textbook, .rows")]
-                  .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.outerHTML)
-                  .concat(innerWidth);""") == [PHONE["width"]]
+                  .filter((box) => box.scrollWidth > box.clientWidth + 1)
+                  .map((box) => box.outerHTML).concat(innerWidth);""") == [PHONE["width"]]
     finally:
         student.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", browser.PROJECTOR)
 

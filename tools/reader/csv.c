@@ -16,8 +16,8 @@ enum role {
 /* Headings, without their spaces and punctuation. */
 static const char *const headings[ROLES] = {
     [PAGE] = PAGE_HEADINGS,
-    [ADDRESS] = ("address addresses addr virtualaddress vaddr va logicaladdress memoryaddress "
-                 "addresshex hexaddress"),
+    [ADDRESS] = "address addresses addr virtualaddress vaddr va logicaladdress memoryaddress "
+                "addresshex hexaddress",
     [REFERENCE] = "reference references ref referencestring",
     [OPERATION] = "op operation type access accesstype rw readwrite mode kind action",
     [WRITTEN] = "write iswrite written dirty modified",

@@ -80,6 +80,7 @@ function takers(policies, groups, [key, value]) {
   const knowing = owners.filter((policy) => settingOf(policy, key)?.words?.includes(value));
   if (owners.length) return knowing.length ? knowing : owners;
 
+  if (key === "seed") throw new Error("seed is a key of its own, and does not go in set");
   const others = contents.policies.filter((policy) => settingOf(policy, key));
   if (others.length && settingOf(others[0], key)?.group === "program") {
     throw new Error(`${key} applies to programs, in the terminal, and not to a reference string`);
@@ -104,13 +105,14 @@ function configure(policy, frames, seed, assignments) {
     throw new Error(`${policy.name} takes at most ${policy.most_frames} frames, not ${frames}`);
   }
   const given = new Map(assignments);
+  if (seed !== 1) given.set("seed", `${seed}`);
   const settings = policy.settings.map((setting) => {
     const text = given.get(setting.name);
     return text === undefined
       ? setting
       : { ...setting, value: setting.words ? text : Number(text) };
   });
-  const words = [`seed=${seed}`, ...assignments.map((each) => each.join("="))];
+  const words = [...given].map((each) => each.join("="));
   return { policy: { ...policy, settings }, frames, words, changed: [...given.keys()] };
 }
 

@@ -17,8 +17,8 @@ const OF_THE_VIRTUAL_CLOCK = ["memory-ns", "disk-us"];
 const NO_STEP = "needs the CPU to stop after one instruction, which this emulator cannot do";
 
 /** @param {Setting} setting */
-export const suitsPrograms = ({ name }) =>
-  ![...NEED_A_STEP, ...OF_THE_VIRTUAL_CLOCK].includes(name);
+export const suitsPrograms = ({ name, group }) =>
+  GROUPS.includes(group) && ![...NEED_A_STEP, ...OF_THE_VIRTUAL_CLOCK].includes(name);
 
 /**
  * Why it cannot run programs here, or "".

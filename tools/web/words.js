@@ -33,14 +33,13 @@ function duration(nanoseconds) {
  * An option that is a number is always shown.
  * @param {Setup} setup
  */
-export function title({ policy, frames, words, changed }) {
+export function title({ policy, frames, changed }) {
   const options = policy.settings
     .filter(
       ({ name, group, words, most, value }) =>
         value !== null && (changed.includes(name) || (group === "policy" && !words && most > 1)),
     )
     .map(({ name, value }) => `${name}=${value}`);
-  options.push(...words.filter((word) => word.startsWith("seed=") && word !== "seed=1"));
   const shown = options.length ? ` (${options.join(", ")})` : "";
   return `${policy.name}${shown} with ${counted(frames, "frame")}, on the kernel and its MMU`;
 }

@@ -20,7 +20,7 @@ def masks() -> dict[str, int]:
 def policy_data(policy: Policy) -> dict[str, Any]:
     """The Policy of run.js."""
     return {**policy._asdict(), "settings": [each._asdict() for each in policy.settings.values()
-                                             if each.group != "boot"]}
+                                             if each.group != "boot" or each.name == "seed"]}
 
 
 def page_for(run: Result, lines: list[str]) -> Page:
