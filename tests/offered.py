@@ -53,6 +53,11 @@ def declarations():
     return {" ".join(each.split()) + ";" for each in re.split(r"[;{}]", text) if each.strip()}
 
 
+def link_keys():
+    lists = re.findall(r"KEYS = \[([^]]*)\]", (ROOT / "tools/web/question.js").read_text())
+    return re.findall(r'"([\w-]+)"', "".join(lists))
+
+
 def offered():
     listing = json_of("policies")
     counters = re.findall(r"X\((\w+)\) ", without_comments("lib/faultline.h"))
@@ -66,6 +71,7 @@ def offered():
                           *(f"{each['name']}.{option['name']}" for each in listing["policies"]
                             for option in each["options"])],
         "make targets": re.findall(r"(?m)^  make (\S+)", make("help").stdout),
+        "keys of the web page's links": link_keys(),
         "system calls": list(system_calls()),
         "counters, by place": [f"{name}={place}" for place, name in enumerate(counters)],
         "mm/policy.h": declarations(),

@@ -136,6 +136,7 @@ def test_a_solved_handout_earns_every_point_by_its_own_key(tmp_path):
 
     sheet = copy / lab.answers_file
     sheet.write_text(re.sub(r"#   (tools/faultline .*)\n.*:", answered, sheet.read_text()))
+    assert [file.name for file in copy.glob(".github/workflows/*")] == ["grade.yml"]
     workflow = (copy / ".github/workflows/grade.yml").read_text()
     for command in re.findall(r"run: (.*)", workflow):
         done = execute("sh", "-c", command, cwd=copy)

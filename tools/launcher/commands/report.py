@@ -1,8 +1,9 @@
 """Write a web page that steps through a run on the kernel.
 
 For a reference string it shows the frames, the page table, the hand, the swap
-disk and the reason for each victim. For a program it shows pages against time,
-the fault rate and the working set. The page is one file, and works offline.
+disk, the MMU's walk and the reason for each victim. For a program it shows
+pages against time, the fault rate and the working set. The page is one file,
+and works offline.
 """
 
 from __future__ import annotations

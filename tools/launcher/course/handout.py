@@ -18,8 +18,9 @@ from launcher.host import project, tree
 from launcher.options import policies
 
 # The project's own tests hold solutions, and fail without them. `make test` grades instead.
+# The workflow would publish a student's work.
 FOR_THE_FULL_TREE = re.compile(r"tests/.*|labs/.*/.*|mk/(fuzz|fit)\.mk|bench/fit_forecast\..*"
-                               r"|docs/(instructors|contributing)\.md")
+                               r"|docs/(instructors|contributing)\.md|\.github/.*")
 TEMPLATES = {"mk/test.mk": "test.mk", ".github/workflows/grade.yml": "grade.yml"}
 
 

@@ -19,7 +19,7 @@ SOURCE = re.compile(r"""
   | labs/templates/[\w.]*\w | labs/\d[^/]*/(lab\.ini|key\.json|[^/]*\.c)
   | Makefile | linker\.ld | pyproject\.toml | (biome|tsconfig)\.json | (LICEN[CS]E|COPYING)(\.\w+)?
   | \.(clang-format|clang-tidy|flake8|gitignore|gitattributes)
-  | \.ci/run | \.(devcontainer|vscode)/\w+\.json
+  | \.ci/run | \.github/workflows/pages\.yml | \.(devcontainer|vscode)/\w+\.json
 """, re.VERBOSE)
 FIRST_PAGES = re.compile(r"(labs/\d[^/]*/)?README\.md")
 LINK = re.compile(r"!?\[([^]]*)\]\(([^)#\s]+)[^)]*\)")  # its words, and its target
