@@ -35,9 +35,6 @@ export function clearAnswer() {
 /** @type {(answer: Answer, isPractice: boolean) => void} */
 export function showAnswer({ setups, runs, notes }, isPractice) {
   const hasSteps = runs[0].steps.length > 1;
-  if (isPractice && !hasSteps)
-    throw new Error("this input is too long to practise on: use a shorter one");
-
   byId("answer").hidden = false;
   byId("answer").classList.toggle("practising", isPractice);
   byId("steps").hidden = isPractice || !hasSteps;
@@ -66,7 +63,12 @@ export function focusAnswer() {
 }
 
 explainBox.addEventListener("change", () => redraw());
-addEventListener("resize", () => redraw());
+// A phone's height changes as it scrolls, and that must not move the table.
+let width = innerWidth;
+addEventListener("resize", () => {
+  if (width !== innerWidth) redraw();
+  width = innerWidth;
+});
 byId("runs").addEventListener("click", ({ target }) => {
   const step = target instanceof HTMLElement && target.dataset.step;
   if (step && !byId("steps").hidden) stepper.show(Number(step));

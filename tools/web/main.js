@@ -110,10 +110,9 @@ function ask(question, isTyped) {
       });
       return "The shell has ended.";
     }
-    const isPractice = mode === "practice";
     const found = await answer(question, signal);
     signal.throwIfAborted();
-    showAnswer(found, isPractice);
+    showAnswer(found, question.get("mode") === "practice");
     if (isTyped) focusAnswer();
     return "";
   });

@@ -56,11 +56,11 @@ export function wholeNumber(key, text, least, most) {
  * @type {(question: URLSearchParams) => Assignment[]}
  */
 export function assignmentsOf(question) {
-  const words = question
-    .getAll("set")
-    .join(" ")
-    .toLowerCase()
-    .replace(/\s*=\s*/g, "=");
+  const text = question.getAll("set").join(" ").toLowerCase();
+  const words = text
+    .split("=")
+    .map((part) => part.trim())
+    .join("=");
   return words
     .split(/[\s,]+/)
     .filter(Boolean)

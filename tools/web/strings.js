@@ -8,6 +8,7 @@ import {
   settingOf,
   withoutIdleTicks,
 } from "../launcher/report/run.js";
+import { withCommas } from "../launcher/report/units.js";
 import { contents, file } from "./contents.js";
 import { runMachine } from "./machine.js";
 import { READER_KEYS, START_KEYS } from "./question.js";
@@ -136,6 +137,12 @@ export async function answer(question, signal) {
     ...["--text", question.get("refs") ?? ""],
   ]);
 
+  if (question.get("mode") === "practice" && !isStepped(parseReading(prepared.lines))) {
+    const { references, pages } = contents.stepped;
+    throw new Error(
+      `this input is too long to practise on: the limits are ${withCommas(references)} references and ${pages} pages`,
+    );
+  }
   const done = await Promise.all(setups.map((setup) => replay(setup, prepared, signal)));
   const runs = withoutIdleTicks(done.map(({ run }) => run));
   const notes = [
