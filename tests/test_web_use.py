@@ -63,6 +63,7 @@ def test_a_link_fills_the_form_so_that_run_asks_the_same(student):
     student.find("#string-form [type=submit]").click()
     student.wait()
     assert student.text("#runs") == before and "bits=3, ties=lowest-frame" in before
+    assert student.find("#strings [name=frames]").get_attribute("placeholder") == "2"
 
 
 def test_stepping_from_the_start_hides_what_is_to_come(student):
@@ -149,8 +150,9 @@ def test_nothing_is_wider_than_a_phone(student):
     student.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", PHONE)
     try:
         for question in (f"policy=aging&versus=clock&explain=1&refs=1w {TEXTBOOK}",
-                         f"mode=practice&refs={BELADY}", "mode=terminal"):
+                         "mode=practice&policy=aging&start=1+2+3&refs=4", "mode=terminal"):
             student.open(question)
+            student.press(f"f{ENTER}")  # in Practice, this chooses a victim
             assert student.driver.execute_script("""
                 document.querySelectorAll("details").forEach((each) => { each.open = true; });
                 return [...document.querySelectorAll("html, .textbook, .rows")]

@@ -107,6 +107,11 @@ export class QuestionForm {
       .join(" ");
   }
 
+  /** @param {number} frames  that a blank field stands for */
+  suggestFrames(frames) {
+    find("[name=frames]", this.form).setAttribute("placeholder", `${frames}`);
+  }
+
   /** A field that is folded away still changes the answer, so its name shows. */
   sumUp() {
     const folded = new FormData(this.form);

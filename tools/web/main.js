@@ -113,6 +113,7 @@ function ask(question, isTyped) {
     const found = await answer(question, signal);
     signal.throwIfAborted();
     showAnswer(found, question.get("mode") === "practice");
+    if (!question.has("frames")) strings.fields.suggestFrames(found.runs[0].frames);
     if (isTyped) focusAnswer();
     return "";
   });
@@ -173,7 +174,7 @@ byId("left-out").textContent = contents.policies
   .join(", ");
 strings.fields.fill(new URLSearchParams({ refs: EXAMPLE }));
 shell.fields.fill(new URLSearchParams());
-find("[name=frames]", strings.section).setAttribute("placeholder", `${contents.frames.string}`);
-find("[name=frames]", shell.section).setAttribute("placeholder", `${contents.frames.program}`);
+strings.fields.suggestFrames(contents.frames.string);
+shell.fields.suggestFrames(contents.frames.program);
 addEventListener("hashchange", askAddress);
 askAddress();
