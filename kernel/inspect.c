@@ -60,6 +60,7 @@ static void show_frames(struct text *text)
 {
     static const char *const states[] = {"empty",   "arriving", "in use", "locked",
                                          "leaving", "standby",  "aside"};
+    bool hand_is_shown = false;
 
     text_add(text, "FRAME STATE      PID PAGE       R M    SLOT %s\n",
              policy.value_name ? policy.value_name : "");
@@ -71,12 +72,16 @@ static void show_frames(struct text *text)
                  frame_referenced(frame), frame_dirty(frame), (unsigned)frame->slot);
         if (policy.value_name)
             text_add(text, " %lld", (long long)frame->value);
-        if (policy.shows_hand && frame->pool && frame->pool->hand == frame->number)
+        if (policy.shows_hand && frame->pool && frame->pool->hand == frame->number) {
             text_add(text, " <- hand");
+            hand_is_shown = true;
+        }
         if (frame_is_kept_by_object(frame) && frame->home->space->object->name[0])
             text_add(text, " /%s", frame->home->space->object->name);
         text_add(text, frame_has_one_user(frame) ? "\n" : " (shared)\n");
     }
+    if (policy.shows_hand && !hand_is_shown) /* the page that it points at has been freed */
+        text_add(text, "    - empty <- hand\n");
     text_add(text, "%u of %u frames are free\n", frames_free(), (unsigned)settings.frames);
 }
 

@@ -189,3 +189,9 @@ def test_the_shell():
                   "<- hand", "[stack]", "faults 5", "a null pointer"):
         assert shown in done.stdout
     assert execute(ROOT / "tools/faultline", "shell", input="hello").returncode == 0
+
+
+def test_frames_shows_the_hand_even_at_a_frame_that_has_been_freed():
+    session = "".join(f"sort {pages}\nframes\n" for pages in range(16, 24))
+    shown = faultline("shell", "--frames", 16, input=session).stdout
+    assert shown.count("<- hand") == 8 and "empty <- hand" in shown
