@@ -118,8 +118,8 @@ def test_the_terminal_runs_programs_and_can_be_interrupted_left_and_stopped(stud
     student.open("mode=terminal&policy=aging&frames=16")
     student.await_text("#screen", "policy aging, 16 frames")
     assert "may differ" in student.text("#caveat") and "sieve" in student.text("#left-out")
-    student.press(f"sort 32{ENTER}refs {BELADY}{ENTER}cat{ENTER}ping{ENTER}")
-    student.await_text("#screen", "ping\nping")  # so cat is running
+    student.press(f"sort 32{ENTER}refs {BELADY}{ENTER}worker 8 999999 | hello{ENTER}")
+    student.await_text("#screen", "Hello, world!")  # so Ctrl-C has a program to end
     assert "in 32 pages, all correct" in student.text("#screen")
     assert "frames 3, references 12" in student.text("#screen")
     press_with_control(student, "c")
