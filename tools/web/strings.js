@@ -75,10 +75,10 @@ function isStepped({ references, ticksMarked, names }) {
 /**
  * @param {Setup} setup
  * @param {Awaited<ReturnType<typeof prepare>>} prepared
+ * @param {Reading} reading
  * @param {AbortSignal} signal
  */
-async function replay(setup, prepared, signal) {
-  const reading = parseReading(prepared.lines);
+async function replay(setup, prepared, reading, signal) {
   const files = new Map([["bin/replay", await file("bin/replay")]]);
   for (const [name, bytes] of prepared.files) {
     if (name !== "future" || setup.policy.needs_future) files.set(`sys/${name}`, bytes);
@@ -136,17 +136,18 @@ export async function answer(question, signal) {
     ...flagsFor(question, [...START_KEYS, ...READER_KEYS]),
     ...["--text", question.get("refs") ?? ""],
   ]);
+  const reading = parseReading(prepared.lines);
 
-  if (question.get("mode") === "practice" && !isStepped(parseReading(prepared.lines))) {
+  if (question.get("mode") === "practice" && !isStepped(reading)) {
     const { references, pages } = contents.stepped;
     throw new Error(
       `this input is too long to practise on: the limits are ${withCommas(references)} references and ${pages} pages`,
     );
   }
-  const done = await Promise.all(setups.map((setup) => replay(setup, prepared, signal)));
+  const done = await Promise.all(setups.map((setup) => replay(setup, prepared, reading, signal)));
   const runs = withoutIdleTicks(done.map(({ run }) => run));
   const notes = [
-    ...runs[0].reading.notes,
+    ...reading.notes,
     ...idleKeys(question, runs),
     ...done.map(({ printed }) => printed),
   ];

@@ -36,7 +36,7 @@ function headCell({ kind, page, write }) {
 /** @type {(step: Step, number: number, explain: boolean) => Cell} */
 function pageCell(step, number, explain) {
   const frame = step.frames.get(number);
-  if (step.kind === "tick" && !explain) return ["", "tick"]; // a tick moves no page
+  if (step.kind === "tick" && !explain) return [""]; // a tick moves no page
   if (!frame) return ["", "empty"];
   return [
     frame.page + (frame.m ? "*" : ""),
@@ -45,7 +45,7 @@ function pageCell(step, number, explain) {
 }
 
 /** @type {(run: Run, explain: boolean) => Row[][]} */
-function frameSections({ policy, steps, framesShown, frameNames }, explain) {
+function frameSections({ policy, hasNotes, framesShown, frameNames }, explain) {
   /** @type {[string, (frame: Frame) => string][]} */
   const details = [
     ["R", (frame) => `${frame.r}`],
@@ -53,9 +53,7 @@ function frameSections({ policy, steps, framesShown, frameNames }, explain) {
   ];
   if (policy.value_name)
     details.push([policy.value_name, (frame) => valueText(policy, frame.value)]);
-  if (steps.some((step) => [...step.frames.values()].some((frame) => frame.note))) {
-    details.push(["note", (frame) => frame.note]);
-  }
+  if (hasNotes) details.push(["note", (frame) => frame.note]);
 
   /** @type {(number: number) => Row} */
   const pageRow = (number) => ({

@@ -7,7 +7,7 @@ from launcher.host import tree
 from launcher.options.settings import Config
 from launcher.options.source import Source
 from launcher.runs import engines
-from launcher.runs.result import Reading, Result, in_order
+from launcher.runs.result import Reading, Result
 
 MOST_FRAMES = 4096
 
@@ -18,10 +18,6 @@ def limit(name: str) -> int:
 
 def has_entries(reading: Reading) -> bool:
     return reading.all_pages <= limit("PAGES") and reading.references <= limit("REFERENCES")
-
-
-def pages_in_order(reading: Reading) -> list[str]:
-    return in_order(reading.names.values())
 
 
 def insist_on_steps(config: Config, reading: Reading) -> bool:

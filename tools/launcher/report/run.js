@@ -60,6 +60,7 @@
  * @property {Step[]} steps  the first is always the start
  * @property {Record<string, number>} counts
  * @property {boolean} usesTicks
+ * @property {boolean} hasNotes  on any frame, from the policy
  * @property {bigint[]} frameNames  what the user calls each frame
  * @property {number[]} framesShown
  */
@@ -179,6 +180,7 @@ export function parseRun(lines, policy, frames) {
     frameNames,
     counts: parseCounts(lines),
     usesTicks: lines.includes("uses-ticks\t1"),
+    hasNotes: steps.some((step) => [...step.frames.values()].some((frame) => frame.note)),
     framesShown: [...frameNames.keys()].filter((frame) => frames <= FEW_FRAMES || used.has(frame)),
   };
 }

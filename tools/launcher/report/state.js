@@ -40,7 +40,7 @@ function frameRemark(step, frame) {
 }
 
 /** @type {(run: Run) => StateTable} */
-function framesTable({ policy, steps, framesShown, frameNames }) {
+function framesTable({ policy, hasNotes, framesShown, frameNames }) {
   /** @type {Column[]} */
   const columns = [
     ["key", "frame", ""],
@@ -50,9 +50,7 @@ function framesTable({ policy, steps, framesShown, frameNames }) {
   ];
   if (policy.shows_hand) columns.unshift(["hand", "", "hand"]);
   if (policy.value_name) columns.push(["value", policy.value_name, "", true]);
-  if (steps.some((step) => [...step.frames.values()].some((frame) => frame.note))) {
-    columns.push(["note", "note", "", true]);
-  }
+  if (hasNotes) columns.push(["note", "note", "", true]);
   columns.push(["remark", "", "remark"]);
 
   /** @type {(step: Step, number: number, frame?: Frame) => Row} */

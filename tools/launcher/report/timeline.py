@@ -11,10 +11,9 @@ from typing import Any
 from launcher.output import table
 from launcher.output.units import counted
 from launcher.report.page import Page
-from launcher.report.replay import pages_in_order
 from launcher.runs import outcome
 from launcher.runs.outcome import Outcome
-from launcher.runs.result import Result
+from launcher.runs.result import Result, in_order
 
 BODY, SCRIPT = ["timeline.html"], "timeline.js"
 MOST_EVENTS = 5_000_000
@@ -70,7 +69,7 @@ def program_page(run: Outcome, events: Events) -> Page:
 
 def string_page(run: Result) -> Page:
     """For a string too long to step through. An event's number is its page's place in `pages`."""
-    pages = pages_in_order(run.reading)
+    pages = in_order(run.reading.names.values())
     events, places = Events(), {page: place for place, page in enumerate(pages)}
     for number, step in enumerate(run.references(), 1):
         happened = [("evict", step.victim.page)] if step.victim else []
