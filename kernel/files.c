@@ -106,6 +106,7 @@ int file_add(const char *name, struct object *object, unsigned mode)
     file_rename(file, name);
     *link_to(NULL) = file;
     file_count++;
+    object->links++;
     return 0;
 }
 
@@ -113,6 +114,7 @@ void file_remove(struct file *file)
 {
     *link_to(file) = file->next;
     file_count--;
+    file->object->links--;
     object_release(file->object);
     kmem_free(file, sizeof *file);
 }

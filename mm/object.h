@@ -21,6 +21,7 @@ struct object {
     unsigned number;
     char name[OBJECT_NAME_BYTES]; /* to show; empty for anonymous shared memory */
     unsigned users;               /* its regions, and whoever has called object_hold */
+    unsigned links;               /* its names in the file system */
 
     uint32_t size;
     const char *boot_bytes;

@@ -60,13 +60,13 @@ static bool any_frame_in_transit(void)
     return false;
 }
 
-/* Its own pages, and those of the anonymous shared memory that it maps. */
+/* Its own pages, and those of the shared memory and nameless files that it maps. */
 static unsigned size_of(const struct space *space)
 {
     unsigned pages = space->resident + space->swapped;
 
     for_each_region (region, space, 0, KERNEL_BASE)
-        if (region->object && !region->object->name[0] && region->object->pages)
+        if (region->object && !region->object->links && region->object->pages)
             pages += MIN(region->object->pages->swapped, pages_for(region->end - region->start));
     return pages;
 }
