@@ -26,7 +26,7 @@ struct object *object_create(const char *bytes, uint32_t size)
         return NULL;
     if (!bytes)
         count = MAX(count, NUMBERS_FOR_BOOT);
-    *object = (struct object){objects, ++count, .users = 1, size, bytes, bytes ? size : 0};
+    *object = (struct object){objects, ++count, .users = 1, .size = size, bytes, bytes ? size : 0};
     if (!bytes)
         object_make_writable(object);
     return objects = object;
