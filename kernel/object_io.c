@@ -28,7 +28,7 @@ static int copy(struct object *object, uint32_t offset, void *bytes, size_t size
     vaddr_t place = WINDOW + offset % PAGE_SIZE;
 
     if ((!now || now->offset != window.offset) && mmap_add(current->space, &window))
-        return -ENOMEM;
+        return write ? -ENOSPC : -ENOMEM;
     current->window_error = 0;
 
     int error = write ? copy_to_user(place, bytes, size) : copy_from_user(bytes, place, size);
@@ -106,8 +106,8 @@ int object_write(struct object *object, uint32_t *offset, vaddr_t buffer, size_t
         count = move(object, start, buffer, MIN(size, MOST_FILE_BYTES - start), true);
     if (count > 0)
         *offset = start + count;
-    if (count != (int)size)
-        object_cut(object, object->size); /* a failed piece may have begun a page past the end */
+    if (count != (int)size) /* a failed piece may have begun a page past the end */
+        object_cut(object, object->size, MIN(start + MAX(count, 0), MOST_FILE_BYTES - 1) + 1);
     unlock(object);
     return count;
 }
@@ -120,7 +120,7 @@ int object_truncate(struct object *object, uint32_t size)
     uint32_t end = MIN(size, object->size);
     bool differs = size != object->size;
 
-    object_cut(object, end);
+    object_cut(object, end, object->size);
     int error = differs ? zero_after(object, end) : 0;
     if (!error)
         object->size = size;

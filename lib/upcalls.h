@@ -14,6 +14,9 @@ void wake_all(const void *channel);
 /* Has the process end with SIGKILL as soon as it next runs, and tells the user why. */
 void kill_for_memory(int pid);
 
+/* The process's share of the pages of the nameless files that it has open. */
+unsigned pages_kept_open(int pid);
+
 uint64_t clock_now(void); /* nanoseconds since boot, virtual or real */
 
 /* Prints the cause, the registers and a backtrace, and ends the machine. */

@@ -4,6 +4,7 @@
 #include "lib/string.h"
 #include "mm/counters.h"
 #include "mm/frame_obtain.h"
+#include "mm/kmem.h"
 #include "mm/mapping.h"
 #include "mm/mlock.h"
 #include "mm/swap.h"
@@ -27,7 +28,7 @@ static bool share_page(struct space *parent, struct space *child, vaddr_t page)
 bool cow_share(struct space *parent, struct space *child, vaddr_t start, vaddr_t end)
 {
     for_each_used_page (page, parent, start, end)
-        if (!pte_create(child, page) || !share_page(parent, child, page))
+        if (kmem_is_short() || !pte_create(child, page) || !share_page(parent, child, page))
             return false;
     return true;
 }

@@ -14,6 +14,8 @@
  * That place is 64 bytes in a request of one page, and less in larger ones. But a page that was cut
  * into blocks of one size is never cut again, so the sizes add up: to 106 bytes. */
 #define RESERVE_PAGES (16 + settings.frames * 128 / PAGE_SIZE)
+#define TABLES_PAGES  256 /* kept back above that, for processes to touch new pages with */
+#define PLENTY_PAGES  MIN(2048, pages.size / 8)
 
 static uint32_t page_words[BITMAP_BYTES(MOST_PAGES) / sizeof(uint32_t)];
 static struct bitmap pages = {.words = page_words};
@@ -98,6 +100,11 @@ static void *allocate(size_t size, unsigned reserve)
 
 void *kmem_allocate(size_t size)
 {
+    return allocate(size, RESERVE_PAGES + TABLES_PAGES);
+}
+
+void *kmem_allocate_for_fault(size_t size)
+{
     return allocate(size, RESERVE_PAGES);
 }
 
@@ -135,7 +142,12 @@ size_t kmem_in_use(void)
 
 bool kmem_is_short(void)
 {
-    return free_pages < RESERVE_PAGES;
+    return free_pages < RESERVE_PAGES + TABLES_PAGES;
+}
+
+bool kmem_is_plentiful(void)
+{
+    return free_pages >= RESERVE_PAGES + TABLES_PAGES + PLENTY_PAGES;
 }
 
 /* An emulator runs this several times as fast as memset's `rep stosl`. */

@@ -7,9 +7,11 @@
 void kmem_add(paddr_t start, paddr_t end);
 
 /* Zeroed memory, aligned to its size rounded up to a power of two, or to a page. Returns NULL
- * rather than eat into a reserve, so no program can leave the pager without. */
+ * while some is still left, since a call can fail with an error but a fault cannot. */
 void *kmem_allocate(size_t size);
-/* The same, from the reserve if need be. It cannot fail. */
+/* The same for a page table or a mapping, without which a process dies. It goes on for longer. */
+void *kmem_allocate_for_fault(size_t size);
+/* The same, from a last reserve that is large enough for every frame. It cannot fail. */
 void *kmem_allocate_urgently(size_t size);
 /* Whole pages, not zeroed, for the large tables made at boot; or NULL. */
 void *kmem_allocate_raw(size_t size);
@@ -17,6 +19,7 @@ void *kmem_allocate_raw(size_t size);
 void kmem_free(void *block, size_t size); /* NULL is allowed */
 size_t kmem_in_use(void);
 bool kmem_is_short(void); /* if not, kmem_allocate can reuse a small block that was just freed */
+bool kmem_is_plentiful(void); /* if not, files must leave the rest to processes */
 
 void page_zero(void *page);
 /* With the bytes from `offset` on, and zeros past the `size` that there are. */

@@ -26,7 +26,8 @@ static void set_link(struct mapping **link, struct mapping *mapping)
 bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
 {
     bool urgent = !frame->mappings || space->object;
-    struct mapping *mapping = (urgent ? kmem_allocate_urgently : kmem_allocate)(sizeof *mapping);
+    struct mapping *mapping =
+        (urgent ? kmem_allocate_urgently : kmem_allocate_for_fault)(sizeof *mapping);
     slot_t slot = pte_slot(pte_get(space, page));
 
     if (!mapping)

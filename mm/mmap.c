@@ -49,8 +49,12 @@ int mmap_remove(struct space *space, vaddr_t start, vaddr_t end)
 
 int mmap_add(struct space *space, const struct region *model)
 {
-    int error = mmap_remove(space, model->start, model->end);
+    /* The object gets its first table now, while a shortage can still be an error. */
+    if (model->object && !region_is_past_end(model, model->start) &&
+        !object_reach(model->object, model->offset))
+        return -ENOMEM;
 
+    int error = mmap_remove(space, model->start, model->end);
     if (!error && !region_add(space, model))
         error = -ENOMEM;
     regions_merge(space, model->start, model->end);

@@ -26,7 +26,10 @@ struct object *object_create(const char *bytes, uint32_t size)
         return NULL;
     if (!bytes)
         count = MAX(count, NUMBERS_FOR_BOOT);
-    *object = (struct object){objects, ++count, .users = 1, .size = size, bytes, bytes ? size : 0};
+    *object = (struct object){objects,      .number = ++count,   .users = 1,
+                              .size = size, .boot_bytes = bytes, .boot_size = bytes ? size : 0};
+    if (objects)
+        objects->previous = object;
     if (!bytes)
         object_make_writable(object);
     return objects = object;
@@ -46,8 +49,6 @@ static void discard_from(struct space *space, vaddr_t start, vaddr_t end)
 
 void object_release(struct object *object)
 {
-    struct object **link = &objects;
-
     if (!object || --object->users > 0)
         return;
     if (object->pages) {
@@ -56,18 +57,23 @@ void object_release(struct object *object)
         kmem_free(object->pages->directory, PAGE_SIZE);
         kmem_free(object->pages, SPACE_BYTES);
     }
-    while (*link != object)
-        link = &(*link)->next;
-    *link = object->next;
+    *(object->previous ? &object->previous->next : &objects) = object->next;
+    if (object->next)
+        object->next->previous = object->previous;
     kmem_free(object, sizeof *object);
 }
 
 bool object_reach(struct object *object, uint32_t offset)
 {
+    if (object->pages && pte_find(object->pages, offset))
+        return true;
+    if (object->writable && !kmem_is_plentiful())
+        return false;
     if (!object->pages) {
         struct space *pages = kmem_allocate(SPACE_BYTES);
 
-        if (!pages || !(pages->directory = directory_create())) {
+        /* Offsets go up to 4 GiB, so the directory has no part for the kernel. */
+        if (!pages || !(pages->directory = kmem_allocate(PAGE_SIZE))) {
             kmem_free(pages, SPACE_BYTES);
             return false;
         }
@@ -103,28 +109,36 @@ void object_make_writable(struct object *object)
                 drop_clean_copies(space, region);
 }
 
-static void cut_region(struct space *space, const struct region *region, uint32_t end)
+/* No reverse map leads to a private copy, so all the regions have to be searched. */
+static void discard_copies(const struct object *object, uint32_t start)
 {
-    uint32_t kept = end - MIN(end, region->offset);
+    for_each_space (space) {
+        for_each_region (region, space, 0, KERNEL_BASE) {
+            uint32_t kept = start - MIN(start, region->offset);
 
-    if (kept < region->end - region->start)
-        discard_from(space, region->start + kept, region->end);
+            if (region->object == object && kept < region->end - region->start)
+                discard_from(space, region->start + kept, region->end);
+        }
+    }
 }
 
-void object_cut(struct object *object, uint32_t size)
+void object_cut(struct object *object, uint32_t size, uint32_t old_size)
 {
-    uint32_t end = ROUND_UP(size, PAGE_SIZE);
+    uint32_t start = ROUND_UP(size, PAGE_SIZE), end = ROUND_UP(old_size, PAGE_SIZE);
 
-    object_make_writable(object);
     object->size = size;
     object->boot_size = MIN(object->boot_size, size);
-    if (!object->pages)
+    if (!object->pages || start >= end)
         return;
-    for_each_space (space)
-        for_each_region (region, space, 0, KERNEL_BASE)
-            if (region->object == object)
-                cut_region(space, region, end);
-    discard_from(object->pages, end, KERNEL_BASE);
+    if (object->may_have_copies)
+        discard_copies(object, start);
+    for_each_used_page (page, object->pages, start, end) {
+        const struct frame *frame = pte_frame(pte_get(object->pages, page));
+
+        while (frame && frame->mappings != frame->home)
+            page_discard(frame->mappings->space, frame->mappings->page);
+        page_discard(object->pages, page);
+    }
 }
 
 static pte_t entry_at(const struct object *object, uint32_t offset)
@@ -132,13 +146,30 @@ static pte_t entry_at(const struct object *object, uint32_t offset)
     return object->pages ? pte_get(object->pages, page_start(offset)) : 0;
 }
 
+/* Are there that many pages in memory that could go, or give a slot back, with no new slot? The
+ * next search starts at the first that this one finds. */
+static bool can_make_room(unsigned pages)
+{
+    static unsigned first;
+    unsigned found = 0;
+
+    for (unsigned i = first, end = first + settings.frames; i < end && found < pages; i++) {
+        const struct frame *frame = &frame_table[i % settings.frames];
+
+        if (frame->state == FRAME_IN_USE && (!frame_dirty(frame) || slot_is_spare(frame)))
+            first = found++ ? first : frame_index(frame);
+    }
+    return found == pages;
+}
+
 bool object_has_room_for(const struct object *object, uint32_t offset)
 {
     const struct frame *frame = pte_frame(entry_at(object, offset));
     unsigned headroom = MIN((settings.frames + swap_slots()) / 8, MOST_HEADROOM);
+    unsigned free = frames_free() + swap_free_slots();
 
     return pte_slot(entry_at(object, offset)) || (frame && (frame->slot || frame_dirty(frame))) ||
-           frames_free() + swap_free_slots() > headroom;
+           free > headroom || can_make_room(headroom + 1 - free + INSTRUCTION_PAGES);
 }
 
 bool object_peek(const struct object *object, uint32_t offset, void *page)

@@ -17,7 +17,7 @@
 #define OBJECT_NAME_BYTES 272
 
 struct object {
-    struct object *next;
+    struct object *next, *previous;
     unsigned number;
     char name[OBJECT_NAME_BYTES]; /* to show; empty for anonymous shared memory */
     unsigned users;               /* its regions, and whoever has called object_hold */
@@ -30,7 +30,8 @@ struct object {
 
     /* Until this is set, boot_bytes is the truth, and a frame is freed with its last mapping. */
     bool writable;
-    bool busy; /* the kernel is reading, writing or resizing it, and may be asleep */
+    bool may_have_copies; /* a private region has mapped it */
+    bool busy;            /* the kernel is reading, writing or resizing it, and may be asleep */
 };
 
 extern struct object *objects;
@@ -45,9 +46,10 @@ void object_release(struct object *object); /* the last user frees it; NULL is a
 bool object_reach(struct object *object, uint32_t offset); /* creates its entry, if it can */
 void object_make_writable(struct object *object);
 
-/* Sets a size that is no larger. Pages past it go, from the object and from every process that maps
- * it. The caller must zero the rest of the last page. To grow an object, just raise its `size`. */
-void object_cut(struct object *object, uint32_t size);
+/* Makes a writable object smaller. The pages between the two sizes go, from the object and from
+ * every process that maps it. The caller must zero the rest of the last page. To grow an object,
+ * just raise its `size`. */
+void object_cut(struct object *object, uint32_t size, uint32_t old_size);
 
 /* Can this page be changed, and still leave processes enough frames and slots? */
 bool object_has_room_for(const struct object *object, uint32_t offset);

@@ -42,6 +42,9 @@ enum event_kind {
     EVENT_SUSPENDED, /* `space` */
     EVENT_RESUMED,   /* `space` */
 
+    EVENT_SIGNAL_COMES, /* to `space`, from a timer or another process: signal `number` */
+    EVENT_HANDLER_ENDS, /* in `space` */
+
     /* These are so frequent that they come only while an observer `needs_traps`. */
     EVENT_PROGRAM_TRAPS,   /* the running process has left user mode */
     EVENT_FAULT_DECODED,   /* `fault` has what the CPU reported; `number` is the error code */

@@ -56,7 +56,7 @@ pte_t *pte_create(struct space *space, vaddr_t page)
     pte_t *directory_entry = &space->directory[page / TABLE_SPAN];
 
     if (!*directory_entry) {
-        pte_t *table = kmem_allocate(table_bytes());
+        pte_t *table = kmem_allocate_for_fault(table_bytes());
 
         if (!table)
             return NULL;

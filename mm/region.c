@@ -79,8 +79,10 @@ bool region_add(struct space *space, const struct region *model)
     if (!region)
         return false;
     *region = *model;
-    if (region->object)
+    if (region->object) {
         region->object->users++;
+        region->object->may_have_copies |= !region->shared;
+    }
     insert(space, region);
     return true;
 }

@@ -60,10 +60,10 @@ static bool any_frame_in_transit(void)
     return false;
 }
 
-/* Its own pages, and those of the shared memory and nameless files that it maps. */
+/* Its own pages, and those of the shared memory and nameless files that would go with it. */
 static unsigned size_of(const struct space *space)
 {
-    unsigned pages = space->resident + space->swapped;
+    unsigned pages = space->resident + space->swapped + pages_kept_open(space->pid);
 
     for_each_region (region, space, 0, KERNEL_BASE)
         if (region->object && !region->object->links && region->object->pages)
@@ -74,12 +74,17 @@ static unsigned size_of(const struct space *space)
 static void kill_largest(struct fault *fault)
 {
     struct space *largest = spaces;
+    unsigned most = 0;
 
     for_each_space (space) {
         if (space->doomed)
             return; /* its memory will be free soon */
-        if (size_of(space) > size_of(largest))
+
+        unsigned size = size_of(space);
+        if (size > most) {
             largest = space;
+            most = size;
+        }
     }
     OBSERVE(EVENT_KILL, .fault = fault);
     kill_for_memory(largest->pid);

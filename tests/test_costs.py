@@ -13,7 +13,7 @@ def cost(case, number, **options):
 
 
 @pytest.mark.parametrize("case, few", [("mprotect", 250), ("fault", 250), ("mmap", 250),
-                                       ("exit", 48)])
+                                       ("exit", 48), ("lengthen", 250), ("shorten", 250)])
 def test_regions_and_sharers(case, few):
     assert 0 < cost(case, 10 * few) <= 2 * cost(case, few)
 

@@ -6,7 +6,7 @@ import pytest
 
 from launcher.course import bench
 from launcher.guest import kernel
-from support import copy_tree, faultline, output_of
+from support import built, copy_tree, faultline, output_of
 
 STRING = ["refs", "--policy", "clock", "--frames", 1, "1w 2w 1 2"]
 CHECKED = ["run", "--frames", 16, "--set", "check=1"]
@@ -73,6 +73,13 @@ def test_a_bug_is_caught(copy, plant, bug):
     plant(name, right, wrong)
     done = faultline(*command, root=copy)
     assert done.returncode != 0 and complaint in done.stderr, done.stderr
+
+
+def test_signals_that_leave_no_time_to_run_are_caught(copy, plant):
+    plant("kernel/linux/signals.c", "signals->infos[next].pid != current->pid", "false")
+    done = faultline(*CHECKED, "--frames", 8, built("build/linux/pressure"), "timer", 10000,
+                     root=copy)
+    assert done.returncode == 125 and "no instruction between their handlers" in done.stderr
 
 
 def test_wrong_contents_in_a_page_that_the_string_lacks():

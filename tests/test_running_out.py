@@ -59,3 +59,30 @@ def test_the_limit_on_local_pools_is_stated():
     done = faultline("run", "--policy", "lru-matrix", "--frames", 4096, "--set", "scope=local",
                      built("build/linux/costs"), "exit", 511)
     assert done.returncode == 1 and "each process needs 2" in done.stderr
+
+
+def bears(case, number, **options):
+    return succeed([built("build/linux/pressure"), case, number], **options).stdout == b"1\n"
+
+
+def test_an_offset_as_high_as_the_kernels_addresses():
+    assert bears("far", 3072, frames=2048)
+
+
+@pytest.mark.parametrize("policy", ["clock", "mru", "lfu"])
+def test_a_timer_cannot_stop_all_progress(policy):
+    assert bears("timer", 10000, policy=policy, frames=8)
+
+
+@pytest.mark.parametrize("is_mapped", [0, 1])
+def test_a_nameless_file_counts_against_its_process(is_mapped):
+    assert bears("nameless", is_mapped, frames=32, swap=SwapDisk(512 * PAGE))
+
+
+def test_clean_pages_make_room_for_a_file():
+    assert bears("clean", 128, frames=128, swap=SwapDisk(0))
+
+
+@pytest.mark.parametrize("way", range(3), ids=["sparse files", "shared mappings", "forks"])
+def test_memory_is_kept_back_for_page_tables(way):
+    assert bears("refusal", way, frames=256, check=False)

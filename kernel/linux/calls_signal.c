@@ -168,6 +168,7 @@ static int32_t return_from_handler(unsigned popped)
 {
     if (!signal_frame_pop(current->frame->esp - popped * sizeof(uint32_t)))
         process_kill(current, SIGSEGV);
+    signal_handler_returned();
     return (int32_t)current->frame->eax;
 }
 

@@ -114,6 +114,22 @@ int descriptor_close(int descriptor)
     return 0;
 }
 
+unsigned pages_kept_open(int pid)
+{
+    const struct process *process = process_find(pid);
+    unsigned pages = 0;
+
+    for (unsigned i = 0; i < MOST_DESCRIPTORS; i++) {
+        const struct open_file *open = process->descriptors[i].file;
+        const struct object *file = open && open->kind == OPEN_FILE ? open->object : NULL;
+
+        if (file && !file->links && file->pages)
+            pages +=
+                (file->pages->resident + file->pages->swapped) / file->users / open->descriptors;
+    }
+    return pages;
+}
+
 void descriptors_inherit(struct process *child)
 {
     for (int i = 0; i < MOST_DESCRIPTORS; i++) {

@@ -4,6 +4,7 @@
 #include "kernel/process.h"
 #include "kernel/user_memory.h"
 #include "lib/string.h"
+#include "mm/observer.h"
 
 #define SYSTEM_CALL_BYTES 2 /* of int $0x80 */
 
@@ -91,16 +92,40 @@ static void start_handler(int number)
     }
 }
 
+/* A handler may evict the pages of the instruction that it interrupts, and the next signal may come
+ * before they are back. So an instruction that has faulted is stepped to its end first. */
+static bool must_step_first(void)
+{
+    if (current->frame->vector == TRAP_PAGE_FAULT)
+        current->frame->eflags |= FLAG_STEP;
+    return current->frame->eflags & FLAG_STEP;
+}
+
+void signal_handler_returned(void)
+{
+    struct signals *signals = &current->signals;
+
+    OBSERVE(EVENT_HANDLER_ENDS, current->space);
+    timers_check(current);
+
+    int next = __builtin_ffsll((int64_t)(signals->pending & ~signals->blocked));
+    if (next && signals->infos[next].pid != current->pid)
+        current->frame->eflags |= FLAG_STEP;
+}
+
 bool signal_deliver(void)
 {
     struct signals *signals = &current->signals;
 
     if (has_own_timer(signals))
         timers_check(current);
-
-    int number = signal_is_ready(current) && !current->signal ? signal_take(~signals->blocked) : 0;
-    if (number <= 0)
+    if (!signal_is_ready(current) || current->signal || (!signals->raised && must_step_first()))
         return false;
+
+    bool is_raised = signals->raised;
+    int number = signal_take(~signals->blocked);
+    if (!is_raised && signals->infos[number].pid != current->pid)
+        OBSERVE(EVENT_SIGNAL_COMES, current->space, .number = number);
     if (signals->actions[number].handler > SIG_IGN)
         start_handler(number);
     else if (!signal_is_ignored(signals, number))

@@ -54,6 +54,10 @@ bool signal_is_ignored(const struct signals *signals, int number);
 /* Before user mode: acts on one signal, and returns whether there was one. May sleep. */
 bool signal_deliver(void);
 
+/* A handler that pages can outlast the time between two signals. So if the next has come from
+ * outside the process, the code that was interrupted runs one instruction first. */
+void signal_handler_returned(void);
+
 void signals_inherit(struct signals *child);
 void signals_reset_for_exec(void);
 

@@ -4,7 +4,6 @@
 
 #include "lib/linux.h"
 #include "lib/string.h"
-#include "mm/counters.h"
 #include "mm/fault.h"
 #include "mm/kmem.h"
 #include "mm/mapping.h"
@@ -14,14 +13,10 @@
 #define ALWAYS_AT_FIRST  200 /* faults */
 #define CREDIT_PER_FAULT 16  /* entries, frames and slots that a fault pays for having checked */
 
-/* Enough for every process to fault on six pages, three times. */
-#define MOST_FAULTS_IN_VAIN 10000
-
 uint32_t checks_wanted;
 
-static unsigned cost;           /* of the latest check */
-static unsigned faults_in_vain; /* in all processes, since any was seen to make progress */
-static unsigned *entries_seen;  /* for each slot, how many name it */
+static unsigned cost;          /* of the latest check */
+static unsigned *entries_seen; /* for each slot, how many name it */
 static size_t memory_at_start;
 
 static const char *kind_of(const struct space *space)
@@ -207,28 +202,6 @@ static void check_now_and_then(void)
     }
 }
 
-static void count_fault(const struct fault *fault)
-{
-    static uint64_t references;
-    bool same = registers_equal(&fault->space->instruction.registers, &fault->registers);
-
-    faults_in_vain = same && references == totals.references ? faults_in_vain + 1 : 0;
-    references = totals.references;
-}
-
-static void check_progress(struct fault *fault)
-{
-    /* A loop can fault again and again with the same registers. Only a step tells the two apart. */
-    if (faults_in_vain >= MOST_FAULTS_IN_VAIN / 2)
-        fault->needs_step = true;
-    if (faults_in_vain >= MOST_FAULTS_IN_VAIN)
-        panic("check failed: no instruction has ended in %u faults. The one at 0x%08x of process "
-              "%d still faults on page 0x%08x (entry 0x%08x): a page that it needs is hidden or "
-              "evicted before it can restart, or is never mapped or made writable",
-              MOST_FAULTS_IN_VAIN, (unsigned)fault->registers.eip, fault->space->pid,
-              (unsigned)fault->page, (unsigned)pte_get(fault->space, fault->page));
-}
-
 static bool is_held_by(const struct frame *frame, const struct space *space)
 {
     for (unsigned i = 0; i < space->instruction.holds; i++)
@@ -272,12 +245,7 @@ static void observe(const struct event *event)
         if (!entries_seen)
             panic("checking %u swap slots needs more memory than this machine has", swap_slots());
         memory_at_start = kmem_in_use();
-    } else if (event->kind == EVENT_FAULT_BEGINS) {
-        count_fault(event->fault);
-    } else if (event->kind == EVENT_STEPPED) {
-        faults_in_vain = 0;
     } else if (event->kind == EVENT_FAULT_ENDS) {
-        check_progress(event->fault);
         check_now_and_then();
     } else if (event->kind == EVENT_KILL) {
         check_kill_is_needed(event->fault);

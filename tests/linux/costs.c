@@ -55,6 +55,33 @@ static long long map_past_holes(int regions)
     return lap() / 100;
 }
 
+/* A file whose every page is a region is made longer, or shorter, a page at a time. */
+static long long resize(int pages, int shrink)
+{
+    int file = fileno(tmpfile());
+
+    lap();
+    for (int i = 0; i < pages; i++) {
+        insist(ftruncate(file, (i + 1) * PAGE_SIZE) == 0, "ftruncate");
+        write_pages(mmap(NULL, PAGE_SIZE, READ_WRITE, MAP_SHARED, file, i * PAGE_SIZE), 1);
+    }
+
+    long long growing = lap();
+    for (int i = pages; i-- > 0;)
+        insist(ftruncate(file, i * PAGE_SIZE) == 0, "ftruncate");
+    return (shrink ? lap() : growing) / pages;
+}
+
+static long long lengthen(int pages)
+{
+    return resize(pages, 0);
+}
+
+static long long shorten(int pages)
+{
+    return resize(pages, 1);
+}
+
 static long long leave(int sharers)
 {
     int gate[2];
@@ -95,8 +122,8 @@ static long long rest(int seconds)
 int main(int count, char **words)
 {
     static const struct named_case cases[] = {
-        {"mprotect", protect}, {"fault", fault}, {"mmap", map_past_holes},
-        {"exit", leave},       {"sleep", rest},  {0},
+        {"mprotect", protect}, {"fault", fault},       {"mmap", map_past_holes}, {"exit", leave},
+        {"sleep", rest},       {"lengthen", lengthen}, {"shorten", shorten},     {0},
     };
 
     return run_case(cases, count, words);
