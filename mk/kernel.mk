@@ -24,8 +24,8 @@ build/kernel/%.elf: $(KERNEL_OBJECTS) $(LIB_OBJECTS) build/guest/mm/policy/%.o \
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(GUEST_LINK_FLAGS) -T linker.ld $(filter %.o,$^) -lgcc -o $@
 
-build/firmware.bin: build/guest/boot/qemu/firmware.o
-	$(GUEST_CC) $(GUEST_LINK_FLAGS) -Wl,--oformat=binary,-Ttext=0,-e,start $< -o $@
+build/firmware.bin: build/guest/boot/qemu/firmware.o mk/notes.ld
+	$(GUEST_CC) $(GUEST_LINK_FLAGS) -T mk/notes.ld -Wl,--oformat=binary,-Ttext=0,-e,start $< -o $@
 
 .PHONY: kernel
 kernel: build/kernel/$(POLICY).elf ## build the kernel with POLICY, as build/faultline.elf

@@ -15,14 +15,14 @@ $(RUNTIME): $(call guest_objects,$(call sources,user/runtime/*.c)) $(LIB_OBJECTS
 # Code and constants share read-only pages. Data starts on a page of its own.
 define link_program
 @mkdir -p $(@D)
-$(GUEST_CC) $(GUEST_LINK_FLAGS) -Wl,-z,noseparate-code,--gc-sections,-u,_start \
+$(GUEST_CC) $(GUEST_LINK_FLAGS) -T mk/notes.ld -Wl,-z,noseparate-code,--gc-sections,-u,_start \
 	$(filter %.o,$^) $(RUNTIME) -lgcc -o $@
 endef
 
-build/user/%: build/guest/user/%.o $(RUNTIME)
+build/user/%: build/guest/user/%.o $(RUNTIME) mk/notes.ld
 	$(link_program)
 
-build/user/%: build/guest/user/tests/%.o $(RUNTIME)
+build/user/%: build/guest/user/tests/%.o $(RUNTIME) mk/notes.ld
 	$(link_program)
 
 build/user/sh: $(call guest_objects,$(call sources,user/shell/*.c))

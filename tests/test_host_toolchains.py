@@ -7,7 +7,7 @@ import pytest
 
 from host_support import guest_tool, stand_ins
 from launcher.course import bench
-from support import BELADY, built, faultline, json_of, make, output_of
+from support import BELADY, built, execute, faultline, json_of, make, output_of
 
 QEMU = shutil.which("qemu-system-i386")
 
@@ -33,6 +33,18 @@ def test_a_bare_metal_compiler_builds_in_silence(tree, tmp_path):
     assert (done.returncode, done.stdout + done.stderr) == (0, "")
     assert (tmp_path / "bin/used").exists()
     assert json_of("refs", "--policy=fifo", BELADY, root=tree)["faults"] == 9
+
+
+def test_an_assembler_that_adds_notes_builds_the_same(tree, tmp_path):
+    environment = stand_ins(tmp_path / "bin", {
+        "i686-linux-gnu-gcc": f'exec {guest_tool("gcc")} -Wa,-mx86-used-note=yes "$@"'})
+    assert make("build/firmware.bin", "build/user/hello", root=tree,
+                env=environment).returncode == 0
+    assert b".note.gnu.property" in (tree / "build/guest/user/hello.o").read_bytes()
+    assert (tree / "build/firmware.bin").read_bytes() == built("build/firmware.bin").read_bytes()
+    ours, usual = (execute(guest_tool("readelf"), "--segments", program).stdout
+                   for program in (tree / "build/user/hello", built("build/user/hello")))
+    assert "LOAD" in usual and ours == usual
 
 
 def test_a_cross_compiler_without_libgcc_gives_way_to_gcc(tree, tmp_path):

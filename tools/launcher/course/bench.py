@@ -124,7 +124,7 @@ def lend_build(copy: Path) -> None:
                 shutil.copytree(home / "build" / part, copy / "build" / part,
                                 ignore=shutil.ignore_patterns("policy", "names"))
     modules = list(copy.glob("tools/launcher/**/*.py"))
-    for file in [*copy.glob("mk/*.mk"), *copy.rglob("*.[chS]"), *modules]:
+    for file in [*copy.glob("mk/*"), *copy.rglob("*.[chS]"), *modules]:
         original = home / file.relative_to(copy)
         if original.exists() and filecmp.cmp(original, file, shallow=False):
             os.utime(file, ns=(original.stat().st_mtime_ns,) * 2)

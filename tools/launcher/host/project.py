@@ -12,7 +12,7 @@ import re
 from launcher.host import tree
 
 SOURCE = re.compile(r"""
-    (boot|kernel|mm|drivers|lib|user|tools|mk|bench|tests)/.*\.([chS]|pyi?|js|css|html|mk|cfg)
+    (boot|kernel|mm|drivers|lib|user|tools|mk|bench|tests)/.*\.([chS]|pyi?|js|css|html|mk|ld|cfg)
   | tools/(faultline|setup|fetch-i386|packages\.txt)
   | tools/web/[\w-]+\.json
   | tests/(fuzz/.*|promised\.txt)
