@@ -4,7 +4,7 @@
 
 #define FLAG_HAS_CPUID  0x200000    /* a program can change it only if there is a cpuid */
 
-/* The FPU, 4 MiB pages, rdtsc, cmov, fxsave and SSE (Intel SDM 2A, CPUID, leaf 1). */
+/* The FPU, 4 MiB pages, rdtsc, cmov, fxsave and SSE (Intel SDM, "CPUID", leaf 1). */
 #define FEATURES        (1 << 0 | 1 << 3 | 1 << 4 | 1 << 15 | 1 << 24 | 1 << 25)
 
 /* As in drivers/vga.c, drivers/serial.c and drivers/console.c. */

@@ -6,7 +6,7 @@
 #define MULTIBOOT_FLAGS 0x3         /* align modules to pages, and give us a memory map */
 
 #define LARGE_PAGE      0x400000
-#define LARGE_ENTRY     0x83        /* present, writable, 4 MiB (Intel SDM 3A, table 4-4) */
+#define LARGE_ENTRY     0x83        /* present, writable, 4 MiB (Intel SDM 3A, "32-Bit Paging") */
 #define KERNEL_ENTRY    (KERNEL_BASE / LARGE_PAGE)
 #define CR4_LARGE_PAGES 0x10
 #define CR0_PAGING      0x80010000  /* and read-only pages bind the kernel too */

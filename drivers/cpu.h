@@ -67,7 +67,8 @@ static inline void cpu_tell_of_flush(uint32_t address)
             cpu_tell_of_flush(WHOLE_TLB);                                                          \
     } while (0)
 
-/* Drops one page's translation from the TLB (Intel SDM 3A, 4.10.4). */
+/* Drops one page's translation from the TLB
+ * (Intel SDM 3A, "Invalidation of TLBs and Paging-Structure Caches"). */
 static inline void cpu_flush_page(uint32_t address)
 {
     __asm__ volatile("invlpg (%0)" : : "r"(address) : "memory");

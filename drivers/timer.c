@@ -1,4 +1,4 @@
-/* The local APIC's timer (Intel SDM 3A, 10.5.4), the 8254 and the MC146818. */
+/* The local APIC's timer (Intel SDM 3A, "APIC Timer"), the 8254 and the MC146818. */
 #include "drivers/timer.h"
 
 #include "drivers/cpu.h"

@@ -3,7 +3,7 @@
 #include "kernel/process.h"
 #include "lib/string.h"
 
-/* Places in what fxsave writes (Intel SDM 1, 10.5.1). */
+/* Places in what fxsave writes (Intel SDM 1, "FXSAVE Area"). */
 #define SSE_CONTROL 24
 #define SSE_ALLOWED 28
 

@@ -20,7 +20,7 @@
 #include "mm/observer.h"
 #include "mm/swap.h"
 
-/* Intel SDM 3A, 2.5. */
+/* Intel SDM 3A, "Control Registers". */
 #define CR0_EMULATE_FPU 0x04
 #define CR0_NATIVE_FPU  0x22
 #define CR4_SSE         0x600

@@ -1,4 +1,5 @@
-/* The descriptor tables (Intel SDM 3A, 3.4.5, 6.11 and 7.2.1). */
+/* The descriptor tables (Intel SDM 3A, "Segment Descriptors", "IDT Descriptors" and
+ * "Task-State Segment (TSS)"). */
 #include "kernel/segments.h"
 
 #include "drivers/cpu.h"
@@ -72,7 +73,8 @@ static _Noreturn void on_double_fault(void)
 }
 
 /* A stack that has overflowed has no room for a trap frame, so its page fault becomes a double
- * fault. Only a switch of task can give that a stack of its own (Intel SDM 3A, 6.12.2). */
+ * fault. Only a switch of task can give that a stack of its own
+ * (Intel SDM 3A, "Interrupt Tasks"). */
 static void prepare_rescue(void)
 {
     static _Alignas(16) char stack[PAGE_SIZE];

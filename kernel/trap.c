@@ -16,7 +16,7 @@
 #include "mm/observer.h"
 #include "mm/tick.h"
 
-/* A page fault's error code (Intel SDM 3A, 4.7). */
+/* A page fault's error code (Intel SDM 3A, "Page-Fault Exceptions"). */
 #define ERROR_PRESENT 0x1
 #define ERROR_WRITE   0x2
 

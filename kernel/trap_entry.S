@@ -49,7 +49,8 @@ trap_vectors:
         .rept   TRAP_VECTORS
         .text
 1:      .cfi_startproc simple               /* no signal frame, so `next` steps over it as a call */
-        /* The CPU pushes an error code for some traps (Intel SDM 3A, table 6-1). */
+        /* The CPU pushes an error code for some traps
+         * (Intel SDM 3A, "Exception and Interrupt Reference"). */
         .if     vector == 8 || (vector >= 10 && vector <= 14) || vector == 17
         describe_trap 16
         nop

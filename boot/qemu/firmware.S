@@ -70,7 +70,8 @@ in_32_bits:
         mov     $STACK_TOP, %esp
         cld
 
-        /* The local APIC passes on the 8259's interrupts and the NMI (Intel SDM 3A, 10.5.1). */
+        /* The local APIC passes on the 8259's interrupts and the NMI
+         * (Intel SDM 3A, "Local Vector Table"). */
         movl    $0x1ff, 0xfee000f0
         movl    $0x700, 0xfee00350
         movl    $0x400, 0xfee00360
@@ -133,7 +134,7 @@ table_register:
         .word   table_register - table - 1
         .long   ROM(table)
 
-        /* The CPU starts 16 bytes from the end (Intel SDM 3A, 9.1.4). */
+        /* The CPU starts 16 bytes from the end (Intel SDM 3A, "First Instruction Executed"). */
         .code16
         .org    ROM_BYTES - 16
         jmp     start

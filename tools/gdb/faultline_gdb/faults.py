@@ -15,7 +15,7 @@ from launcher.host.tree import constant
 HANDLER = "fault_handle"
 VICTIM_CHOSEN = "victim_chosen"
 
-# A page fault's error code, from bit 0 up (Intel SDM 3A, 4.7).
+# A page fault's error code, from bit 0 up (Intel SDM 3A, "Page-Fault Exceptions").
 ERROR_BITS = (("page not present", "page present"), ("read", "write"), ("kernel mode", "user mode"))
 LABEL_WIDTH = 13
 

@@ -15,7 +15,7 @@ HEADER = "mm/page_table.h"
 ENTRIES = constant(HEADER, "TABLE_ENTRIES")
 SPAN = ENTRIES * PAGE_SIZE
 ENTRY_BYTES = 4
-LARGE = 0x80  # in a directory entry: it maps 4 MiB itself (Intel SDM 3A, table 4-4)
+LARGE = 0x80  # in a directory entry: it maps 4 MiB itself (Intel SDM 3A, "32-Bit Paging")
 BITS = {name: constant(HEADER, f"PTE_{name}")
         for name in ("PRESENT", "WRITABLE", "USER", "ACCESSED", "DIRTY", "RESIDENT",
                      "SOFT_ACCESSED", "SOFT_DIRTY", "SWAPPED", "DROPPED")}

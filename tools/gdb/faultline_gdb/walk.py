@@ -1,4 +1,4 @@
-"""`walk`: translates an address as the MMU does, from CR3 (Intel SDM 3A, figure 4-2)."""
+"""`walk`: translates an address as the MMU does, from CR3 (Intel SDM 3A, "32-Bit Paging")."""
 
 from __future__ import annotations
 

@@ -1,5 +1,5 @@
 // A reference's address in its three parts, and the MMU's walk from it to the frame
-// (Intel SDM 3A, 4.3). CR3 and both entries are the kernel's own.
+// (Intel SDM 3A, "32-Bit Paging"). CR3 and both entries are the kernel's own.
 
 import { element } from "./dom.js";
 import { entryOf, frameOf } from "./run.js";
