@@ -5,6 +5,7 @@ import json
 import os
 import pty
 import select
+import shutil
 import signal
 import subprocess
 import tempfile
@@ -14,8 +15,11 @@ from pathlib import Path
 
 import pytest
 from gdb_support import answers, batch
+from host_support import stand_ins
+from launcher.course import bench
 from launcher.host import packages
-from support import ROOT, children_of, execute, faultline, make, output_of, refusal_of
+from support import (ROOT, built, children_of, copy_tree, execute, faultline, make, output_of,
+                     refusal_of)
 
 COMMAND = str(ROOT / "tools/faultline")
 ENDLESS = ["run", "--frames", "8", "matrix", "4096", "columns"]
@@ -107,6 +111,30 @@ def test_a_program_of_the_users_has_symbols_and_standard_input(tmp_path):
     done = faultline(*batch(["tbreak main", "continue", "continue"]), "run", program,
                      input="hello there\n")
     assert "at user/sh.c:" in done.stdout and "Hello, there!" in done.stdout
+
+
+@pytest.mark.parametrize("name", ["Übung".encode(), "Übung".encode("latin-1")])
+def test_names_that_are_not_in_the_locale(name, tmp_path):
+    folder = copy_tree(tmp_path / os.fsdecode(name))
+    bench.lend_build(folder)
+    program = shutil.copy(built("build/user/hello"), folder / os.fsdecode(name))
+    done = faultline(*batch(["break-fault", "continue", "why", "delete", "break main", "continue"]),
+                     "run", program, root=folder, env={**os.environ, "LC_ALL": "C"},
+                     errors="replace")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "at user/hello.c:" in done.stdout and "error code" in done.stdout
+
+
+def test_a_gdb_without_xml_is_named(tmp_path):
+    (tmp_path / "no_xml.py").write_text(
+        "gdb.execute = lambda line, real=gdb.execute, **how: "
+        "(real(line, **how) or '').replace('--with-expat', '--without-expat')")
+    script = f'exec {packages.require("gdb")} -ix {tmp_path}/no_xml.py "$@"'
+    environment = stand_ins(tmp_path, dict.fromkeys(packages.need_for("gdb").names, script))
+    assert "XML" in refusal_of("gdb", "refs", "1", status=125, env=environment)
+    with waiting("refs", "1") as (_, attach):
+        own = execute(tmp_path / "gdb", "-nx", "--batch", "-x", attach)
+    assert own.returncode == 1 and "built without XML" in own.stdout
 
 
 def test_a_panic_stops_in_gdb():

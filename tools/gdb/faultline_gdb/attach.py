@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import codecs
+import locale
+
 import gdb
 import gdb.unwinder
 
@@ -22,31 +25,27 @@ SETTINGS = (
 )
 
 
-def quoted(path: str) -> str:
-    return '"' + path.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
 class Symbols:
     """All programs lie at the same addresses, so gdb can know only one at a time."""
 
     def __init__(self) -> None:
         self.path: str | None = None
 
-    def load(self, name: str) -> None:
+    def load(self, name: bytes) -> None:
         path = kernel.target.files.get(name)
         if path == self.path:
             return
         if self.path:
-            gdb.execute(f"remove-symbol-file {quoted(self.path)}", to_string=True)
+            gdb.execute(f"remove-symbol-file {self.path}", to_string=True)
         self.path = None
         if path and is_elf(path):
-            gdb.execute(f"add-symbol-file {quoted(path)}", to_string=True)
+            gdb.execute(f"add-symbol-file {path}", to_string=True)
             self.path = path
 
     def follow(self, event: gdb.StopEvent) -> None:
         process = kernel.has_started() and kernel.variable("current")
         if process and process["program"]:
-            self.load(process["program"]["name"].string(errors="surrogateescape"))
+            self.load(process["program"]["name"].string("latin-1").encode("latin-1"))
 
 
 def is_elf(path: str) -> bool:
@@ -95,18 +94,27 @@ def add_overview() -> None:
     command.command(faultline)
 
 
+def give_up(why: str) -> None:
+    print(why)
+    gdb.execute("quit 1")
+
+
 def start(target: Target) -> None:
     kernel.target = target
+    if "--without-expat" in gdb.execute("show configuration", to_string=True):
+        give_up("This gdb was built without XML, so it cannot learn the machine's registers from "
+                "QEMU. Use a gdb that was built with expat: `faultline doctor` looks for one.")
+    if codecs.lookup(locale.nl_langinfo(locale.CODESET)).name == "ascii":
+        gdb.execute("set charset UTF-8")  # or any other letter in a name would be an error
     for setting in SETTINGS:
         gdb.execute(f"set {setting}", to_string=True)
-    gdb.execute(f"file {quoted(target.kernel)}", to_string=True)
+    gdb.execute(f"file {target.kernel}", to_string=True)
     symbols = Symbols()
     symbols.load(target.program)
     try:
         gdb.execute(f"target remote {target.stub}", to_string=True)
     except gdb.error as error:
-        print(f"Cannot reach the machine: {error}")
-        gdb.execute("quit 1")
+        give_up(f"Cannot reach the machine: {error}")
     gdb.execute("skip function trap_vectors", to_string=True)  # `step` passes over a trap
 
     gdb.current_progspace().pretty_printers.append(printers.printer_for)

@@ -33,7 +33,7 @@ def in_user_mode() -> bool:
 
 def variable(name: str) -> gdb.Value:
     """The kernel's, even if the program has one of the same name."""
-    image = gdb.lookup_objfile(gdb.current_progspace().filename)
+    image = gdb.lookup_objfile(target.kernel)
     return image.lookup_global_symbol(name).value()
 
 

@@ -25,8 +25,8 @@ from launcher.output import terminal
 EDITOR_SCRIPT = "build/attach.gdb"  # .vscode/launch.json names it
 SCRIPT = """\
 python
-import pickle, sys
-sys.path[:0] = {folders!a}
+import os, pickle, sys
+sys.path[:0] = map(os.fsdecode, {folders!a})
 from faultline_gdb import attach
 attach.start(pickle.loads({target!a}))
 end
@@ -34,12 +34,12 @@ end
 
 
 class Target(NamedTuple):
-    """What the extension in tools/gdb/ is told."""
+    """What the extension in tools/gdb/ is told. Its paths are plain, like scratch.plain_place."""
 
     stub: str
     kernel: str
-    program: str  # the first, by its name in the guest
-    files: dict[str, str]  # the host's path for each of the guest's files
+    program: bytes  # the first, by its name in the guest
+    files: dict[bytes, str]  # the host's path for each of the guest's files
     policy: Policy
     names: dict[str, str] | None  # of a string's pages, by number; None for a program
 
@@ -80,6 +80,12 @@ def open_stub(emulator: qemu.Qemu, path: Path) -> None:
     listener.listen()
     emulator.hand_over(listener, "-gdb", ",server=on,wait=off")
     emulator.arguments.append("-S")
+
+
+def linked(link: Path, file: Path) -> str:
+    """gdb's Python cannot pass on a path whose letters are not those of the locale."""
+    link.symlink_to(file.resolve())
+    return str(link)
 
 
 def was_killed(error: machine.Unfinished) -> bool:
@@ -137,9 +143,11 @@ def stop_next_run(gdb: Gdb | None, policy: Policy, names: dict[str, str] | None 
             return None  # it only records the future
         folder = emulator.enter_context(scratch.folder(scratch.plain_place()))
         stub, script = folder / "stub", folder / "attach.gdb"
-        files = {name: str(path.resolve()) for name, path in boot.files.items()}
-        target = Target(str(stub), str(boot.kernel), boot.command[0][1:], files, policy, names)
-        folders = [str(tree.SOURCE / name) for name in ("tools/gdb", "tools")]
+        files = {os.fsencode(name): linked(folder / f"file-{number}", path)
+                 for number, (name, path) in enumerate(boot.files.items())}
+        target = Target(str(stub), linked(folder / "kernel", boot.kernel),
+                        os.fsencode(boot.command[0][1:]), files, policy, names)
+        folders = [bytes(tree.SOURCE / name) for name in ("tools/gdb", "tools")]
         script.write_text(SCRIPT.format(folders=folders, target=pickle.dumps(target, protocol=4)))
         open_stub(emulator, stub)
         return emulator.enter_context(running(gdb, script) if gdb else waiting(script))

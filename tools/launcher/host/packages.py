@@ -24,8 +24,9 @@ SYSTEMS = {
     "macos": "brew install",
 }
 
-REMARKS = {"gdb": " (with i386 support, and Python 3.9 or later inside)"}
+REMARKS = {"gdb": " (with support for i386 and XML, and Python 3.9 or later inside)"}
 GDB_CHECK = ("python import sys; assert sys.version_info >= (3, 9); "
+             "assert '--without-expat' not in gdb.execute('show configuration', to_string=True); "
              "gdb.execute('set architecture i386')")
 
 
