@@ -30,17 +30,17 @@ class Symbols:
 
     def __init__(self) -> None:
         self.path: str | None = None
+        self.entry = 0  # by which gdb finds the symbols again
 
     def load(self, name: bytes) -> None:
         path = kernel.target.files.get(name)
         if path == self.path:
             return
-        if self.path:
-            gdb.execute(f"remove-symbol-file {self.path}", to_string=True)
-        self.path = None
-        if path and is_elf(path):
+        if self.entry:
+            gdb.execute(f"remove-symbol-file -a {self.entry}", to_string=True)
+        self.path, self.entry = path, entry_point(path) if path else 0
+        if self.entry:
             gdb.execute(f"add-symbol-file {path}", to_string=True)
-            self.path = path
 
     def follow(self, event: gdb.StopEvent) -> None:
         process = kernel.has_started() and kernel.variable("current")
@@ -48,9 +48,11 @@ class Symbols:
             self.load(process["program"]["name"].string("latin-1").encode("latin-1"))
 
 
-def is_elf(path: str) -> bool:
+def entry_point(path: str) -> int:
+    """0 if it is not a 32-bit ELF file."""
     with open(path, "rb") as file:
-        return file.read(4) == b"\x7fELF"
+        header = file.read(28)
+    return int.from_bytes(header[24:], "little") if header.startswith(b"\x7fELF\x01") else 0
 
 
 class Ending(gdb.Breakpoint):  # type: ignore[misc]
