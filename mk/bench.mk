@@ -5,11 +5,9 @@ BENCH := PYTHONPATH=tools $(PYTHON) -B
 build/bench/timed: build/guest/bench/timed.o build/guest/user/runtime.a
 	$(link_program)
 
-build/bench/floor.elf: build/guest/bench/floor.o $(KERNEL_OBJECTS) $(LIB_OBJECTS) \
-		build/guest/mm/policy/fifo.o build/guest/build/names/fifo.o linker.ld
-	@mkdir -p $(@D)
-	$(GUEST_CC) $(GUEST_LINK_FLAGS) -Wl,--wrap=process_start_first -T linker.ld $(filter %.o,$^) \
-		-lgcc -o $@
+build/bench/floor.elf: GUEST_LINK_FLAGS += -Wl,--wrap=process_start_first
+build/bench/floor.elf: build/guest/bench/floor.o $(subst %,fifo,$(IMAGE_OBJECTS)) linker.ld
+	$(link_kernel)
 
 build/bench/multiply: bench/multiply.c
 	@mkdir -p $(@D)

@@ -4,25 +4,42 @@ KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/linux/*.c
 	drivers/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
-# Backtraces show every caller, and gdb every variable of the fault path. The headers' small
-# functions are still inlined there, since a call is slow in an emulator. gdb can call a copy.
-FAULT_PATH := $(call guest_objects,mm/fault.c mm/frame_obtain.c mm/evict.c mm/page_in.c)
-$(KERNEL_OBJECTS): GUEST_FLAGS += -fno-optimize-sibling-calls
-$(FAULT_PATH): GUEST_FLAGS += -O0 '-Dinline=__attribute__((always_inline, used)) inline'
+# Each kernel is built twice: build/kernel/NAME.elf to run, and build/debug/NAME.elf for gdb. The
+# counts are the same, since the programs are, and the virtual clock does not count the kernel.
+for_gdb = $(patsubst build/guest/%,build/debug/%,$(1))
 
-# A kernel stack is small (kernel/stacks.h). A large array gets a warning, and it touches each of its
-# pages as it is made, so that it cannot jump over the gap below the stack.
-STACK_FLAGS := -Wstack-usage=$(LARGEST_STACK_USE) -fstack-clash-protection
-$(KERNEL_OBJECTS): GUEST_FLAGS += $(STACK_FLAGS)
-build/guest/mm/policy/%.o: GUEST_FLAGS += $(STACK_FLAGS) -fno-optimize-sibling-calls
+# Even -Og loses a variable after its last use, and can make `step` run past a whole function.
+build/debug/%.o: OPTIMISE := -O0
+
+build/debug/%.o: %.c mk/toolchain.mk $(CFLAGS_RECORD)
+	$(guest_compile)
+
+build/debug/%.o: %.S mk/toolchain.mk $(CFLAGS_RECORD)
+	$(guest_compile)
+
+# Backtraces show every caller. A kernel stack is small (kernel/stacks.h): a large array gets a
+# warning, and touches each of its pages as it is made, so that it cannot jump over the gap below.
+KERNEL_FLAGS := -fno-optimize-sibling-calls -Wstack-usage=$(LARGEST_STACK_USE) -fstack-clash-protection
+$(KERNEL_OBJECTS): GUEST_FLAGS += $(KERNEL_FLAGS)
+build/guest/mm/policy/%.o build/debug/%.o: GUEST_FLAGS += $(KERNEL_FLAGS)
 
 # A setting or a counter of the wrong type would only show as a wrong number.
-$(call guest_objects,$(EXTENSIONS)): GUEST_FLAGS += -Werror=incompatible-pointer-types
+EXTENSION_OBJECTS := $(call guest_objects,$(EXTENSIONS))
+$(EXTENSION_OBJECTS) $(call for_gdb,$(EXTENSION_OBJECTS)): GUEST_FLAGS += \
+	-Werror=incompatible-pointer-types
 
-build/kernel/%.elf: $(KERNEL_OBJECTS) $(LIB_OBJECTS) build/guest/mm/policy/%.o \
-		build/guest/build/names/%.o linker.ld
-	@mkdir -p $(@D)
-	$(GUEST_CC) $(GUEST_LINK_FLAGS) -T linker.ld $(filter %.o,$^) -lgcc -o $@
+IMAGE_OBJECTS := $(KERNEL_OBJECTS) $(LIB_OBJECTS) build/guest/mm/policy/%.o build/guest/build/names/%.o
+
+define link_kernel
+@mkdir -p $(@D)
+$(GUEST_CC) $(GUEST_LINK_FLAGS) -T linker.ld $(filter %.o,$^) -lgcc -o $@
+endef
+
+build/kernel/%.elf: $(IMAGE_OBJECTS) linker.ld
+	$(link_kernel)
+
+build/debug/%.elf: $(call for_gdb,$(IMAGE_OBJECTS)) linker.ld
+	$(link_kernel)
 
 build/firmware.bin: build/guest/boot/qemu/firmware.o mk/notes.ld
 	$(GUEST_CC) $(GUEST_LINK_FLAGS) -T mk/notes.ld -Wl,--oformat=binary,-Ttext=0,-e,start $< -o $@

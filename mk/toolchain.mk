@@ -31,12 +31,13 @@ build/cflags:
 COMMON_FLAGS := -std=gnu11 -g -I. -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter
 
 LARGEST_STACK_USE := 6000
+OPTIMISE := -O2
 
 # No C library, and none of the SSE, PIE or stack-protector code that gcc emits unless told not to.
 # These follow CFLAGS, since the guest cannot run without them.
-GUEST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS) -m32 -march=i686 -ffreestanding -mgeneral-regs-only \
-	-fno-lto -fno-pic -fno-pie -fno-stack-protector -fcf-protection=none -fno-omit-frame-pointer \
-	-fno-asynchronous-unwind-tables -include lib/integers.h -Ilib/libc
+GUEST_FLAGS = $(COMMON_FLAGS) $(OPTIMISE) $(CFLAGS) -m32 -march=i686 -ffreestanding \
+	-mgeneral-regs-only -fno-lto -fno-pic -fno-pie -fno-stack-protector -fcf-protection=none \
+	-fno-omit-frame-pointer -fno-asynchronous-unwind-tables -include lib/integers.h -Ilib/libc
 GUEST_LINK_FLAGS := -nostdlib -static -no-pie -Wl,--build-id=none,-z,noexecstack
 
 # With the name in a file of its own, a copy of a policy goes by its new name with no edit.
@@ -44,13 +45,16 @@ build/names/%.c:
 	@mkdir -p $(@D)
 	@echo 'const char policy_name[] = "$*";' >$@
 
+define guest_compile
+@mkdir -p $(@D)
+$(GUEST_CC) $(GUEST_FLAGS) -MMD -MP -c $< -o $@
+endef
+
 build/guest/%.o: %.c mk/toolchain.mk $(CFLAGS_RECORD)
-	@mkdir -p $(@D)
-	$(GUEST_CC) $(GUEST_FLAGS) -MMD -MP -c $< -o $@
+	$(guest_compile)
 
 build/guest/%.o: %.S mk/toolchain.mk $(CFLAGS_RECORD)
-	@mkdir -p $(@D)
-	$(GUEST_CC) $(GUEST_FLAGS) -MMD -MP -c $< -o $@
+	$(guest_compile)
 
 guest_objects = $(patsubst %,build/guest/%.o,$(basename $(1)))
 LIB_OBJECTS := $(call guest_objects,$(call sources,lib/*.c))

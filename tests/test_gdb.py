@@ -215,3 +215,12 @@ def test_stepping_a_program_passes_over_its_faults(verb):
     said = answers(["tbreak main", "continue", *[verb, "output $cs & 3"] * 12],
                    "run", "--policy", "lru", "matrix", "8")
     assert said[3::2] == ["3"] * 12
+
+
+def test_step_enters_the_policy_and_every_caller_shows_its_variables():
+    *_, inside, callers = answers(
+        ["break-fault 1", "continue", "continue", "tbreak pool_nominate", "continue", "next 2",
+         "step", "backtrace full"], "refs", "--frames", "3", "1w 2w 3 4 1")
+    assert inside.startswith("choose_victim (pool=0x")
+    kernel, trap, _ = callers.partition("<signal handler called>")
+    assert trap and "page_fault" in kernel and "optimized out" not in kernel

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from launcher.errors import Failure
-from launcher.guest import machine, qemu
+from launcher.guest import kernel, machine, qemu
 from launcher.host import scratch, tree
 from launcher.options.policies import Policy
 from launcher.output import terminal
@@ -152,4 +152,4 @@ def stop_next_run(gdb: Gdb | None, policy: Policy, names: dict[str, str] | None 
         open_stub(emulator, stub)
         return emulator.enter_context(running(gdb, script) if gdb else waiting(script))
 
-    machine.debugger = take_charge
+    machine.debugger, kernel.debugged = take_charge, policy.name

@@ -16,9 +16,12 @@ REPLAYER = "build/user/replay"
 REPLAYER_FRAMES = 512  # more than it ever needs, so the string's pages are the only ones evicted
 SPARE_SLOTS = 1024
 
+debugged: str | None = None  # the policy whose kernel runs under gdb
+
 
 def target(policy: str) -> str:
-    return f"build/kernel/{policy}.elf"
+    """mk/kernel.mk tells of the two kernels."""
+    return f"build/{'debug' if policy == debugged else 'kernel'}/{policy}.elf"
 
 
 def targets(policy: str) -> list[str]:
