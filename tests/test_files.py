@@ -9,7 +9,7 @@ import pytest
 from gdb_support import answers, rows
 from guest import succeed
 from launcher.guest.swap_disk import Defect, SwapDisk
-from support import built, faultline, json_of, refusal_of
+from support import ROOT, built, execute, faultline, json_of, refusal_of
 
 PAGE = 4096
 
@@ -100,6 +100,39 @@ def test_saving(tmp_path):
     assert (saved.returncode, saved.stdout) == (0, plain.stdout)
     assert (tmp_path / "kept").read_bytes() == 2 * data
     assert sorted(os.listdir(tmp_path)) == ["in, put", "kept"]
+
+
+def test_a_trace_and_saved_files_each_keep_their_own_bytes(tmp_path):
+    done = shell("hello > a", "--trace", "t", "--save", "a", cwd=tmp_path)
+    assert done.returncode == 0 and sorted(os.listdir(tmp_path)) == ["a", "t"], done.stderr
+    assert (tmp_path / "a").read_text().startswith("Hello")
+    assert json_of("sim", "--file", tmp_path / "t")["faults"] > 0
+
+
+@pytest.mark.parametrize("line, said", [
+    ("run --save old --save link hello", "--save old and --save link would both write"),
+    ("run --save old hello >> old", "standard output and --save old would both write"),
+    ("run --trace link hello >> old", "standard output and --trace would both write"),
+    ("run --trace old hello < old", "would overwrite standard input"),
+    ("compare --output old.csv 1 2 >> old", "standard output and --output would both write"),
+    ("compare --output old.csv --file - < old", "would overwrite standard input"),
+    ("grade 2 --junit old --json >> old", "standard output and --junit would both write"),
+    ("grade 2 --class old --output link", "would overwrite old"),
+])
+def test_no_output_replaces_another_file_of_the_command(tmp_path, line, said):
+    (tmp_path / "old").write_text("1 2 3")
+    for name in "link", "old.csv":
+        (tmp_path / name).symlink_to("old")
+    done = execute("sh", "-c", f'"$0" {line}', ROOT / "tools/faultline", cwd=tmp_path)
+    assert done.returncode == 2 and said in done.stderr, done.stderr
+    assert (tmp_path / "old").read_text() == "1 2 3"
+
+
+def test_a_trace_on_standard_output_overwrites_nothing_there(tmp_path):
+    execute("sh", "-c", '{ echo first; "$0" run --trace /dev/stdout hello; } > out',
+            ROOT / "tools/faultline", cwd=tmp_path, check=True)
+    text = (tmp_path / "out").read_text()
+    assert text.startswith("first\n") and "Hello" in text and "faultline-trace" in text
 
 
 @pytest.mark.parametrize("line, flags, status, said", [

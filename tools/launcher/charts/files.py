@@ -37,9 +37,7 @@ def check_place(name: str, endings: Sequence[str], inputs: Iterable[str | None])
         raise UsageError(f"--output: there is no folder '{path.parent}'")
     if not os.access(path.parent, os.W_OK | os.X_OK):
         raise UsageError(f"--output: the folder '{path.parent}' cannot be written to")
-    for each in filter(None, inputs):
-        if path.exists() and os.path.exists(each) and path.samefile(each):
-            raise UsageError(f"--output would overwrite {each}, which the command reads")
+    writing.check_apart([("--output", name)], inputs)
 
 
 def check_output(name: str | None, inputs: Iterable[str | None] = ()) -> None:

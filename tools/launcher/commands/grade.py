@@ -68,6 +68,9 @@ def check_flags(args: argparse.Namespace) -> None:
         raise UsageError("--only cannot go with --gradescope or --record")
     if args.output and not args.students:
         raise UsageError("--output is for the CSV of --class")
+    outputs = {"--junit": args.junit, "--output": args.output, "--gradescope": args.gradescope}
+    writing.check_apart([(flag, name) for flag, name in outputs.items() if name],
+                        [str(path) for path in (args.submission, args.students) if path])
 
 
 def choose_labs(args: argparse.Namespace) -> list[Lab]:
@@ -142,8 +145,9 @@ def run(args: argparse.Namespace) -> int:
             file.write(packed)
     elif args.record:
         for lab in chosen:
-            (tree.SOURCE / lab.folder / "key.json").write_text(
-                key.Key(lab, afresh=True).recorded(args.seed), "utf-8")
+            recorded = key.Key(lab, afresh=True).recorded(args.seed)
+            with writing.replacing(str(tree.SOURCE / lab.folder / "key.json")) as file:
+                file.write(recorded.encode())
     else:
         return (grade_class if args.students else grade_one)(args, chosen)
     return 0

@@ -38,9 +38,8 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def open_trace(args: argparse.Namespace, stack: contextlib.ExitStack) -> Sink:
-    for name in [args.program[0], *args.add]:
-        if os.path.isfile(name) and os.path.realpath(name) == os.path.realpath(args.trace):
-            raise UsageError(f"--trace would overwrite {name}, which the run reads")
+    writing.check_apart([("--trace", args.trace)],
+                        ["-", *filter(os.path.isfile, [args.program[0], *args.add])])
     file = stack.enter_context(writing.replacing(args.trace))
     if args.trace.endswith(".gz"):
         import gzip
@@ -59,9 +58,8 @@ def run(args: argparse.Namespace) -> int:
     config = guest_flags.config_from(args, [f"trace={bool(args.trace):d}",
                                             f"terminal={0 if args.json else terminals()}"])
     job = guest_flags.job_from(args, args.program)._replace(saved=saving.checked_names(args.save))
-    if args.trace and any(os.path.realpath(name) == os.path.realpath(args.trace)
-                          for name in job.saved):
-        raise UsageError(f"--trace and --save would both write {args.trace}")
+    writing.check_apart([*((f"--save {name}", name) for name in job.saved),
+                         *[("--trace", args.trace)] * bool(args.trace)])
     notes = bytearray()
 
     def show_note(text: bytes) -> None:
