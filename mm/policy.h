@@ -133,7 +133,8 @@ void pool_explain(struct pool *pool, const char *reason);
 page_id_t pool_faulting_page(const struct pool *pool);
 
 /* The number that a page has in its program or string, so that those of neighbours differ by 1.
- * Pages of different processes are far apart, and so are pages that have names, such as A and B. */
+ * Pages of different processes are far apart, and so are pages that have names, such as A and B.
+ * `page` must come from frame_page() or pool_faulting_page(). */
 uint64_t pool_page_number(const struct pool *pool, page_id_t page);
 
 /* Visits the pool's frames by rising number. pool_next(pool, NULL) is the first. */

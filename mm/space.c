@@ -73,7 +73,16 @@ page_id_t frame_page(const struct frame *frame)
 
 uint64_t pool_page_number(const struct pool *pool, page_id_t page)
 {
-    return pool->page_numbers && page != NO_FAULTING_PAGE ? pool->page_numbers[page] : page;
+    if (!pool->page_numbers || page == NO_FAULTING_PAGE)
+        return page;
+    for_each_space (space) {
+        const struct isolated_range *string = space->isolated;
+
+        if (string && string->pool == pool && page < (string->end - string->start) / PAGE_SIZE)
+            return pool->page_numbers[page];
+    }
+    panic("policy %s: pool_page_number needs a page from frame_page, but got %llu", policy_name,
+          page);
 }
 
 uint32_t frame_now(const struct frame *frame)

@@ -22,6 +22,7 @@ static struct frame *writes;      /* those that the policy has scheduled, unless
 static struct frame *fetched;     /* by pager_fetch, for the reference that is to come */
 static uint64_t page_outs_told;   /* in earlier steps */
 static uint32_t now;
+static bool was_timed;
 static const struct start *start;    /* or NULL */
 static const struct frame *starting; /* whose use in the starting state the policy is hearing of */
 
@@ -62,7 +63,12 @@ page_id_t frame_page(const struct frame *frame)
 uint64_t pool_page_number(const struct pool *pool, page_id_t page)
 {
     pager.asked_page = true;
-    return pager.timed || page >= page_count() ? page : page_distinct_number(page);
+    if (!pager.timed && page < page_count())
+        return page_distinct_number(page);
+    if (!pager.timed && !was_timed && page != NO_FAULTING_PAGE)
+        panic("policy %s: pool_page_number needs a page from frame_page, but got %llu", policy_name,
+              (unsigned long long)page);
+    return page;
 }
 
 uint32_t frame_now(const struct frame *frame)
@@ -308,6 +314,7 @@ void pager_end_write(struct frame *frame)
 void pager_stop_timing(void)
 {
     pager.timed = false;
+    was_timed = true;
     for (unsigned number = 0; number < pager.pool->extent; number++)
         if (pager.pool->frames[number])
             pager_end_write(pager.pool->frames[number]);
