@@ -15,6 +15,7 @@ from launcher.output import terminal
 REPLAYER = "build/user/replay"
 REPLAYER_FRAMES = 512  # more than it ever needs, so the string's pages are the only ones evicted
 SPARE_SLOTS = 1024
+ENDING = re.compile(rb"replay \(process \d+\) ended: ")  # the kernel's reason follows this
 
 debugged: str | None = None  # the policy whose kernel runs under gdb
 
@@ -27,11 +28,6 @@ def target(policy: str) -> str:
 def targets(policy: str) -> list[str]:
     """What a replay needs built."""
     return [target(policy), REPLAYER, machine.FIRMWARE]
-
-
-def show_note(text: bytes) -> None:
-    for line in text.decode(errors="replace").splitlines():
-        terminal.tell(line)
 
 
 def with_own_names(complaint: str, names: Mapping[str, str]) -> str:
@@ -64,9 +60,19 @@ def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],
     boot = machine.Boot(kernel, min(frames, pages) + REPLAYER_FRAMES, settings,
                         ["/bin/replay", "--file", "/sys/string", str(frames)], files, swap)
     said = bytearray()
-    sinks: dict[Stream, Sink] = {Stream.STDERR: said.extend, Stream.NOTES: show_note}
+
+    def take_notes(text: bytes) -> None:
+        for line in text.splitlines(keepends=True):
+            if ending := ENDING.match(line):
+                said.extend(b"the kernel ended its program: " + line[ending.end():])
+            else:
+                terminal.tell(line.decode(errors="replace").rstrip("\n"))
+
+    sinks: dict[Stream, Sink] = {Stream.STDERR: said.extend, Stream.NOTES: take_notes}
     lines = machine.run(boot, machine.Host(sinks), timeout)
-    if lines[-1] != "exit\t0":
+    _, status = lines[-1].split("\t")
+    if status != "0":
         cause = with_own_names(said.decode(errors="replace").strip(), names)
-        raise ToolError(limits.blamed(f"the replay failed: {cause or 'its program was ended'}"))
+        raise ToolError(limits.blamed("the replay failed: "
+                                      + (cause or f"its program ended with status {status}")))
     return lines
