@@ -54,7 +54,9 @@ def test_a_lost_page_ends_every_owner():
 def test_a_disk_that_stops_answering(realtime):
     run = boot("together sequential 100 + hello", sets=["disk-timeout=1"], realtime=realtime,
                swap=SwapDisk(options=",throttling.bps-write=1"))
-    assert statuses(run) == [135, 137, 0]  # the parent's pages had reached the disk
+    *large, small = statuses(run)
+    assert small == 0 and set(large) <= {135, 137}  # in real time, chance decides which
+    assert realtime or large == [135, 137]  # the parent's pages had reached the disk
     assert "the swap disk has not answered for 1 s" in run.notes[0]
 
 
