@@ -59,26 +59,47 @@ def test_a_container_gets_as_many_jobs_as_fit(line, files, jobs, tmp_path, monke
     assert limits.jobs() == jobs
 
 
-def with_noexec(folder, script, **options):
-    """Runs a script where the folder is a new file system from which no program can run."""
+def with_mount(how, folder, script, **options):
+    """Runs a script where the folder, its $0, is a new file system with these options."""
     folder.mkdir()
     unshare = ["unshare", "--mount", "--map-root-user", "sh", "-c"]
     if execute(*unshare, 'mount -t tmpfs none "$0"', folder).returncode:
         pytest.skip("this host allows no private mounts")
-    return execute(*unshare, f'mount -t tmpfs -o noexec none "$0" && {script}', folder, **options)
+    return execute(*unshare, f'mount -t tmpfs -o {how} none "$0" && {script}', folder, **options)
+
+
+@pytest.mark.parametrize("size, words", [
+    ("16k", "refs --policy fifo 1 2 3"),  # the kernel's copy
+    ("8k", "refs --policy fifo 1..9000"),  # what the reader writes
+    ("8k", "sim --policy fifo --steps 1..900"),  # the simulator's results
+    ("6m", "run --policy fifo --frames 16 sequential 4000 1"),  # the swap disk
+])
+def test_a_full_temporary_folder_is_named(size, words, tmp_path):
+    """With a limit on open files, the disks are not kept in memory."""
+    done = with_mount(f"size={size}", tmp_path / "tmp",
+                      f"ulimit -n 90; TMPDIR=$0 tools/faultline {words}", cwd=ROOT)
+    assert done.returncode == 125
+    assert done.stderr.startswith(f"faultline: the temporary folder {tmp_path}/tmp is full: ")
+
+
+def test_an_output_on_a_full_disk_is_named_and_the_old_file_is_kept(tmp_path):
+    done = with_mount("size=8k", tmp_path / "out", "echo old > $0/t; tools/faultline run --policy "
+                      "fifo --trace $0/t sequential 400; cat $0/t; ls -A $0", cwd=ROOT)
+    assert done.stderr == f"faultline: {tmp_path}/out/t: No space left on device\n"
+    assert done.stdout.endswith("old\nt\n")
 
 
 def test_grading_with_a_noexec_temporary_folder(tmp_path):
-    done = with_noexec(tmp_path / "tmp", 'TMPDIR=$0 tools/faultline grade 2 --only ties '
-                       f'--submission {submit(tmp_path / "work", 2)}', cwd=ROOT,
-                       env={**os.environ, "XDG_CACHE_HOME": str(tmp_path / "cache")})
+    done = with_mount("noexec", tmp_path / "tmp", 'TMPDIR=$0 tools/faultline grade 2 --only ties '
+                      f'--submission {submit(tmp_path / "work", 2)}', cwd=ROOT,
+                      env={**os.environ, "XDG_CACHE_HOME": str(tmp_path / "cache")})
     assert done.returncode == 0, done.stdout + done.stderr
 
 
 def test_a_checkout_in_a_noexec_home(tree, tmp_path):
-    done = with_noexec(tmp_path / "home", 'cp -r . "$0/copy" && XDG_CACHE_HOME=$0 sh '
-                       f'"$0/copy/tools/faultline" sim --policy fifo "{BELADY}"', cwd=tree,
-                       env={**os.environ, "TMPDIR": str(tmp_path)})
+    done = with_mount("noexec", tmp_path / "home", 'cp -r . "$0/copy" && XDG_CACHE_HOME=$0 sh '
+                      f'"$0/copy/tools/faultline" sim --policy fifo "{BELADY}"', cwd=tree,
+                      env={**os.environ, "TMPDIR": str(tmp_path)})
     assert "9 faults" in done.stdout, done.stderr
 
 

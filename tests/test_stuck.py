@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from gdb_support import batch
 from launcher.course import bench
 from support import copy_tree, faultline, json_of
 
@@ -67,6 +68,8 @@ def test_stdio_h_and_notify_work_too(under):
      "kernel has no floating point"),
     ("return (struct frame *)2;", "", "returned a number or a pointer that is no frame"),
     ("return (struct frame *)pool;", "", "returned a number or a pointer that is no frame"),
+    ("if (pool_size(pool) == 3) pool_page_number(pool, 4); return hand_advance(pool);", "",
+     "policy mine: pool_page_number needs a page from frame_page, but got 4"),
     ("return queue_next(NULL);", "", "a null pointer"),
     ("struct frame *frame = choose_victim(pool); frame_clear_referenced(frame); return frame;", "",
      "stack overflow"),
@@ -88,3 +91,26 @@ def test_a_large_array_is_warned_of_and_its_function_is_blamed(under, words):
                  )("refs", "1 2 3 4").stderr
     assert "warning: stack usage is" in said
     assert re.search(r"panic: stack overflow: choose_victim at mine.c:\d+ uses", said), said
+
+
+def test_the_kernels_reason_for_ending_refs_is_in_the_error(under):
+    run = under("if (!__STDC_HOSTED__) active_space->regions = NULL;\nreturn hand_advance(pool);",
+                '#include "mm/space.h"')
+    done = run("refs", "1 2 3 4 5")
+    assert done.returncode == 125
+    assert re.fullmatch(r"faultline: the replay failed: the kernel ended its program: "
+                        r".*, at instruction 0x\w+\n", done.stderr), done.stderr
+
+
+def test_a_triple_fault_gives_cr3_and_the_instruction(under, copy):
+    run = under('if (!__STDC_HOSTED__) __asm__ volatile("mov %0, %%cr3; nop" : : "r"(0x3000));\n'
+                "return NULL;")
+    plain = run("refs", "1 2 3 4")
+    debugged = faultline(*batch(["continue", "continue", "echo still here"]), "refs", "--policy", "mine",
+                         "1 2 3 4", root=copy)
+    assert plain.returncode == debugged.returncode == 125
+    assert re.search(r"triple fault, with CR3=0x00003000, .*\n  0x\w+ choose_victim at mine.c:5",
+                     plain.stderr), plain.stderr
+    assert re.search(r"nop, in choose_victim at mm/policy/mine.c:5\nCR3 +0x00003000\n.*\n"
+                     r"still here", debugged.stdout), debugged.stdout
+    assert "Python" not in debugged.stderr

@@ -15,12 +15,12 @@ from typing import NoReturn
 
 from launcher import VERSION, commands
 from launcher.errors import Failure, ToolError, UsageError, did_you_mean
-from launcher.host import limits
+from launcher.host import limits, scratch
 from launcher.options.flags import Parser
 from launcher.output import terminal
 
 PURPOSE = "the textbook's page replacement, on a real x86 MMU"
-OUT_OF_SOMETHING = (errno.EAGAIN, errno.EMFILE, errno.ENOMEM)
+OUT_OF_SOMETHING = (errno.EAGAIN, errno.EMFILE, errno.ENOMEM, errno.EFBIG, *scratch.NO_ROOM)
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -84,10 +84,11 @@ def as_failure(error: Exception) -> Failure:
         return error
     if isinstance(error, MemoryError):
         return ToolError(limits.blamed("the host has no more memory for this command"))
-    if isinstance(error, OSError) and error.filename and error.errno not in OUT_OF_SOMETHING:
-        return UsageError(f"{error.filename}: {error.strerror}")
     if isinstance(error, OSError):
-        return ToolError(limits.blamed(error.strerror or str(error)))
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        if error.filename and error.errno not in OUT_OF_SOMETHING:
+            return UsageError(cause)
+        return ToolError(limits.blamed(cause or str(error)))
     return ToolError(f"internal error: {error!r}. FAULTLINE_DEBUG=1 shows where")
 
 

@@ -74,12 +74,21 @@ void panic(const char *pattern, ...)
     exit_saying(125, pattern, arguments);
 }
 
+void fail_to_write(const char *what)
+{
+    if (errno != ENOSPC && errno != EDQUOT)
+        fail("cannot write %s: %s", what, strerror(errno));
+    erase_progress();
+    perror(what);
+    exit(STATUS_NO_ROOM);
+}
+
 int finish(void)
 {
     FILE *stream = results ? results : stdout;
 
     if (fflush(stream) || ferror(stream))
-        fail("cannot write the results: %s", strerror(errno));
+        fail_to_write("the results");
     erase_progress();
     return 0;
 }

@@ -17,5 +17,9 @@ uint64_t flag_number(const char *flag, const char *text, uint64_t least, uint64_
 /* The same for any flag of INPUT_USAGE, which it applies. False if it is none of them. */
 bool input_flag(struct input *input, char ***arguments);
 
+/* A full disk has an exit status of its own, since there may be no room for a message either. */
+#define STATUS_NO_ROOM 74
+_Noreturn void fail_to_write(const char *what); /* errno says why */
+
 /* Returns main's exit status, having made sure that the results were written. */
 int finish(void);

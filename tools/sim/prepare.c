@@ -1,5 +1,4 @@
 /* Turns any input into the files that the kernel reads, which lib/faultline.h describes. */
-#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -101,7 +100,7 @@ static void write_file(const char *path, void (*put)(FILE *))
     if (file)
         put(file);
     if (!file || ferror(file) || fclose(file))
-        fail("cannot write %s: %s", path, strerror(errno));
+        fail_to_write(path);
 }
 
 int main(int count, char **arguments)

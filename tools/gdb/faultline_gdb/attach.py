@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import locale
 
 import gdb
 import gdb.unwinder
 
-from faultline_gdb import breaks, command, kernel, printers, unwind, views, walk
+from faultline_gdb import breaks, command, faults, kernel, printers, unwind, views, walk
 from launcher.guest.debugger import Target
 
 __all__ = ["start", "views", "walk"]  # importing those two defines their commands
@@ -43,9 +44,10 @@ class Symbols:
             gdb.execute(f"add-symbol-file {path}", to_string=True)
 
     def follow(self, event: gdb.StopEvent) -> None:
-        process = kernel.has_started() and kernel.variable("current")
-        if process and process["program"]:
-            self.load(process["program"]["name"].string("latin-1").encode("latin-1"))
+        with contextlib.suppress(gdb.MemoryError):  # CR3 may be wrong
+            process = kernel.has_started() and kernel.variable("current")
+            if process and process["program"]:
+                self.load(process["program"]["name"].string("latin-1").encode("latin-1"))
 
 
 def entry_point(path: str) -> int:
@@ -53,6 +55,10 @@ def entry_point(path: str) -> int:
     with open(path, "rb") as file:
         header = file.read(28)
     return int.from_bytes(header[24:], "little") if header.startswith(b"\x7fELF\x01") else 0
+
+
+def has_called(*functions: str) -> bool:
+    return any(call.name() in functions for call in kernel.calls())
 
 
 class Ending(gdb.Breakpoint):  # type: ignore[misc]
@@ -65,12 +71,26 @@ class Ending(gdb.Breakpoint):  # type: ignore[misc]
     def on_stop(self, event: gdb.StopEvent) -> None:
         if self not in getattr(event, "breakpoints", []):
             return
-        if any(call.name() in ("panic", "panic_in_trap") for call in kernel.calls()):
+        if has_called("panic", "panic_in_trap"):
             print("The kernel has panicked. `backtrace` shows where, and `quit` prints why.")
             return
         gdb.execute("kill", to_string=True)
         print("The run has finished.")
         gdb.events.before_prompt.connect(lambda: gdb.post_event(lambda: gdb.execute("quit")))
+
+
+def tell_of_triple_fault(event: gdb.StopEvent) -> None:
+    """QEMU reports a machine that has shut down with SIGQUIT, also if `halt` asked for that."""
+    if getattr(event, "stop_signal", "") != "SIGQUIT" or has_called("halt"):
+        return
+    print("The CPU has reset on a triple fault, so the machine cannot go on. `quit` leaves.\n"
+          f"instruction  {faults.instruction_in(gdb.newest_frame())}\n"
+          f"CR3          {kernel.register('cr3'):#010x}")
+    # QEMU would never answer `continue`. With no way to insert Ending, gdb does not send it.
+    gdb.execute("set remote software-breakpoint-packet off")
+    gdb.execute("set may-write-memory off")
+    own = int(gdb.parse_and_eval("&kernel_directory")) - kernel.KERNEL_BASE
+    print(f"If gdb cannot read memory, `set $cr3 = {own:#x}` gives it the kernel's own tables.")
 
 
 class ClockWarning:
@@ -121,7 +141,8 @@ def start(target: Target) -> None:
 
     gdb.current_progspace().pretty_printers.append(printers.printer_for)
     gdb.unwinder.register_unwinder(gdb.current_progspace(), unwind.FramePointers("faultline"))
-    for handler in symbols.follow, breaks.announce, ClockWarning().on_stop, Ending().on_stop:
+    for handler in (symbols.follow, breaks.announce, ClockWarning().on_stop, Ending().on_stop,
+                    tell_of_triple_fault):
         gdb.events.stop.connect(handler)
     add_overview()
     gdb.execute("alias -a fr = frame")  # which `frames` would make ambiguous

@@ -32,7 +32,7 @@ def likenesses(lab: Lab, grades: dict[str, Grade]) -> list[dict[str, str]]:
     """The marks are never lost for want of these."""
     try:
         return [likeness.of_code(lab, grades), likeness.of_seeds(lab, grades)]
-    except ToolError as error:
+    except (ToolError, scratch.Full) as error:
         terminal.note(f"the students' code is not compared: {error}")
         return [likeness.of_seeds(lab, grades)]
 

@@ -79,7 +79,6 @@ def open_stub(emulator: qemu.Qemu, path: Path) -> None:
     listener.bind(str(path))
     listener.listen()
     emulator.hand_over(listener, "-gdb", ",server=on,wait=off")
-    emulator.arguments.append("-S")
 
 
 def linked(link: Path, file: Path) -> str:

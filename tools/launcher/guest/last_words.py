@@ -40,6 +40,14 @@ def find(console: bytearray, headline: str, kernel: Path) -> str:
     return with_function_names(report, kernel) if found else ""
 
 
+def of_triple_fault(registers: dict[str, str], kernel: Path) -> str:
+    """The kernel prints nothing then. A debugger may end QEMU before it has given its registers."""
+    report = "the CPU reset on a triple fault"
+    if registers:
+        report += f", with CR3=0x{registers['CR3']}, at this instruction:\n  0x{registers['EIP']}\n"
+    return with_function_names(report, kernel)
+
+
 def in_brief(report: str) -> str:
     """Its first line, and the innermost of the kernel's functions if it has a backtrace."""
     functions = re.findall(r"^  0x\w+ (.+)", report, re.MULTILINE)[:CALLERS_IN_BRIEF]

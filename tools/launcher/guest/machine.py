@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import os
 import select
-import socket
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -15,6 +14,7 @@ from launcher.errors import TimedOut, ToolError, UsageError
 from launcher.guest import disk_ways, images, last_words, link, qemu
 from launcher.guest.link import Sink, Stream
 from launcher.guest.meter import Meter
+from launcher.guest.monitor import Monitor
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import build, cores, limits, tree
 from launcher.output import progress, writing
@@ -117,18 +117,6 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
     boot.swap.attach(machine)
 
 
-def receive(port: socket.socket) -> bytes:
-    """Empty once QEMU has gone."""
-    with contextlib.suppress(ConnectionError):
-        return port.recv(1 << 16)
-    return b""
-
-
-def send(port: socket.socket, data: bytes) -> None:
-    with contextlib.suppress(ConnectionError):
-        port.sendall(data)
-
-
 class Session:
     """Our side of one running machine."""
 
@@ -136,7 +124,7 @@ class Session:
         self.host, self.meter = host, meter
         self.pin: cores.Pin | None = None
         self.console, self.bell = machine.port("-serial"), machine.port("-serial")
-        self.monitor = machine.port("-monitor")
+        self.monitor = Monitor(machine)
         self.letters = machine.disk_file()
         link.write_disk(self.letters)
         machine.arguments += ["-drive",
@@ -154,7 +142,7 @@ class Session:
     def type_input(self) -> None:
         typed = os.read(0, 1024)
         self.typing = bool(typed)
-        send(self.console, typed.replace(HANG_UP, b"?") or HANG_UP)
+        qemu.send(self.console, typed.replace(HANG_UP, b"?") or HANG_UP)
 
     def read_input(self, size: int, deadline: Deadline) -> bytes:
         is_typed = self.meter and os.isatty(0)
@@ -167,15 +155,18 @@ class Session:
 
     def serve(self, deadline: Deadline) -> None:
         """Returns when QEMU has gone. Raises TimeoutError."""
+        monitor = self.monitor.port.fileno()
         while True:
             # What is typed before the kernel has spoken might be lost.
             keyboard = [0] if self.typing and self.transcript else []
-            ready = deadline.wait_for(self.console.fileno(), self.bell.fileno(), *keyboard,
+            ready = deadline.wait_for(self.console.fileno(), self.bell.fileno(), monitor, *keyboard,
                                       at_most=self.pin.seconds_left() if self.pin else None)
             if self.pin:
                 self.pin.look()
+            if monitor in ready and self.monitor.listen():
+                continue  # a full disk must be heard of before the panic that it causes
             if self.console.fileno() in ready:
-                text = receive(self.console)
+                text = qemu.receive(self.console)
                 if not text:
                     return
                 self.transcript += text
@@ -183,13 +174,13 @@ class Session:
                     self.host.show_console(text.replace(b"\r", b""))
             elif 0 in ready:
                 self.type_input()
-            elif ready and receive(self.bell):
+            elif self.bell.fileno() in ready and qemu.receive(self.bell):
                 link.answer(self.letters, self.sinks, lambda size: self.read_input(size, deadline))
-                send(self.bell, b"!")
+                qemu.send(self.bell, b"!")
 
     def interrupt(self) -> None:
         """Has the kernel say where it is, and stop."""
-        send(self.monitor, b"nmi\n")
+        self.monitor.ask("inject-nmi")
         with contextlib.suppress(TimeoutError):
             self.serve(Deadline(LAST_WORDS_SECONDS))
 
@@ -197,12 +188,13 @@ class Session:
 def failure(session: Session, machine: qemu.Qemu, kernel: Path) -> ToolError:
     if panic := last_words.find(session.transcript, "panic", kernel):
         return ToolError(f"kernel panic: {panic}")
+    if session.monitor.has_reset:
+        return ToolError(last_words.of_triple_fault(session.monitor.registers, kernel))
     complaint = machine.complaint()
     never_started = not (session.transcript or debugger) and machine.process.returncode == 1
     is_refusal = never_started and disk_ways.ABOUT_A_DISK.search(complaint)
     return (disk_ways.Refused if is_refusal else Unfinished)(
-        "QEMU stopped before the kernel had finished: "
-        + (complaint or "the CPU reset on a triple fault"))
+        f"QEMU stopped before the kernel had finished: {complaint or 'it gave no reason'}")
 
 
 def run_once(boot: Boot, host: Host, timeout: float | None, way: disk_ways.Way) -> list[str]:
@@ -215,6 +207,8 @@ def run_once(boot: Boot, host: Host, timeout: float | None, way: disk_ways.Way) 
         add_kernel(machine, boot)
         session = Session(machine, host, meter)
         debugged = debugger(machine, boot) if debugger else None
+        if not debugged:
+            session.monitor.start_machine()
         machine.start()
         session.pin = cores.pin(machine.process.pid)
         try:

@@ -46,6 +46,18 @@ def die_with_parent() -> Callable[[], object] | None:
     return lambda: prctl(set_death_signal, signal.SIGKILL)
 
 
+def receive(port: socket.socket) -> bytes:
+    """Empty once QEMU has gone."""
+    with contextlib.suppress(ConnectionError):
+        return port.recv(1 << 16)
+    return b""
+
+
+def send(port: socket.socket, data: bytes) -> None:
+    with contextlib.suppress(ConnectionError):
+        port.sendall(data)
+
+
 class Qemu(contextlib.ExitStack):
     """Add arguments, files and ports, then start it. Leaving the `with` ends it."""
 
@@ -55,14 +67,15 @@ class Qemu(contextlib.ExitStack):
         self.way, self.drive = way, DRIVE + way.options
         self.inherited: list[int] = []
         self.far_ends: list[socket.socket] = []
+        # On macOS all who open /dev/fd/N share one offset, and a bare chroot has no such folder.
+        self.needs_names = sys.platform != "linux" or not os.path.isdir("/dev/fd")
+        self.place = self.enter_context(
+            scratch.using(scratch.plain_place() if self.needs_names else None))
         self.complaints = self.scratch_file()
 
     def scratch_file(self) -> IO[bytes]:
-        if sys.platform == "linux" and os.path.isdir("/dev/fd"):
-            return self.enter_context(tempfile.TemporaryFile())
-        # On macOS all who open /dev/fd/N share one offset, and a bare chroot has no such folder.
-        return self.enter_context(tempfile.NamedTemporaryFile(prefix=scratch.PREFIX,
-                                                              dir=scratch.plain_place()))
+        create = tempfile.NamedTemporaryFile if self.needs_names else tempfile.TemporaryFile
+        return self.enter_context(create(prefix=scratch.PREFIX, dir=self.place))
 
     def disk_file(self) -> IO[bytes]:
         """For a -drive that has the options `self.drive`."""
@@ -87,7 +100,7 @@ class Qemu(contextlib.ExitStack):
         return self.path_to_bytes(file.read_bytes())
 
     def port(self, option: str) -> socket.socket:
-        """Our end of a new -serial or -monitor."""
+        """Our end of a new -serial, -monitor or -qmp."""
         ours, theirs = (self.enter_context(end) for end in socket.socketpair())
         self.hand_over(theirs, option)
         return ours

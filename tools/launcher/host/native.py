@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from launcher.errors import ToolError, UsageError
-from launcher.host import limits
+from launcher.host import limits, scratch, tree
 
 
 def place_to_print(wanted: bool) -> IO[bytes]:
@@ -31,8 +31,8 @@ def run(program: Path, words: list[str], feed: Iterable[bytes] = (),
     With `prints`, what a policy gives to printf goes to our standard error."""
     shown = progress and sys.stderr.isatty()
     # Its output goes to files, so that it never waits for us while we wait to feed it.
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors, \
-            place_to_print(prints) as printed:
+    with scratch.using() as place, tempfile.TemporaryFile() as output, \
+            tempfile.TemporaryFile() as errors, place_to_print(prints) as printed:
         process = subprocess.Popen([str(program), *words], stdin=subprocess.PIPE, stdout=output,
                                    stderr=None if shown else errors, pass_fds=[printed.fileno()],
                                    env={**os.environ, "FAULTLINE_PRINTF": str(printed.fileno())})
@@ -49,6 +49,8 @@ def run(program: Path, words: list[str], feed: Iterable[bytes] = (),
         if status == 0:
             return output.read().decode(errors="replace").split("\n")[:-1]
         message = errors.read().decode(errors="replace").strip()
+    if status == tree.constant("tools/sim/command.h", "STATUS_NO_ROOM"):
+        raise scratch.Full(place)
     if status == UsageError.status:
         raise UsageError(message)
     if status < 0:

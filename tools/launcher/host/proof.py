@@ -39,6 +39,7 @@ def boot(image: Path) -> None:
         machine.add_kernel(pc, machine.Boot(image, kernel.REPLAYER_FRAMES, ["virtual-clock=1"],
                                             [], {}))
         session = machine.Session(pc, machine.Host())
+        session.monitor.start_machine()
         pc.start()
         with contextlib.suppress(TimeoutError):
             session.serve(machine.Deadline(BOOT_SECONDS))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import os
 import re
 import tempfile
@@ -12,13 +13,36 @@ from pathlib import Path
 from launcher.errors import ToolError
 
 PREFIX = "faultline-"
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
+
+
+class Full(OSError):
+    """As with any other OSError, the grader does not hold it against a student."""
+
+    def __init__(self, place: str) -> None:
+        super().__init__(f"the temporary folder {place} is full: make room there, or set TMPDIR "
+                         "to another folder")
+
+
+@contextlib.contextmanager
+def using(place: Path | str | None = None) -> Iterator[str]:
+    """Around work on files in the temporary folder, so that a lack of room there is named.
+    An error with one of the user's files says which, and passes through."""
+    place = os.path.realpath(place or tempfile.gettempdir())
+    try:
+        yield place
+    except OSError as error:
+        is_ours = not error.filename or str(error.filename).startswith(f"{place}/{PREFIX}")
+        if error.errno in NO_ROOM and is_ours:
+            raise Full(place) from None
+        raise
 
 
 @contextlib.contextmanager
 def folder(inside: Path | str | None = None) -> Iterator[Path]:
     """A new one that only this user can enter. It goes when the `with` ends."""
-    with tempfile.TemporaryDirectory(prefix=PREFIX, dir=inside) as name:
-        yield Path(name).resolve()
+    with using(inside) as place, tempfile.TemporaryDirectory(prefix=PREFIX, dir=place) as name:
+        yield Path(name)
 
 
 def plain_place() -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import atexit
+import os
 import shutil
 import tempfile
 from collections.abc import Sequence
@@ -48,10 +49,9 @@ def file_words(path: str) -> list[str]:
     """The start is read more than once, so what comes from a pipe is copied."""
     if source.is_ordinary_file(path):
         return ["--start-file", path]
-    copy = tempfile.NamedTemporaryFile(prefix=scratch.PREFIX)
-    atexit.register(copy.close)
-    shutil.copyfileobj(source.open_pipe(path), copy)
-    copy.flush()
+    with scratch.using(), tempfile.NamedTemporaryFile(prefix=scratch.PREFIX, delete=False) as copy:
+        atexit.register(os.unlink, copy.name)
+        shutil.copyfileobj(source.open_pipe(path), copy)
     return ["--start-file", copy.name, "--start-name", "standard input" if path == "-" else path]
 
 
