@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from launcher.course import bench, cutting, labs
+from course import bench, cutting, labs
 from launcher.host import tree
 from launcher.options import policies
 from support import ROOT, faultline, output_of

@@ -8,9 +8,9 @@ import zipfile
 
 import pytest
 
+from course import exports, labs, likeness
+from course.grader import Grade
 from course_support import submit
-from launcher.course import exports, labs, likeness
-from launcher.course.grader import Grade
 from launcher.errors import ToolError, UsageError
 from launcher.host import packages
 from launcher.options import policies

@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 import soak
+from course import bench
 from gdb_support import batch
-from launcher.course import bench
 from launcher.runs import outcome
 from manual_support import BLOCK
 from support import ROOT, TEXTBOOK, copy_tree, faultline, json_of, make, output_of, refusal_of

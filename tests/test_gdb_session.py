@@ -14,9 +14,9 @@ import time
 from pathlib import Path
 
 import pytest
+from course import bench
 from gdb_support import answers, batch
 from host_support import stand_ins
-from launcher.course import bench
 from launcher.host import packages
 from support import (ROOT, built, children_of, copy_tree, execute, faultline, make, output_of,
                      refusal_of)

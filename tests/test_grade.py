@@ -12,8 +12,8 @@ from xml.etree import ElementTree
 import pytest
 
 import wrong_solutions
+from course import bench, draws, labs
 from course_support import grade, outputs, submit
-from launcher.course import bench, draws, labs
 from support import ROOT, execute, faultline, json_of, refusal_of
 
 HAS_SOLUTIONS = (ROOT / "labs/solutions").is_dir()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from launcher.course import answers, exports, handed_in, labs
+from course import answers, exports, handed_in, labs
 
 LAB = labs.find("2")
 CLOCK, SHEET = "mm/policy/clock.c", LAB.answers_file

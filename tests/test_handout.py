@@ -6,9 +6,9 @@ import re
 
 import pytest
 
+from course import checks, cutting, key, labs, manual
+from course.observation import Observation
 from course_support import LABS, grade, handout
-from launcher.course import checks, cutting, key, labs, manual
-from launcher.course.observation import Observation
 from launcher.errors import UsageError
 from launcher.host import project
 from launcher.options import policies, settings, source

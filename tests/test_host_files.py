@@ -2,7 +2,7 @@
 
 import shutil
 
-from launcher.course import bench
+from course import bench
 from support import BELADY, GIT, committed_copy, execute, json_of, make, output_of
 
 STRAYS = ["._{}{}", ".#{}{}", "{} 2{}", "{} - Copy{}", "{}(1){}", "{}.orig{}", "{}_LOCAL_41{}",

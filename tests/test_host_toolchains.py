@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
+from course import bench
 from host_support import guest_tool, stand_ins
-from launcher.course import bench
 from support import BELADY, built, execute, faultline, json_of, make, output_of
 
 QEMU = shutil.which("qemu-system-i386")

@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
+from course import bench, labs
 from course_support import grade
-from launcher.course import bench, labs
 from support import ROOT, copy_tree, faultline, json_of, refusal_of
 
 NAME = "labs/2-write-a-policy/lab.ini"

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from course import labs
 from course_support import LABS, handout, solution_of
-from launcher.course import labs
 from launcher.host import tree
 from manual_support import commands_in, type_in
 from support import ROOT

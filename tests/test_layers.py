@@ -5,7 +5,7 @@ import re
 import pytest
 
 import layers
-from launcher.course import bench
+from course import bench
 from launcher.host import build
 from support import ROOT, copy_tree, make
 

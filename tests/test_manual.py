@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from course import bench
 from course_support import submit
-from launcher.course import bench
 from launcher.host import packages
 from manual_support import BLOCK, commands_in, type_in
 from support import ROOT, copy_tree

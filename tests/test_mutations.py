@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from launcher.course import bench
+from course import bench
 from launcher.guest import kernel
 from support import copy_tree, faultline, output_of
 

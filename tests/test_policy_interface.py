@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from launcher.course import bench
+from course import bench
 from support import ROOT, copy_tree, execute, faultline
 
 NOBODY = -1

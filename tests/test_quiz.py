@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from launcher.course import quiz_rules
+from course import quiz_rules
 from policy_support import POLICIES
 from support import json_of, output_of, refusal_of
 

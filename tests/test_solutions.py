@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import soak
-from launcher.course import bench
+from course import bench
 from launcher.host import project
 from support import ROOT, built, copy_tree, json_of
 

@@ -3,9 +3,9 @@
 import random
 
 import pytest
+from course import bench
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from launcher.course import bench
 from launcher.options import policies
 from policy_support import FRAMES, POLICIES, STRINGS, random_string, simulate
 from support import ROOT, copy_tree, faultline, json_of, output_of, refusal_of

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from course import bench
 from gdb_support import batch
-from launcher.course import bench
 from support import copy_tree, faultline, json_of
 
 POLICY = """#include "mm/policy.h"

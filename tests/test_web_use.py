@@ -7,7 +7,7 @@ import pytest
 
 import browser
 from browser_support import CONTROL, END, ENTER, HOME, RIGHT, TAB, WEB_PAGE, Student
-from launcher.course import bench
+from course import bench
 from support import BELADY, ROOT, TEXTBOOK, built, json_of, lend_npm_packages, make
 
 PHONE = {**browser.PROJECTOR, "width": 360, "height": 640, "mobile": True}

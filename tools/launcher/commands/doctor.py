@@ -50,7 +50,7 @@ def finding(need: Need, place: str | None, system: str | None) -> str:
 
 def try_the_kernel() -> None:
     """The real one must page as the simulator says. In a handout, the lab's own part may fail."""
-    from launcher.course import bench, blame, labs
+    from course import bench, blame, labs
     from launcher.options import settings, source
     from launcher.runs import engines
 

@@ -20,8 +20,8 @@ from launcher.options import flags, policies
 from launcher.output import terminal, writing
 
 if TYPE_CHECKING:
-    from launcher.course.grader import Grade
-    from launcher.course.labs import Lab
+    from course.grader import Grade
+    from course.labs import Lab
 
 EXAMPLE = """\
 faultline grade
@@ -54,7 +54,7 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def check_flags(args: argparse.Namespace) -> None:
-    from launcher.course import labs
+    from course import labs
 
     modes = {"--submission": args.submission, "--class": args.students,
              "--gradescope": args.gradescope, "--record": args.record}
@@ -74,7 +74,7 @@ def check_flags(args: argparse.Namespace) -> None:
 
 
 def choose_labs(args: argparse.Namespace) -> list[Lab]:
-    from launcher.course import labs
+    from course import labs
 
     named = {lab.number: lab._replace(only=args.only)
              for lab in [*map(labs.find, args.labs)] or labs.every()}
@@ -85,7 +85,7 @@ def choose_labs(args: argparse.Namespace) -> list[Lab]:
 
 
 def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
-    from launcher.course import classes
+    from course import classes
 
     with (writing.replacing(args.output) if args.output
           else contextlib.nullcontext(sys.stdout.buffer)) as file:
@@ -95,7 +95,7 @@ def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
 
 def grade_here(args: argparse.Namespace, lab: Lab) -> list[Grade]:
     """Empty for an extension, if this copy has no solution to enter."""
-    from launcher.course import grader, key, submissions, unmarked
+    from course import grader, key, submissions, unmarked
 
     bench = key.own_bench()
     if not (lab.listed("switch") and grader.is_model(lab, bench)):
@@ -110,7 +110,7 @@ def grade_here(args: argparse.Namespace, lab: Lab) -> list[Grade]:
 
 
 def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
-    from launcher.course import exports, key, reports, submissions
+    from course import exports, key, reports, submissions
 
     handed_in = [exports.one_student(args.submission)] if args.submission else []
     grades = []
@@ -131,7 +131,7 @@ def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
-    from launcher.course import autograder, key, labs
+    from course import autograder, key, labs
 
     check_flags(args)
     chosen = choose_labs(args)

@@ -25,7 +25,7 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from launcher.course import handout, labs
+    from course import handout, labs
 
     labs.require_full_tree("making another")
     lab = labs.find(args.lab)

@@ -10,8 +10,8 @@ from __future__ import annotations
 import argparse
 import json
 
-from launcher.course import quiz, quiz_search
-from launcher.course.quiz_search import Given, Shape
+from course import quiz, quiz_search
+from course.quiz_search import Given, Shape
 from launcher.errors import UsageError
 from launcher.options import flags, policies, settings
 from launcher.options.settings import Config

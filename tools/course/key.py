@@ -7,10 +7,10 @@ import json
 import threading
 from collections.abc import Iterable, Mapping
 
-from launcher.course import answers, blame, checks, labs, observation, probe
-from launcher.course.bench import Bench, NotTheStudents
-from launcher.course.labs import Item, Lab
-from launcher.course.observation import Observation
+from course import answers, blame, checks, labs, observation, probe
+from course.bench import Bench, NotTheStudents
+from course.labs import Item, Lab
+from course.observation import Observation
 from launcher.errors import UsageError
 from launcher.options import policies
 from launcher.runs.question import policy_name

@@ -8,9 +8,9 @@ import stat
 from collections.abc import Callable
 from pathlib import Path
 
-from launcher.course import answers, saved_text
-from launcher.course.exports import MOST_BYTES, Files
-from launcher.course.labs import Lab
+from course import answers, saved_text
+from course.exports import MOST_BYTES, Files
+from course.labs import Lab
 from launcher.host import project
 
 

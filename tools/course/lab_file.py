@@ -6,7 +6,7 @@ import configparser
 import re
 from collections.abc import Collection, Mapping
 
-from launcher.course import saved_text
+from course import saved_text
 from launcher.errors import UsageError, closest
 from launcher.host import tree
 from launcher.output import terminal

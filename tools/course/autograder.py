@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import zipfile
 
-from launcher.course.labs import Lab
+from course.labs import Lab
 from launcher.host import project, tree
 
 SCRIPTS = ("setup.sh", "run_autograder")  # Gradescope looks for these at the top of the archive

@@ -7,10 +7,10 @@ import re
 import textwrap
 import unicodedata
 
-from launcher.course import saved_text
-from launcher.course.checks import Verdict
-from launcher.course.labs import Item, Lab
-from launcher.course.observation import Observation
+from course import saved_text
+from course.checks import Verdict
+from course.labs import Item, Lab
+from course.observation import Observation
 
 QUOTES = r"[\"'*`]*"
 NUMBER = re.compile(rf"{QUOTES}(?:page |frame |about |~)?(\d{{1,3}}(?:[, ]\d{{3}})+|\d{{1,10}})"

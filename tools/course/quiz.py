@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from launcher.course import quiz_rules
-from launcher.course.quiz_search import Given
+from course import quiz_rules
+from course.quiz_search import Given
 from launcher.options.settings import Config
 from launcher.output import render, table, terminal, working_sets
 from launcher.output.units import counted

@@ -5,8 +5,8 @@ from __future__ import annotations
 import zlib
 from pathlib import Path
 
-from launcher.course import labs, saved_text
-from launcher.course.labs import Lab
+from course import labs, saved_text
+from course.labs import Lab
 from launcher.host import tree
 
 BUILT_FROM = ["Makefile", "linker.ld", "mk/*.mk", "labs/*/lab.ini",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from launcher.course.observation import TICK, Step
+from course.observation import TICK, Step
 from launcher.output.units import counted
 
 

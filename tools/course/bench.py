@@ -15,9 +15,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TypeVar
 
-from launcher.course import labs, observation, probe
-from launcher.course.observation import HANGS, Observation
-from launcher.course.probe import Attempt
+from course import labs, observation, probe
+from course.observation import HANGS, Observation
+from course.probe import Attempt
 from launcher.errors import ToolError
 from launcher.guest import qemu
 from launcher.host import build, limits, packages, proof, tree
@@ -123,7 +123,7 @@ def lend_build(copy: Path) -> None:
             with contextlib.suppress(FileNotFoundError):
                 shutil.copytree(home / "build" / part, copy / "build" / part,
                                 ignore=shutil.ignore_patterns("policy", "names"))
-    modules = list(copy.glob("tools/launcher/**/*.py"))
+    modules = list(copy.glob("tools/**/*.py"))
     for file in [*copy.glob("mk/*"), *copy.rglob("*.[chS]"), *modules]:
         original = home / file.relative_to(copy)
         if original.exists() and filecmp.cmp(original, file, shallow=False):

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from launcher.course import draws, lab_file, moved
+from course import draws, lab_file, moved
 from launcher.errors import UsageError, did_you_mean
 from launcher.host import tree
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import itertools
 from pathlib import Path
 
-from launcher.course import exports, likeness, reports, submissions
-from launcher.course.exports import Submission
-from launcher.course.grader import Grade
-from launcher.course.labs import Lab
-from launcher.course.observation import HANGS
+from course import exports, likeness, reports, submissions
+from course.exports import Submission
+from course.grader import Grade
+from course.labs import Lab
+from course.observation import HANGS
 from launcher.errors import ToolError
 from launcher.host import scratch
 from launcher.output import terminal

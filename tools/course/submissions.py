@@ -6,12 +6,12 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from launcher.course import bench, exports, grader, handed_in, handout, likeness
-from launcher.course.bench import Bench
-from launcher.course.exports import Submission
-from launcher.course.grader import Grade
-from launcher.course.key import Key
-from launcher.course.labs import Lab
+from course import bench, exports, grader, handed_in, handout, likeness
+from course.bench import Bench
+from course.exports import Submission
+from course.grader import Grade
+from course.key import Key
+from course.labs import Lab
 from launcher.host import scratch, tree
 
 

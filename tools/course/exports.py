@@ -8,8 +8,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from launcher.course import archives, saved_text
-from launcher.course.archives import Budget
+from course import archives, saved_text
+from course.archives import Budget
 from launcher.errors import UsageError
 from launcher.host import project
 

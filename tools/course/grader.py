@@ -6,12 +6,12 @@ import math
 import re
 from typing import NamedTuple
 
-from launcher.course import answers, blame, checks, labs
-from launcher.course.bench import Bench
-from launcher.course.checks import Verdict
-from launcher.course.key import Key
-from launcher.course.labs import Item, Lab
-from launcher.course.observation import HANGS
+from course import answers, blame, checks, labs
+from course.bench import Bench
+from course.checks import Verdict
+from course.key import Key
+from course.labs import Item, Lab
+from course.observation import HANGS
 from launcher.host import tree
 
 MOST_LINES = 40  # of a compiler's or a program's complaints

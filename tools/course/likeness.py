@@ -12,9 +12,9 @@ import subprocess
 from collections.abc import Mapping
 from pathlib import Path
 
-from launcher.course import cutting, handout
-from launcher.course.grader import Grade
-from launcher.course.labs import Lab
+from course import cutting, handout
+from course.grader import Grade
+from course.labs import Lab
 from launcher.errors import ToolError
 from launcher.host import packages, scratch, tree
 from launcher.options import policies

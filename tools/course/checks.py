@@ -13,9 +13,9 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from launcher.course import departure
-from launcher.course.labs import Item
-from launcher.course.observation import HANGS, Observation
+from course import departure
+from course.labs import Item
+from course.observation import HANGS, Observation
 
 Results = Mapping[str, Observation]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 
-from launcher.course import cutting, saved_text
+from course import cutting, saved_text
 from launcher.host import project, tree
 
 POLICIES = "mm/policy/"  # their functions have the same names, and never move

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
+from course.grader import Grade, Mark
+from course.labs import UNWRITTEN
 from launcher.charts import model, tables
-from launcher.course.grader import Grade, Mark
-from launcher.course.labs import UNWRITTEN
 from launcher.output import terminal
 
 

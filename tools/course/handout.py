@@ -10,9 +10,9 @@ import shutil
 from collections.abc import Collection
 from pathlib import Path
 
-from launcher.course import answers, cutting, labs, manual, saved_text, unmarked
-from launcher.course.key import Key
-from launcher.course.labs import Lab
+from course import answers, cutting, labs, manual, saved_text, unmarked
+from course.key import Key
+from course.labs import Lab
 from launcher.errors import UsageError
 from launcher.host import project, tree
 from launcher.options import policies

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from launcher.course import labs
-from launcher.course.bench import Bench, NotTheStudents
-from launcher.course.observation import HANGS
+from course import labs
+from course.bench import Bench, NotTheStudents
+from course.observation import HANGS
 from launcher.guest import qemu
 
 SLOWEST_BOOT = 1.0  # seconds of processor time: the tests' limits suit a boot of about an eighth

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from launcher.course import draws
+from course import draws
 from launcher.errors import UsageError
 from launcher.options import source
 from launcher.options.settings import Config

@@ -1,6 +1,6 @@
 """Runs tests' commands in the tree that this file is in, and prints a list of Attempts as JSON.
 
-    python3 -m launcher.course.probe JOBS BUILT-TARGETS COMMAND...
+    python3 -m course.probe JOBS BUILT-TARGETS COMMAND...
 
 Each test has a process of its own, so that a limit on processor time can end a hang. Unlike a
 limit on real time, that gives the same verdict on a busy machine as on an idle one.
@@ -17,10 +17,10 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from course import draws, labs
+from course.eavesdropper import Eavesdropper
+from course.observation import HANGS, TICK, Observation, Step
 from launcher import cli, commands
-from launcher.course import draws, labs
-from launcher.course.eavesdropper import Eavesdropper
-from launcher.course.observation import HANGS, TICK, Observation, Step
 from launcher.errors import Failure, TimedOut
 from launcher.guest import programs, qemu
 from launcher.guest.link import Stream
