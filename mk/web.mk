@@ -22,7 +22,7 @@ $(NPM_PACKAGES): tools/web/package.json tools/web/package-lock.json
 	@touch $@
 
 # v86 also runs under Node.js, and names modules that it asks for only there.
-WEB_SCRIPTS := $(call sources,tools/web/*.js tools/launcher/report/*.js)
+WEB_SCRIPTS := $(call sources,tools/web/*.js tools/web/report/*.js)
 
 build/web/main.js build/web/worker.js: build/web/%: $(WEB_SCRIPTS) $(NPM_PACKAGES) mk/web.mk
 	NODE_PATH=build/web/node_modules $(NPM_BIN)/esbuild tools/web/$* --bundle --minify \
@@ -56,5 +56,6 @@ $(WEB_KERNELS) $(WEB_PROGRAMS): build/web/%: build/%
 # A folder's date changes when a file leaves it. Each simulator describes its policy.
 $(WEB_PAGE): $(WEB_KERNELS) $(WEB_PROGRAMS) $(addprefix build/sim/,$(WEB_POLICIES)) mm/policy user \
 		build/web/main.js build/web/worker.js build/web/prepare.wasm Makefile \
-		$(call sources,$(foreach kind,py html css,tools/web/*.$(kind) tools/launcher/report/*.$(kind)))
+		$(call sources,$(foreach kind,html css,tools/web/*.$(kind) tools/web/report/*.$(kind)) \
+			tools/web/*.py tools/launcher/report/*.py)
 	PYTHONPATH=tools $(PYTHON) -B tools/web/assemble.py $@

@@ -94,8 +94,8 @@ def test_a_large_array_is_warned_of_and_its_function_is_blamed(under, words):
 
 
 def test_the_kernels_reason_for_ending_refs_is_in_the_error(under):
-    run = under("if (!__STDC_HOSTED__) active_space->regions = NULL;\nreturn hand_advance(pool);",
-                '#include "mm/space.h"')
+    run = under("if (!__STDC_HOSTED__) active_space->regions = NULL;\n"
+                "return hand_advance(pool);", '#include "mm/space.h"')
     done = run("refs", "1 2 3 4 5")
     assert done.returncode == 125
     assert re.fullmatch(r"faultline: the replay failed: the kernel ended its program: "
@@ -106,8 +106,8 @@ def test_a_triple_fault_gives_cr3_and_the_instruction(under, copy):
     run = under('if (!__STDC_HOSTED__) __asm__ volatile("mov %0, %%cr3; nop" : : "r"(0x3000));\n'
                 "return NULL;")
     plain = run("refs", "1 2 3 4")
-    debugged = faultline(*batch(["continue", "continue", "echo still here"]), "refs", "--policy", "mine",
-                         "1 2 3 4", root=copy)
+    debugged = faultline(*batch(["continue", "continue", "echo still here"]), "refs",
+                         "--policy", "mine", "1 2 3 4", root=copy)
     assert plain.returncode == debugged.returncode == 125
     assert re.search(r"triple fault, with CR3=0x00003000, .*\n  0x\w+ choose_victim at mine.c:5",
                      plain.stderr), plain.stderr

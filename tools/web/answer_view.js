@@ -1,8 +1,8 @@
 // Shows an answer: one run or two, to step through or to practise on.
 
-import { byId, setLines } from "../launcher/report/dom.js";
-import { Stepper } from "../launcher/report/stepper.js";
 import { Practice } from "./practice.js";
+import { byId, setLines } from "./report/dom.js";
+import { Stepper } from "./report/stepper.js";
 import { RunView } from "./run_view.js";
 
 /** @import { Answer } from "./strings.js" */

@@ -16,7 +16,6 @@ from typing import Any
 
 from launcher import cli
 from launcher.guest import images, kernel, link, programs
-from launcher.host import tree
 from launcher.options import flags, policies
 from launcher.report import page, replay, stepper
 
@@ -74,8 +73,7 @@ def licences() -> str:
 
 
 def as_html() -> str:
-    styles = [PACKAGES / "@xterm/xterm/css/xterm.css",
-              tree.SOURCE / "tools/launcher/report/page.css", HERE / "page.css"]
+    styles = [PACKAGES / "@xterm/xterm/css/xterm.css", HERE / "report/page.css", HERE / "page.css"]
     return string.Template((HERE / "page.html").read_text("utf-8")).substitute(
         style="\n".join(file.read_text("utf-8") for file in styles),
         stepper=page.asset("stepper.html"), licences=licences(), data=page.embedded(contents()),

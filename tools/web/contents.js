@@ -1,11 +1,11 @@
 // What assemble.py has put in the page: the policies, their kernels, and the other files.
 
-import { pageData } from "../launcher/report/dom.js";
-import { inflate } from "../launcher/report/inflate.js";
+import { pageData } from "./report/dom.js";
+import { inflate } from "./report/inflate.js";
 
 /**
- * @import { Policy } from "../launcher/report/run.js"
- * @import { Masks } from "../launcher/report/state.js"
+ * @import { Policy } from "./report/run.js"
+ * @import { Masks } from "./report/state.js"
  *
  * @typedef {Uint8Array<ArrayBuffer>} Bytes
  *

@@ -1,12 +1,12 @@
 // A form whose fields are the keys of a question. It offers the policies that the page has, and a
 // field for each option of those that are chosen.
 
-import { byId, element, find } from "../launcher/report/dom.js";
 import { contents } from "./contents.js";
 import { questionFrom } from "./question.js";
+import { byId, element, find } from "./report/dom.js";
 import { assignmentsOf, findPolicy } from "./setup.js";
 
-/** @import { Policy, Setting } from "../launcher/report/run.js" */
+/** @import { Policy, Setting } from "./report/run.js" */
 
 const OPTION = "set "; // and its key: the name of an option's field
 

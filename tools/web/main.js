@@ -6,12 +6,12 @@
 //   answer_view.js, run_view.js,
 //   table.js, words.js, practice.js   showing the answer, with the stepper of `faultline report`
 
-import { byId, find } from "../launcher/report/dom.js";
-import { withCommas } from "../launcher/report/units.js";
 import { clearAnswer, focusAnswer, showAnswer } from "./answer_view.js";
 import { contents } from "./contents.js";
 import { QuestionForm } from "./form.js";
 import { checkQuestion, MOST_CHARACTERS, putInAddress, questionInAddress } from "./question.js";
+import { byId, find } from "./report/dom.js";
+import { withCommas } from "./report/units.js";
 import { findPolicy } from "./setup.js";
 import { answer, MOST_REFERENCES, STRING_GROUPS } from "./strings.js";
 import { obstacle, runShell, suitsPrograms } from "./terminal.js";

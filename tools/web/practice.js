@@ -1,9 +1,9 @@
 // Asks "hit or fault, and which victim?" before each reference, and then gives the reason.
 
-import { bindControls, byId, element, setLines } from "../launcher/report/dom.js";
-import { referenceName, story } from "../launcher/report/story.js";
+import { bindControls, byId, element, setLines } from "./report/dom.js";
+import { referenceName, story } from "./report/story.js";
 
-/** @import { Run, Step } from "../launcher/report/run.js" */
+/** @import { Run, Step } from "./report/run.js" */
 
 /** @type {(step: Step, fault: boolean, victim?: string) => [boolean, string]} */
 function judge(step, fault, victim) {

@@ -1,7 +1,7 @@
 // A question is the part of the page's address after the #. Its keys are named as the command's
 // flags are. This reads and writes it, and refuses what is too large to be worth reading.
 
-import { withCommas } from "../launcher/report/units.js";
+import { withCommas } from "./report/units.js";
 
 export const MOST_CHARACTERS = 200_000;
 export const READER_KEYS = ["tick", "format", "columns", "skip", "page-size"];

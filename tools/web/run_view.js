@@ -1,15 +1,15 @@
 // One policy's part of an answer: its table, its totals, and the step that is shown.
 
-import { setLines } from "../launcher/report/dom.js";
-import { addCopy, StepView } from "../launcher/report/step_view.js";
-import { countsSoFar, isOver } from "../launcher/report/stepper.js";
-import { withCommas } from "../launcher/report/units.js";
 import { contents } from "./contents.js";
+import { setLines } from "./report/dom.js";
+import { addCopy, StepView } from "./report/step_view.js";
+import { countsSoFar, isOver } from "./report/stepper.js";
+import { withCommas } from "./report/units.js";
 import { drawTable } from "./table.js";
 import { subtitle, title, totals } from "./words.js";
 
 /**
- * @import { Run } from "../launcher/report/run.js"
+ * @import { Run } from "./report/run.js"
  * @import { Setup } from "./setup.js"
  */
 

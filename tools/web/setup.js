@@ -1,12 +1,12 @@
 // The policies, frames, seed and options that a question asks for. This checks the names, and
 // leaves the options' values to the kernel.
 
-import { settingOf } from "../launcher/report/run.js";
-import { withCommas } from "../launcher/report/units.js";
 import { contents } from "./contents.js";
+import { settingOf } from "./report/run.js";
+import { withCommas } from "./report/units.js";
 
 /**
- * @import { Policy } from "../launcher/report/run.js"
+ * @import { Policy } from "./report/run.js"
  *
  * @typedef {[key: string, value: string]} Assignment
  *

@@ -1,22 +1,16 @@
 // Answers a question about a reference string as `faultline refs` does: the reader prepares the
 // string, and a program makes its references on each policy's kernel.
 
-import {
-  namedFrames,
-  parseReading,
-  parseRun,
-  settingOf,
-  withoutIdleTicks,
-} from "../launcher/report/run.js";
-import { withCommas } from "../launcher/report/units.js";
 import { contents, file } from "./contents.js";
 import { runMachine } from "./machine.js";
 import { READER_KEYS, START_KEYS } from "./question.js";
 import { prepare } from "./reader.js";
+import { namedFrames, parseReading, parseRun, settingOf, withoutIdleTicks } from "./report/run.js";
+import { withCommas } from "./report/units.js";
 import { policyNamed, setupsFor, wholeNumber } from "./setup.js";
 
 /**
- * @import { Reading, Run } from "../launcher/report/run.js"
+ * @import { Reading, Run } from "./report/run.js"
  * @import { Setup } from "./setup.js"
  *
  * @typedef {{setups: Setup[], runs: Run[], notes: string[]}} Answer

@@ -1,12 +1,12 @@
 // The textbook's table, as tools/launcher/output/table.py lays it out: a column for each step, and
 // a row for each frame. tests/test_web.py holds the two to each other.
 
-import { element } from "../launcher/report/dom.js";
-import { translation, valueText } from "../launcher/report/run.js";
-import { clamp, withCommas } from "../launcher/report/units.js";
+import { element } from "./report/dom.js";
+import { translation, valueText } from "./report/run.js";
+import { clamp, withCommas } from "./report/units.js";
 
 /**
- * @import { Frame, Run, Step } from "../launcher/report/run.js"
+ * @import { Frame, Run, Step } from "./report/run.js"
  *
  * @typedef {[text: string, className?: string]} Cell
  * @typedef {{label: string, className?: string, cellOf: (step: Step) => Cell}} Row

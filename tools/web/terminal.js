@@ -3,13 +3,13 @@
 
 import { FitAddon } from "@xterm/addon-fit";
 import { Terminal } from "@xterm/xterm";
-import { byId } from "../launcher/report/dom.js";
-import { settingOf } from "../launcher/report/run.js";
 import { contents, file } from "./contents.js";
 import { runMachine } from "./machine.js";
+import { byId } from "./report/dom.js";
+import { settingOf } from "./report/run.js";
 import { policyNamed, setupsFor, wholeNumber } from "./setup.js";
 
-/** @import { Policy, Setting } from "../launcher/report/run.js" */
+/** @import { Policy, Setting } from "./report/run.js" */
 
 const GROUPS = ["policy", "common", "program"];
 const NEED_A_STEP = ["ref-on-load", "check"];

@@ -1,11 +1,11 @@
 // The lines above and below the table, as tools/launcher/output/table.py words them.
 // tests/test_web.py holds the two to each other.
 
-import { settingOf } from "../launcher/report/run.js";
-import { counted } from "../launcher/report/units.js";
+import { settingOf } from "./report/run.js";
+import { counted } from "./report/units.js";
 
 /**
- * @import { Run } from "../launcher/report/run.js"
+ * @import { Run } from "./report/run.js"
  * @import { Setup } from "./setup.js"
  */
 

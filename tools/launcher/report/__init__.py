@@ -1,5 +1,7 @@
 """The page that `faultline report` writes: one HTML file, with its style, script and data inside.
 
+The HTML, CSS and JavaScript that are named here are in tools/web/report/.
+
     replay.py     runs a reference string on the kernel
     stepper.py    a short string, step by step             string.html, string.js
     timeline.py   a program or a long string, over time    timeline.html, timeline.js, events.js,

@@ -1,4 +1,4 @@
-"""Puts a page together from the files in this folder and a run's data.
+"""Puts a page together from the files in tools/web/report/ and a run's data.
 
 Nothing that the user wrote goes into the markup. It travels as JSON, and is set as text.
 """
@@ -9,9 +9,9 @@ import json
 import re
 import string
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from launcher.host import tree
 from launcher.output.terminal import printable
 
 IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
@@ -27,7 +27,7 @@ class Page(NamedTuple):
 
 
 def asset(name: str) -> str:
-    return Path(__file__).with_name(name).read_text("utf-8")
+    return (tree.SOURCE / "tools/web/report" / name).read_text("utf-8")
 
 
 def modules_of(name: str) -> list[str]:
