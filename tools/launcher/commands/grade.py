@@ -20,8 +20,8 @@ from launcher.options import flags, policies
 from launcher.output import terminal, writing
 
 if TYPE_CHECKING:
-    from launcher.course.grader import Grade
-    from launcher.course.labs import Lab
+    from course.grader import Grade
+    from course.labs import Lab
 
 EXAMPLE = """\
 faultline grade
@@ -54,7 +54,7 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def check_flags(args: argparse.Namespace) -> None:
-    from launcher.course import labs
+    from course import labs
 
     modes = {"--submission": args.submission, "--class": args.students,
              "--gradescope": args.gradescope, "--record": args.record}
@@ -68,10 +68,13 @@ def check_flags(args: argparse.Namespace) -> None:
         raise UsageError("--only cannot go with --gradescope or --record")
     if args.output and not args.students:
         raise UsageError("--output is for the CSV of --class")
+    outputs = {"--junit": args.junit, "--output": args.output, "--gradescope": args.gradescope}
+    writing.check_apart([(flag, name) for flag, name in outputs.items() if name],
+                        [str(path) for path in (args.submission, args.students) if path])
 
 
 def choose_labs(args: argparse.Namespace) -> list[Lab]:
-    from launcher.course import labs
+    from course import labs
 
     named = {lab.number: lab._replace(only=args.only)
              for lab in [*map(labs.find, args.labs)] or labs.every()}
@@ -82,7 +85,7 @@ def choose_labs(args: argparse.Namespace) -> list[Lab]:
 
 
 def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
-    from launcher.course import classes
+    from course import classes
 
     with (writing.replacing(args.output) if args.output
           else contextlib.nullcontext(sys.stdout.buffer)) as file:
@@ -92,7 +95,7 @@ def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
 
 def grade_here(args: argparse.Namespace, lab: Lab) -> list[Grade]:
     """Empty for an extension, if this copy has no solution to enter."""
-    from launcher.course import grader, key, submissions, unmarked
+    from course import grader, key, submissions, unmarked
 
     bench = key.own_bench()
     if not (lab.listed("switch") and grader.is_model(lab, bench)):
@@ -107,7 +110,7 @@ def grade_here(args: argparse.Namespace, lab: Lab) -> list[Grade]:
 
 
 def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
-    from launcher.course import exports, key, reports, submissions
+    from course import exports, key, reports, submissions
 
     handed_in = [exports.one_student(args.submission)] if args.submission else []
     grades = []
@@ -128,7 +131,7 @@ def grade_one(args: argparse.Namespace, chosen: list[Lab]) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
-    from launcher.course import autograder, key, labs
+    from course import autograder, key, labs
 
     check_flags(args)
     chosen = choose_labs(args)
@@ -142,8 +145,9 @@ def run(args: argparse.Namespace) -> int:
             file.write(packed)
     elif args.record:
         for lab in chosen:
-            (tree.SOURCE / lab.folder / "key.json").write_text(
-                key.Key(lab, afresh=True).recorded(args.seed), "utf-8")
+            recorded = key.Key(lab, afresh=True).recorded(args.seed)
+            with writing.replacing(str(tree.SOURCE / lab.folder / "key.json")) as file:
+                file.write(recorded.encode())
     else:
         return (grade_class if args.students else grade_one)(args, chosen)
     return 0
