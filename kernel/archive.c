@@ -44,8 +44,9 @@ void archive_init(const char *archive, size_t size)
     for (size_t offset = 0; read_file(archive, size, &offset, &file);) {
         struct object *object = object_create(file.bytes, file.size);
 
-        if (!object || file_add(file.name, object, name_is_writable(file.name) ? 0555 : 0755))
+        if (!object || file_add(file.name, object))
             panic("the boot module's files need more memory than this machine has");
+        object->mode = name_is_writable(file.name) ? 0555 : 0755;
         object_release(object);
     }
 }

@@ -23,7 +23,8 @@ uint32_t clock_entry_stamp, clock_exit_stamp;
 
 static uint64_t now, busy, next_tick;
 static uint64_t busy_at_tick;        /* what `busy` was at the latest tick */
-static uint64_t next_waking = NEVER; /* also the channel of clock_nap */
+static struct interval *wakings;     /* the times given to clock_wake_at */
+static uint64_t next_waking = NEVER; /* the first of those */
 static bool output_is_stale, beat_found_program;
 static unsigned empty_stays; /* in user mode, in a row */
 
@@ -140,6 +141,16 @@ static void leave_time_to_run(void)
     next_tick = MAX(next_tick, now + settings.tick_ms * NS_PER_MS / 2);
 }
 
+static void wake_first(void)
+{
+    struct process *process =
+        INTERVAL_OWNER(interval_find(wakings, 0, NEVER, NULL), struct process, waking);
+
+    clock_cancel_waking(process);
+    unblock(process);
+    timers_check(process);
+}
+
 bool clock_catch_up(void)
 {
     bool ticked = false;
@@ -147,12 +158,8 @@ bool clock_catch_up(void)
     clock_keep_host_informed();
     while (clock_is_behind()) {
         transfers_end_due();
-        if (next_waking <= now) {
-            next_waking = NEVER;
-            clock_end_naps();
-            for_each_process (process)
-                timers_check(process);
-        }
+        while (next_waking <= now)
+            wake_first();
         if (next_tick <= now) {
             next_tick += settings.tick_ms * NS_PER_MS;
             busy_at_tick = busy;
@@ -197,26 +204,28 @@ void clock_idle(void)
     clock_catch_up();
 }
 
-void clock_wake_at(uint64_t time)
+void clock_wake_at(struct process *process, uint64_t time)
 {
+    if (time >= (process->waking.end ? process->waking.start : NEVER))
+        return;
+    clock_cancel_waking(process);
+    interval_add(&wakings, &process->waking, time, time + 1);
     next_waking = MIN(next_waking, time);
 }
 
-bool clock_nap(uint64_t end)
+void clock_cancel_waking(struct process *process)
 {
-    clock_wake_at(end);
-    return block_on(&next_waking);
-}
-
-void clock_end_naps(void)
-{
-    wake_all(&next_waking);
+    if (!process->waking.end)
+        return;
+    interval_remove(&wakings, &process->waking);
+    process->waking.end = 0;
+    next_waking = wakings ? interval_find(wakings, 0, NEVER, NULL)->start : NEVER;
 }
 
 bool clock_sleep(uint64_t end)
 {
     while (now < end)
-        if (!clock_nap(end))
+        if (!block_until(&current->waking, end))
             return false;
     return true;
 }

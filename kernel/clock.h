@@ -7,8 +7,11 @@
 
 #include "lib/upcalls.h"
 
-#define NS_PER_MS     1000000ull
-#define NS_PER_SECOND 1000000000ull
+#define NS_PER_MS         1000000ull
+#define NS_PER_SECOND     1000000000ull
+#define NS_PER_CLOCK_TICK 10000000ull /* the unit of times(2) and of /proc */
+
+struct process;
 
 void clock_init(void);
 
@@ -27,11 +30,12 @@ bool clock_is_behind(void); /* is there any such thing to do? */
 void clock_idle(void);
 bool clock_may_wake_someone(void); /* if not, only typing can */
 
-/* These wait until the time `end`, which may be NEVER, and return false as block_on does. A nap can
- * end early, and clock_end_naps ends all. */
+/* Waits until the time `end`, which may be NEVER, and returns false as block_on does. */
 bool clock_sleep(uint64_t end);
-bool clock_nap(uint64_t end);
-void clock_end_naps(void);
-void clock_wake_at(uint64_t time); /* naps then end, and timers are checked */
+
+/* Has the process unblocked, and its timers checked, at this time. Only its earliest time is kept,
+ * so it must then ask again for any later one. */
+void clock_wake_at(struct process *process, uint64_t time);
+void clock_cancel_waking(struct process *process);
 
 uint64_t clock_busy_time(void); /* spent in user mode, by all processes */

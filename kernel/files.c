@@ -1,4 +1,4 @@
-/* One list holds every file, under its whole name. */
+/* Every file is in two trees: one to find it by its whole name, and one to list its folder. */
 #include "kernel/files.h"
 
 #include "lib/format.h"
@@ -14,8 +14,7 @@ static const struct {
 } folders[] = {{"", true}, {"tmp", true}, {"dev"},      {"dev/shm", true},
                {"bin"},    {"proc"},      {"proc/self"}};
 
-struct file *files;
-
+static struct interval *by_hash, *by_place;
 static unsigned file_count, last_number;
 
 void path_tidy(char *path)
@@ -38,11 +37,25 @@ void path_tidy(char *path)
     *out = '\0';
 }
 
+static uint32_t hash_of(const char *name)
+{
+    uint32_t hash = 0;
+
+    while (*name)
+        hash = 31 * hash + (uint8_t)*name++;
+    return hash;
+}
+
 struct file *file_find(const char *name)
 {
-    for_each_file (file)
+    uint64_t hash = hash_of(name);
+
+    for (struct interval *found = NULL; (found = interval_find(by_hash, hash, hash + 1, found));) {
+        struct file *file = INTERVAL_OWNER(found, struct file, hash);
+
         if (!strcmp(file->name, name))
             return file;
+    }
     return NULL;
 }
 
@@ -51,12 +64,19 @@ const char *folder_nth(unsigned i)
     return i < LENGTH(folders) ? folders[i].name : NULL;
 }
 
+/* This and folder_around give LENGTH(folders) if there is none. */
+static unsigned folder_index(const char *name)
+{
+    unsigned i = 0;
+
+    while (i < LENGTH(folders) && strcmp(folders[i].name, name) != 0)
+        i++;
+    return i;
+}
+
 bool folder_exists(const char *name)
 {
-    for (unsigned i = 0; i < LENGTH(folders); i++)
-        if (!strcmp(folders[i].name, name))
-            return true;
-    return false;
+    return folder_index(name) < LENGTH(folders);
 }
 
 const char *name_in_folder(const char *name, const char *folder)
@@ -68,51 +88,100 @@ const char *name_in_folder(const char *name, const char *folder)
     return name[length] && !strchr(name + length, '/') ? name + length : NULL;
 }
 
+static unsigned folder_around(const char *name)
+{
+    unsigned i = 0;
+
+    while (i < LENGTH(folders) && !name_in_folder(name, folders[i].name))
+        i++;
+    return i;
+}
+
 int name_is_writable(const char *name)
 {
-    for (unsigned i = 0; i < LENGTH(folders); i++) {
-        const char *last = name_in_folder(name, folders[i].name);
+    unsigned i = folder_around(name);
 
-        if (last)
-            return !folders[i].writable ? -EROFS : strlen(last) > 255 ? -ENAMETOOLONG : 0;
-    }
-    return -ENOENT;
+    if (i == LENGTH(folders) || !folders[i].writable)
+        return i == LENGTH(folders) ? -ENOENT : -EROFS;
+    return strlen(name_in_folder(name, folders[i].name)) > 255 ? -ENAMETOOLONG : 0;
 }
 
-/* The link in `files` that points at `file`; for NULL, the last. */
-static struct file **link_to(const struct file *file)
+static uint64_t place_of(unsigned folder, uint32_t number)
 {
-    struct file **link = &files;
-
-    while (*link != file)
-        link = &(*link)->next;
-    return link;
+    return (uint64_t)folder << 32 | number;
 }
 
-void file_rename(struct file *file, const char *name)
+struct file *file_next(const struct file *file)
+{
+    return INTERVAL_OWNER(interval_find(by_place, 0, UINT64_MAX, file ? &file->place : NULL),
+                          struct file, place);
+}
+
+struct file *file_after(const char *folder, uint32_t number)
+{
+    unsigned i = folder_index(folder);
+
+    return INTERVAL_OWNER(
+        interval_find(by_place, place_of(i, number) + 1, place_of(i + 1, 0), NULL), struct file,
+        place);
+}
+
+static void enter_trees(struct file *file, const char *name)
 {
     format(file->name, sizeof file->name, "%s", name);
-    format(file->object->name, sizeof file->object->name, "%s", name);
+
+    uint64_t hash = hash_of(file->name), place = place_of(folder_around(name), file->number);
+    interval_add(&by_hash, &file->hash, hash, hash + 1);
+    interval_add(&by_place, &file->place, place, place + 1);
 }
 
-int file_add(const char *name, struct object *object, unsigned mode)
+static void leave_trees(const struct file *file)
+{
+    interval_remove(&by_hash, &file->hash);
+    interval_remove(&by_place, &file->place);
+}
+
+bool object_name_is_gone(const struct object *object)
+{
+    const struct file *file = file_find(object->name);
+
+    return !file || file->object != object;
+}
+
+void file_show_name(const char *name)
+{
+    const struct file *file = file_find(name);
+    struct object *object = file ? file->object : NULL;
+
+    if (object && (object->users == object->links || object_name_is_gone(object)))
+        format(object->name, sizeof object->name, "%s", name);
+}
+
+int file_add(const char *name, struct object *object)
 {
     struct file *file =
         file_count < MOST_FILES || object->boot_bytes ? kmem_allocate(sizeof *file) : NULL;
 
     if (!file)
         return -ENOSPC;
-    *file = (struct file){NULL, object_hold(object), ++last_number, mode};
-    file_rename(file, name);
-    *link_to(NULL) = file;
+    *file = (struct file){object_hold(object), ++last_number};
+    enter_trees(file, name);
     file_count++;
-    object->links++;
+    if (object->links++ == 0)
+        file_show_name(name);
     return 0;
+}
+
+void file_rename(struct file *file, const char *name)
+{
+    leave_trees(file);
+    enter_trees(file, name);
+    file_show_name(name);
 }
 
 void file_remove(struct file *file)
 {
-    *link_to(file) = file->next;
+    leave_trees(file);
     file_count--;
     file->object->links--;
     object_release(file->object);

@@ -2,6 +2,7 @@
 #include "kernel/process.h"
 
 #include "drivers/link.h"
+#include "kernel/clock.h"
 #include "kernel/linux/open_file.h"
 #include "kernel/reference_string.h"
 #include "kernel/report.h"
@@ -140,8 +141,7 @@ void process_kill(struct process *process, int signal)
         return;
     process->signal = signal;
     process->space->doomed = true;
-    if (process->state == PROCESS_ASLEEP)
-        wake_all(process->channel);
+    wake(process);
 }
 
 void kill_for_memory(int pid)
@@ -206,6 +206,7 @@ static void end_all_others(void)
 void process_exit(int status)
 {
     descriptors_close_all();
+    clock_cancel_waking(current);
     instruction_done(current->space);
     space_clear(current->space);
     string_destroy(current->space);

@@ -1,6 +1,7 @@
 /* Processes, and the scheduler that runs them. Each has one thread. */
 #pragma once
 
+#include "kernel/interval_tree.h"
 #include "kernel/linux/signals.h"
 #include "kernel/segments.h"
 #include "kernel/stacks.h"
@@ -35,7 +36,8 @@ struct process {
     /* The scheduler's. */
     enum process_state state;
     const void *channel;
-    struct process *next_in_queue;
+    struct process *previous_in_queue, *next_in_queue;
+    struct interval waking; /* the time that it has given clock_wake_at; its end is 0 if none */
 
     int pid;
     char name[16];
@@ -58,6 +60,8 @@ struct process {
     vaddr_t pid_address; /* where a child of clone stores its pid as it starts */
     struct signals signals;
     const struct file_lock *awaited_lock;
+    const struct futex *awaited_futex;
+    unsigned file_locks;        /* that it holds */
     bool locks_new_pages;       /* mlockall has had MCL_FUTURE */
     uint32_t most_bytes_mapped; /* RLIMIT_AS, or 0 for no limit */
 };
@@ -106,6 +110,14 @@ void schedule(void); /* runs another process; comes back when this one is next c
 /* sleep_on, for waits that may be long and are not for paging. It returns false, and does not
  * sleep, if the process is killed or has a signal to handle. */
 bool block_on(const void *channel);
+bool block_until(const void *channel, uint64_t end); /* but no longer than to this time, or NEVER */
+
+/* Those asleep on a channel, in the order in which they fell asleep. NULL after the last. */
+struct process *first_sleeper(const void *channel);
+struct process *next_sleeper(const struct process *process);
+
+void wake(struct process *process);    /* if it is asleep; NULL is allowed */
+void unblock(struct process *process); /* the same, unless it is waiting for the pager */
 
 /* ---- cpu_state.c ---- */
 

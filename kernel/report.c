@@ -46,8 +46,8 @@ void report_run_and_stop(int status)
     transfers_await();
     if (file_find("sys/save"))
         files_save(file_find("sys/save"));
-    while (files)
-        file_remove(files);
+    while (file_next(NULL))
+        file_remove(file_next(NULL));
     OBSERVE(EVENT_STOP, .number = sizeof *current + KERNEL_STACK);
 
     for (unsigned i = 0; i < COUNTERS; i++)

@@ -25,18 +25,18 @@ static struct process_queue sleepers[127]; /* by a hash of their channel */
 
 static void enqueue(struct process_queue *queue, struct process *process)
 {
+    process->previous_in_queue = queue->tail;
     process->next_in_queue = NULL;
-    *(queue->head ? &queue->tail->next_in_queue : &queue->head) = process;
+    *(queue->tail ? &queue->tail->next_in_queue : &queue->head) = process;
     queue->tail = process;
 }
 
-static struct process *dequeue(struct process_queue *queue)
+static void dequeue(struct process_queue *queue, const struct process *process)
 {
-    struct process *process = queue->head;
+    struct process *previous = process->previous_in_queue, *next = process->next_in_queue;
 
-    if (process)
-        queue->head = process->next_in_queue;
-    return process;
+    *(previous ? &previous->next_in_queue : &queue->head) = next;
+    *(next ? &next->previous_in_queue : &queue->tail) = previous;
 }
 
 void scheduler_prepare(struct process *process, void (*start)(void))
@@ -80,7 +80,8 @@ void schedule(void)
             check_for_lost_wake_up();
         clock_idle();
     }
-    current = dequeue(&ready);
+    current = ready.head;
+    dequeue(&ready, current);
     if (current == previous)
         return;
 
@@ -123,14 +124,48 @@ bool block_on(const void *channel)
     return !current->signal;
 }
 
+bool block_until(const void *channel, uint64_t end)
+{
+    clock_wake_at(current, end);
+    return block_on(channel);
+}
+
+static struct process *first_from(struct process *process, const void *channel)
+{
+    while (process && process->channel != channel)
+        process = process->next_in_queue;
+    return process;
+}
+
+struct process *first_sleeper(const void *channel)
+{
+    return first_from(sleepers_on(channel)->head, channel);
+}
+
+struct process *next_sleeper(const struct process *process)
+{
+    return first_from(process->next_in_queue, process->channel);
+}
+
+void wake(struct process *process)
+{
+    if (!process || process->state != PROCESS_ASLEEP)
+        return;
+    dequeue(sleepers_on(process->channel), process);
+    process->state = PROCESS_READY;
+    enqueue(&ready, process);
+}
+
+void unblock(struct process *process)
+{
+    if (process->space->load_control.blocked)
+        wake(process);
+}
+
 void wake_all(const void *channel)
 {
-    struct process_queue *queue = sleepers_on(channel), waiting = *queue;
-
-    queue->head = NULL;
-    for (struct process *process; (process = dequeue(&waiting));) {
-        if (process->channel == channel)
-            process->state = PROCESS_READY;
-        enqueue(process->channel == channel ? &ready : queue, process);
+    for (struct process *process = first_sleeper(channel), *next; process; process = next) {
+        next = next_sleeper(process);
+        wake(process);
     }
 }

@@ -32,6 +32,10 @@ struct object {
     bool writable;
     bool may_have_copies; /* a private region has mapped it */
     bool busy;            /* the kernel is reading, writing or resizing it, and may be asleep */
+
+    /* The pager does not use these. */
+    unsigned mode;          /* only shown: everyone is root */
+    struct interval *locks; /* of kernel/linux/file_locks.h */
 };
 
 extern struct object *objects;

@@ -39,10 +39,10 @@ static int create(const char *name, unsigned flags, unsigned mode)
     if (!open.object)
         return -ENOSPC;
     format(open.object->name, sizeof open.object->name, "%s", name);
+    open.object->mode = mode & MODE_BITS;
 
     int result = open_as(&open, flags);
-    if (result >= 0 && !(flags & O_TMPFILE) &&
-        file_add(name, open.object, mode & MODE_BITS & ~UMASK)) {
+    if (result >= 0 && !(flags & O_TMPFILE) && file_add(name, open.object)) {
         descriptor_close(result);
         result = -ENOSPC;
     }
@@ -50,7 +50,7 @@ static int create(const char *name, unsigned flags, unsigned mode)
     return result;
 }
 
-static int open_existing(const char *name, struct open_file *open, unsigned flags)
+static int open_existing(const char *name, struct open_file *open, unsigned flags, unsigned mode)
 {
     bool changes = (flags & O_ACCMODE) != O_RDONLY || flags & O_TRUNC;
 
@@ -59,9 +59,11 @@ static int open_existing(const char *name, struct open_file *open, unsigned flag
     if (flags & O_DIRECTORY && open->kind != OPEN_FOLDER)
         return -ENOTDIR;
     if (flags & O_TMPFILE)
-        return create("(deleted)", flags, 0);
+        return create("tmpfile", flags, mode);
     if (changes && (open->kind == OPEN_FOLDER || open->kind == OPEN_PROC))
         return open->kind == OPEN_FOLDER ? -EISDIR : -EACCES;
+
+    file_show_name(name);
 
     int error = changes && open->object ? may_change(name, open->object) : 0;
     int descriptor = error ? error : open_as(open, flags);
@@ -74,18 +76,18 @@ static int32_t sys_openat(const uint32_t *argument)
 {
     char name[PATH_BYTES];
     struct open_file open;
-    unsigned flags = argument[2];
+    unsigned flags = argument[2], mode = argument[3] & ~UMASK;
     int error = path_read((int)argument[0], argument[1], name);
 
     if (error || flags & O_PATH)
         return error ? error : lack(-EINVAL, "open with O_PATH");
     if (!path_look_up(name, &open))
-        return open_existing(name, &open, flags);
+        return open_existing(name, &open, flags, mode);
     if (!strncmp(name, "proc/", strlen("proc/")) &&
         !parse_digits(name + strlen("proc/"), 1, 10, &(uint32_t){0}))
         return lack(-ENOENT, "the file /%s", name);
     error = flags & O_CREAT ? name_is_writable(name) : -ENOENT;
-    return error ? error : create(name, flags & ~O_TMPFILE, argument[3]);
+    return error ? error : create(name, flags & ~O_TMPFILE, mode);
 }
 
 static int32_t sys_open(const uint32_t *argument)
@@ -100,9 +102,16 @@ static int32_t sys_creat(const uint32_t *argument)
 
 static int32_t sys_memfd_create(const uint32_t *argument)
 {
+    char name[256] = "memfd:";
+
     if (argument[1] & ~MFD_CLOEXEC)
         return lack(-EINVAL, "memfd_create with seals or huge pages");
-    return create("memfd (deleted)", O_RDWR | O_TMPFILE | (argument[1] ? O_CLOEXEC : 0), 0);
+
+    int length =
+        copy_string_from_user(name + strlen(name), argument[0], sizeof name - strlen(name));
+    if (length < 0)
+        return length == -ENAMETOOLONG ? -EINVAL : length;
+    return create(name, O_RDWR | O_TMPFILE | (argument[1] ? O_CLOEXEC : 0), 0777);
 }
 
 static int32_t sys_truncate64(const uint32_t *argument)
@@ -204,7 +213,7 @@ static int32_t sys_linkat(const uint32_t *argument)
     struct file *file = NULL;
     int error = read_both(argument, &file, to);
 
-    return error ? error : file_find(to) ? -EEXIST : file_add(to, file->object, file->mode);
+    return error ? error : file_find(to) ? -EEXIST : file_add(to, file->object);
 }
 
 static int32_t sys_link(const uint32_t *argument)
@@ -214,9 +223,8 @@ static int32_t sys_link(const uint32_t *argument)
 
 static int change_mode(const struct open_file *open, unsigned mode)
 {
-    for_each_file (file)
-        if (open && file->object == open->object)
-            file->mode = mode & MODE_BITS;
+    if (open && open->object)
+        open->object->mode = mode & MODE_BITS;
     return open ? 0 : -EBADF;
 }
 

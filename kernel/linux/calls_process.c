@@ -58,11 +58,13 @@ static int gather_strings(vaddr_t array, char *bytes, size_t *size)
 
 static int32_t sys_execve(const uint32_t *argument)
 {
+    char name[PATH_BYTES];
     struct open_file file;
-    int error = path_find(AT_FDCWD, argument[0], &file);
+    int error = path_read(AT_FDCWD, argument[0], name);
 
-    if (error || file.kind != OPEN_FILE)
+    if (error || (error = path_look_up(name, &file)) || file.kind != OPEN_FILE)
         return error ? error : -EACCES;
+    file_show_name(name);
 
     char *bytes = kmem_allocate(ARGUMENT_BYTES);
     if (!bytes)

@@ -129,7 +129,7 @@ static int32_t wait_for_signal(const uint32_t *argument, bool wide)
     while (!(number = signal_take(set))) {
         if (clock_now() >= end)
             return -EAGAIN;
-        if (!clock_nap(end))
+        if (!block_until(&current->signals, end))
             return -EINTR;
     }
     return argument[1] && put_signal_info(argument[1], current->signals.infos[number]) ? -EFAULT

@@ -69,19 +69,27 @@ static int32_t sys_readlink(const uint32_t *argument)
     return sys_readlinkat((uint32_t[]){AT_FDCWD, argument[0]});
 }
 
+/* A hole takes no room: only the pages that are in the boot module, a frame or a slot do. */
+static unsigned pages_stored(const struct object *object)
+{
+    const struct space *pages = object->pages;
+    unsigned at_boot = pages_for(object->boot_size);
+
+    if (!pages)
+        return at_boot;
+
+    struct page_count also_at_boot = space_count_pages(pages, 0, at_boot * PAGE_SIZE);
+    return at_boot + pages->resident + pages->swapped - also_at_boot.resident -
+           also_at_boot.swapped;
+}
+
 static void describe_file(const struct object *object, struct statx *status)
 {
-    status->mode = MODE_FILE | 0600;
-    status->links = 0;
+    status->mode = MODE_FILE | object->mode;
+    status->links = object->links;
     status->inode = object->number;
     status->size = object->size;
-    status->blocks = ROUND_UP(status->size, 512) / 512;
-    for_each_file (file) {
-        if (file->object == object) {
-            status->mode = MODE_FILE | file->mode;
-            status->links++;
-        }
-    }
+    status->blocks = (uint64_t)pages_stored(object) * (PAGE_SIZE / 512);
 }
 
 static struct statx describe(const struct open_file *open)
@@ -178,11 +186,11 @@ static int32_t sys_getcwd(const uint32_t *argument)
  * it skip no other. */
 static const char *entry_after(const char *folder, uint32_t place)
 {
+    const struct file *file = file_after(folder, place);
     const char *name;
 
-    for_each_file (file)
-        if (name_in_folder(file->name, folder) && file->number > place)
-            return file->name;
+    if (file)
+        return file->name;
     for (unsigned i = 0; (name = folder_nth(i)); i++)
         if (name_in_folder(name, folder) && FIRST_FOLDER_INODE + i > place)
             return name;

@@ -8,15 +8,6 @@ enum {
     CLOCK_THREAD = 3,
     TIMER_ABSTIME = 1
 };
-enum {
-    FUTEX_WAIT = 0,
-    FUTEX_WAKE = 1,
-    FUTEX_WAIT_BITSET = 9,
-    FUTEX_WAKE_BITSET = 10,
-    FUTEX_OPERATION = 0x7f
-};
-
-#define NS_PER_CLOCK_TICK 10000000 /* the unit of times(2) */
 
 static uint64_t read_clock(unsigned which)
 {
@@ -131,46 +122,6 @@ static int32_t sys_nanosleep(const uint32_t *argument)
     return sleep_for((uint32_t[]){0, 0, argument[0], argument[1]}, false);
 }
 
-/* For semaphores and mutexes in shared memory. A waiter may be woken for no reason, so it is enough
- * to wake them all. */
-static int32_t futex(const uint32_t *argument, bool wide)
-{
-    static unsigned waiters;
-    unsigned operation = argument[1] & FUTEX_OPERATION;
-    uint64_t end;
-    uint32_t value;
-
-    if (operation == FUTEX_WAKE || operation == FUTEX_WAKE_BITSET) {
-        if (waiters > 0)
-            clock_end_naps();
-        return (int32_t)MIN(waiters, argument[2]);
-    }
-    if (operation != FUTEX_WAIT && operation != FUTEX_WAIT_BITSET)
-        return lack(-ENOSYS, "futex with operation %u", operation);
-
-    int error = read_deadline(argument[3], wide, operation == FUTEX_WAIT_BITSET, &end);
-    if (error || (error = copy_from_user(&value, argument[0], sizeof value)))
-        return error;
-    if (value != argument[2])
-        return -EAGAIN;
-    waiters++;
-    bool woken = clock_now() >= end || clock_nap(end);
-    waiters--;
-    if (!woken && end == NEVER)
-        current->signals.restartable_call = wide ? SYS_FUTEX64 : SYS_FUTEX;
-    return !woken ? -EINTR : clock_now() >= end ? -ETIMEDOUT : 0;
-}
-
-static int32_t sys_futex(const uint32_t *argument)
-{
-    return futex(argument, false);
-}
-
-static int32_t sys_futex64(const uint32_t *argument)
-{
-    return futex(argument, true);
-}
-
 const struct call time_calls[] = {
     {SYS_CLOCK_GETTIME, sys_clock_gettime},
     {SYS_CLOCK_GETTIME64, sys_clock_gettime64},
@@ -182,7 +133,5 @@ const struct call time_calls[] = {
     {SYS_CLOCK_GETRES, sys_clock_getres},
     {SYS_CLOCK_GETRES64, sys_clock_getres64},
     {SYS_TIMES, sys_times},
-    {SYS_FUTEX, sys_futex},
-    {SYS_FUTEX64, sys_futex64},
     {0},
 };

@@ -1,4 +1,4 @@
-/* One list holds every lock, and is also the channel of those who wait for one. */
+/* Each file has a tree of its locks. A process that waits sleeps on the lock that is in its way. */
 #include "kernel/linux/file_locks.h"
 
 #include "kernel/user_memory.h"
@@ -24,24 +24,31 @@ struct flock64 {
 };
 
 struct file_lock {
-    struct file_lock *next;
     struct process *owner;
-    const struct object *object;
+    struct object *object;
     int type;
-    int64_t start, end; /* INT64_MAX for "however long the file becomes" */
+    struct interval bytes; /* they end at INT64_MAX for "however long the file becomes" */
 };
 
-static struct file_lock *locks;
 static unsigned lock_count;
+
+/* The file's next lock that has any of these bytes, or NULL. `after` is NULL for the first. */
+static struct file_lock *next_lock(const struct object *object, uint64_t start, uint64_t end,
+                                   const struct interval *after)
+{
+    return INTERVAL_OWNER(interval_find(object->locks, start, end, after), struct file_lock, bytes);
+}
 
 static const struct file_lock *conflict_with(const struct file_lock *wanted)
 {
-    for (const struct file_lock *lock = locks; lock && wanted->type != F_UNLCK; lock = lock->next)
-        if (lock->object == wanted->object && lock->owner != wanted->owner &&
-            lock->start < wanted->end && wanted->start < lock->end &&
-            (lock->type == F_WRLCK || wanted->type == F_WRLCK))
-            return lock;
-    return NULL;
+    const struct file_lock *lock = NULL;
+
+    while (wanted->type != F_UNLCK &&
+           (lock = next_lock(wanted->object, wanted->bytes.start, wanted->bytes.end,
+                             lock ? &lock->bytes : NULL)))
+        if (lock->owner != wanted->owner && (lock->type == F_WRLCK || wanted->type == F_WRLCK))
+            break;
+    return lock;
 }
 
 /* Does the holder wait, perhaps through others, for a lock of ours? */
@@ -54,24 +61,35 @@ static bool would_deadlock(const struct file_lock *held)
 
 static void put_in(struct file_lock *block, struct file_lock lock)
 {
-    if (lock.type == F_UNLCK || lock.start >= lock.end) {
+    if (lock.type == F_UNLCK || lock.bytes.start >= lock.bytes.end) {
         kmem_free(block, sizeof *block);
         return;
     }
     *block = lock;
-    block->next = locks;
-    locks = block;
+    interval_add(&lock.object->locks, &block->bytes, lock.bytes.start, lock.bytes.end);
     lock_count++;
+    current->file_locks++;
 }
 
-static void take_out(struct file_lock **link)
+/* Takes out our next lock that has any of these bytes, and leaves a copy in `taken`. That must be
+ * zeros at first. Returns false if there is no more. */
+static bool take_out_next(struct object *object, uint64_t start, uint64_t end,
+                          struct file_lock *taken)
 {
-    struct file_lock *lock = *link;
+    struct file_lock *lock =
+        current->file_locks ? next_lock(object, start, end, &taken->bytes) : NULL;
 
-    *link = lock->next;
+    while (lock && lock->owner != current)
+        lock = next_lock(object, start, end, &lock->bytes);
+    if (!lock)
+        return false;
+    *taken = *lock;
+    interval_remove(&object->locks, &lock->bytes);
     lock_count--;
+    current->file_locks--;
+    wake_all(lock);
     kmem_free(lock, sizeof *lock);
-    wake_all(&locks);
+    return true;
 }
 
 /* Our locks that touch the range are taken out. Those of the same type join the new one, and what
@@ -79,24 +97,18 @@ static void take_out(struct file_lock **link)
 static int set_lock(struct file_lock wanted, struct file_lock *blocks[3])
 {
     struct file_lock below = {.type = F_UNLCK}, above = below, joined = wanted;
+    uint64_t start = wanted.bytes.start, end = wanted.bytes.end;
 
-    for (struct file_lock **link = &locks, *lock; (lock = *link);) {
-        if (lock->object != wanted.object || lock->owner != current || lock->end < wanted.start ||
-            lock->start > wanted.end) {
-            link = &lock->next;
-            continue;
+    for (struct file_lock old = {0};
+         take_out_next(wanted.object, start - (start > 0), end + 1, &old);) {
+        if (old.type == wanted.type) {
+            joined.bytes.start = MIN(joined.bytes.start, old.bytes.start);
+            joined.bytes.end = MAX(joined.bytes.end, old.bytes.end);
         }
-        if (lock->type == wanted.type) {
-            joined.start = MIN(joined.start, lock->start);
-            joined.end = MAX(joined.end, lock->end);
-        }
-        if (lock->type != wanted.type && lock->start < wanted.start)
-            below = (struct file_lock){NULL,       current,     lock->object,
-                                       lock->type, lock->start, wanted.start};
-        if (lock->type != wanted.type && lock->end > wanted.end)
-            above =
-                (struct file_lock){NULL, current, lock->object, lock->type, wanted.end, lock->end};
-        take_out(link);
+        if (old.type != wanted.type && old.bytes.start < start)
+            below = (struct file_lock){current, old.object, old.type, {old.bytes.start, start}};
+        if (old.type != wanted.type && old.bytes.end > end)
+            above = (struct file_lock){current, old.object, old.type, {end, old.bytes.end}};
     }
     put_in(blocks[0], below);
     put_in(blocks[1], above);
@@ -104,14 +116,10 @@ static int set_lock(struct file_lock wanted, struct file_lock *blocks[3])
     return 0;
 }
 
-void locks_release(const struct object *object)
+void locks_release(struct object *object)
 {
-    for (struct file_lock **link = &locks; *link;) {
-        if ((*link)->object == object && (*link)->owner == current)
-            take_out(link);
-        else
-            link = &(*link)->next;
-    }
+    for (struct file_lock old = {0}; take_out_next(object, 0, INT64_MAX, &old);)
+        continue;
 }
 
 static int take(const struct file_lock *wanted, bool wait)
@@ -122,7 +130,7 @@ static int take(const struct file_lock *wanted, bool wait)
         if (!wait || would_deadlock(held))
             return wait ? -EDEADLK : -EAGAIN;
         current->awaited_lock = wanted;
-        bool woken = block_on(&locks);
+        bool woken = block_on(held);
         current->awaited_lock = NULL;
         if (!woken)
             return -EINTR;
@@ -149,16 +157,18 @@ static int serve(const struct open_file *open, unsigned command, struct flock64 
         MIN(from, to) < 0)
         return -EINVAL;
 
-    struct file_lock wanted = {NULL,          current,       open->object,
-                               request->type, MIN(from, to), MAX(from, to)};
+    struct file_lock wanted = {
+        current, open->object, request->type, {MIN(from, to), MAX(from, to)}};
     if (command == F_GETLK) {
         const struct file_lock *held = conflict_with(&wanted);
 
         request->type = F_UNLCK;
-        if (held)
-            *request = (struct flock64){(int16_t)held->type, SEEK_SET, held->start,
-                                        held->end == INT64_MAX ? 0 : held->end - held->start,
-                                        held->owner->pid};
+        if (held) {
+            from = (int64_t)held->bytes.start;
+            to = (int64_t)held->bytes.end;
+            *request = (struct flock64){(int16_t)held->type, SEEK_SET, from,
+                                        to == INT64_MAX ? 0 : to - from, held->owner->pid};
+        }
         return 0;
     }
     if ((wanted.type == F_RDLCK && !open->readable) || (wanted.type == F_WRLCK && !open->writable))

@@ -14,4 +14,4 @@ enum {
 };
 
 int locks_call(const struct open_file *open, unsigned command, vaddr_t argument); /* may sleep */
-void locks_release(const struct object *object); /* all that the current process has on it */
+void locks_release(struct object *object); /* all that the current process has on it */

@@ -1,6 +1,6 @@
 /* One reader and one writer may copy at once, as they use different parts of the ring. Others wait
  * their turn, which keeps writes from mixing. A small write is first copied into the kernel, so
- * that it can go in all at once. Everyone sleeps on the pipe itself. */
+ * that it can go in all at once. Only those whose turn it is sleep on the pipe itself. */
 #include "kernel/linux/pipe.h"
 
 #include "kernel/process.h"
@@ -33,10 +33,17 @@ struct pipe *pipe_create(void)
     return NULL;
 }
 
+static void announce_change(const struct pipe *pipe)
+{
+    wake_all(pipe);
+    for (const struct pipe_poller *poller = pipe->pollers; poller; poller = poller->next)
+        unblock(poller->process);
+}
+
 void pipe_close(struct pipe *pipe, bool writing_end)
 {
     *(writing_end ? &pipe->has_writer : &pipe->has_reader) = false;
-    wake_all(pipe);
+    announce_change(pipe);
     if (!pipe->has_reader && !pipe->has_writer)
         pipe_free(pipe);
 }
@@ -95,23 +102,44 @@ static int write_in_turn(struct pipe *pipe, vaddr_t buffer, size_t size)
         pipe->count += piece;
         done += piece;
         if (piece)
-            wake_all(pipe);
+            announce_change(pipe);
     }
     return (int)done;
 }
 
+/* Its `bytes` are the kernel's. */
+static int write_all_at_once(struct pipe *pipe, vaddr_t bytes, size_t size)
+{
+    while (pipe->has_reader && PIPE_BYTES - pipe->count < size)
+        if (!block_on(pipe))
+            return -EINTR;
+    if (!pipe->has_reader)
+        return broken_pipe();
+
+    size_t end = (pipe->start + pipe->count) % PIPE_BYTES, first = MIN(size, PIPE_BYTES - end);
+    memcpy(pipe->bytes + end, (const char *)bytes, first);
+    memcpy(pipe->bytes, (const char *)bytes + first, size - first);
+    pipe->count += size;
+    return (int)size;
+}
+
+/* Each wakes only the next in line, even if it leaves without its turn. */
 static int in_turn(bool *busy, int (*work)(struct pipe *, vaddr_t, size_t), struct pipe *pipe,
                    vaddr_t buffer, size_t size)
 {
+    int result = -EINTR;
+
     if (!size)
         return 0;
-    while (*busy)
-        if (!block_on(pipe))
-            return -EINTR;
-    *busy = true;
-    int result = work(pipe, buffer, size);
-    *busy = false;
-    wake_all(pipe);
+    while (*busy && block_on(busy))
+        continue;
+    if (!*busy && !current->signal) {
+        *busy = true;
+        result = work(pipe, buffer, size);
+        *busy = false;
+        announce_change(pipe);
+    }
+    wake(first_sleeper(busy));
     return result;
 }
 
@@ -122,18 +150,7 @@ int pipe_read(struct pipe *pipe, vaddr_t buffer, size_t size)
 
 int pipe_write_atomically(struct pipe *pipe, const char *bytes, size_t size)
 {
-    while (pipe->has_reader && (pipe->writing || PIPE_BYTES - pipe->count < size))
-        if (!block_on(pipe))
-            return -EINTR;
-    if (!pipe->has_reader)
-        return broken_pipe();
-
-    size_t end = (pipe->start + pipe->count) % PIPE_BYTES, first = MIN(size, PIPE_BYTES - end);
-    memcpy(pipe->bytes + end, bytes, first);
-    memcpy(pipe->bytes, bytes + first, size - first);
-    pipe->count += size;
-    wake_all(pipe);
-    return (int)size;
+    return in_turn(&pipe->writing, write_all_at_once, pipe, (uintptr_t)bytes, size);
 }
 
 int pipe_write(struct pipe *pipe, vaddr_t buffer, size_t size)

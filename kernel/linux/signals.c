@@ -31,8 +31,7 @@ void signal_send(struct process *process, struct signal_info info)
     }
     signals->pending |= SIGNAL_BIT(info.number);
     signals->infos[info.number] = info;
-    if (process->state == PROCESS_ASLEEP && process->space->load_control.blocked)
-        wake_all(process->channel);
+    unblock(process);
 }
 
 bool signal_raise(struct signal_info info)
@@ -170,6 +169,6 @@ void timers_check(struct process *process)
             signal_send(process, (struct signal_info){numbers[which], .code = SI_KERNEL});
         }
         if (timer->due && which == ITIMER_REAL)
-            clock_wake_at(timer->due);
+            clock_wake_at(process, timer->due);
     }
 }
