@@ -128,6 +128,26 @@ int object_truncate(struct object *object, uint32_t size)
     return error;
 }
 
+/* A byte of each page is copied onto itself. That makes the page dirty, and loses no other write.
+ */
+int object_allocate(struct object *object, uint32_t start, uint32_t end)
+{
+    object_make_writable(object);
+    lock(object);
+
+    uint32_t old_size = object->size;
+    int error = end > old_size ? zero_after(object, old_size) : 0;
+
+    object->size = MAX(old_size, end);
+    for (uint32_t page = page_start(start); !error && page < end; page += PAGE_SIZE)
+        error = object_has_room_for(object, page) ? copy(object, page, (void *)WINDOW, 1, true)
+                                                  : -ENOSPC;
+    if (error)
+        object_cut(object, old_size, object->size);
+    unlock(object);
+    return error;
+}
+
 int object_read_start(struct object *object, void *page)
 {
     lock(object);

@@ -16,4 +16,7 @@ int object_write(struct object *object, uint32_t *offset, vaddr_t buffer, size_t
 
 /* These return 0 or an error. */
 int object_truncate(struct object *object, uint32_t size);
+/* Gives the pages in the range their room now, so that no write to them can fail with ENOSPC. The
+ * file grows to `end`, if it is shorter. */
+int object_allocate(struct object *object, uint32_t start, uint32_t end);
 int object_read_start(struct object *object, void *page); /* into the kernel's own memory */

@@ -16,6 +16,7 @@
 #include "mm/swap.h"
 
 struct process *processes; /* oldest first */
+unsigned kills_for_memory;
 
 static unsigned process_count;
 
@@ -35,7 +36,8 @@ static struct process **link_to(const struct process *process)
     return link;
 }
 
-static struct process *process_create(struct process *parent, void (*start)(void))
+/* Its space is a copy of `model`, or empty for NULL. */
+static struct process *process_create(struct space *model, void (*start)(void))
 {
     static int last_pid;
     struct process *process = kmem_allocate(sizeof *process);
@@ -45,14 +47,14 @@ static struct process *process_create(struct process *parent, void (*start)(void
     process->pid = last_pid + 1;
     process->stack = stack_create();
     if (process->stack)
-        process->space =
-            parent ? space_copy(parent->space, process->pid) : space_create(process->pid);
+        process->space = model ? space_copy(model, process->pid) : space_create(process->pid);
     if (!process->space) {
         process_free(process);
         return NULL;
     }
     last_pid++;
-    process->parent = parent;
+    process->parent = current;
+    process->started_ns = clock_now();
     *link_to(NULL) = process;
     process_count++;
     scheduler_prepare(process, start);
@@ -91,7 +93,34 @@ static int refuse_fork(void)
     return -ENOMEM;
 }
 
-int process_fork(vaddr_t stack, vaddr_t pid_address)
+static void lend_space_to(struct process *child)
+{
+    child->own_space = child->space;
+    child->own_space->load_control.blocked = true; /* so that it takes no turn from the others */
+    child->space = current->space;
+    for (current->borrower = child; current->borrower;)
+        sleep_on(&current->borrower);
+}
+
+void process_return_space(void)
+{
+    struct process *lender = current->parent;
+
+    if (!current->own_space)
+        return;
+    instruction_done(lender->space);
+    lender->space->doomed = lender->signal;
+    lender->borrower = NULL;
+    wake(lender);
+
+    current->space = current->own_space;
+    current->own_space = NULL;
+    current->space->doomed = current->signal;
+    current->space->load_control.blocked = false;
+    space_activate(current->space);
+}
+
+int process_fork(vaddr_t stack, vaddr_t pid_address, bool lend_space)
 {
     static uint64_t draws;
 
@@ -101,7 +130,7 @@ int process_fork(vaddr_t stack, vaddr_t pid_address)
     if ((process_count + 1) * INSTRUCTION_PAGES > settings.frames + swap_slots())
         return -ENOMEM;
 
-    struct process *child = process_create(current, start_child);
+    struct process *child = process_create(lend_space ? NULL : current->space, start_child);
     if (!child)
         return refuse_fork();
 
@@ -114,6 +143,7 @@ int process_fork(vaddr_t stack, vaddr_t pid_address)
     memcpy(child->tls, current->tls, sizeof child->tls);
     memcpy(child->name, current->name, sizeof child->name);
     child->program = object_hold(current->program);
+    child->layout = current->layout;
     child->most_bytes_mapped = current->most_bytes_mapped;
     signals_inherit(&child->signals);
     descriptors_inherit(child);
@@ -121,7 +151,9 @@ int process_fork(vaddr_t stack, vaddr_t pid_address)
     /* The seed decides which of the two runs first. */
     int pid = child->pid;
     draws += settings.seed;
-    if (random_below(&draws, 2))
+    if (lend_space)
+        lend_space_to(child);
+    else if (random_below(&draws, 2))
         yield();
     return pid;
 }
@@ -142,12 +174,15 @@ void process_kill(struct process *process, int signal)
     process->signal = signal;
     process->space->doomed = true;
     wake(process);
+    if (process->borrower) /* it cannot go on in a doomed space */
+        process_kill(process->borrower, SIGKILL);
 }
 
 void kill_for_memory(int pid)
 {
     struct process *process = process_find(pid);
 
+    kills_for_memory += !process->signal;
     if (!process->signal)
         notify("%s (process %d) ended: out of memory, with %u pages in frames and %u in swap",
                process->name, pid, process->space->resident, process->space->swapped);
@@ -207,6 +242,7 @@ void process_exit(int status)
 {
     descriptors_close_all();
     clock_cancel_waking(current);
+    process_return_space();
     instruction_done(current->space);
     space_clear(current->space);
     string_destroy(current->space);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernel/interval_tree.h"
+#include "kernel/linux/elf.h"
 #include "kernel/linux/signals.h"
 #include "kernel/segments.h"
 #include "kernel/stacks.h"
@@ -42,6 +43,7 @@ struct process {
     int pid;
     char name[16];
     struct process *parent, *next;
+    uint64_t started_ns;
     int signal;            /* that has killed it: it exits before it next runs in user mode */
     int status;            /* a zombie's, as wait4 reports it */
     struct usage usage;    /* a zombie's own */
@@ -50,7 +52,13 @@ struct process {
     /* The program's. */
     struct space *space;
     struct object *program;
+    struct elf_layout layout;
     int window_error; /* why the latest copy through the window of object_io.h failed */
+
+    /* A child of vfork runs in its parent's space, and the parent waits, until it execs or exits.
+     */
+    struct space *own_space;  /* of such a child; empty until then */
+    struct process *borrower; /* of such a parent */
 
     /* The rest is for kernel/linux/. */
     struct descriptor {
@@ -67,6 +75,7 @@ struct process {
 };
 
 extern struct process *current, *processes;
+extern unsigned kills_for_memory;
 
 #define for_each_process(each) for (struct process *each = processes; (each); (each) = (each)->next)
 
@@ -86,8 +95,10 @@ static inline bool signal_may_be_due(const struct process *process)
 /* Makes the first process, which begins in `start`, and never comes back. */
 _Noreturn void process_start_first(void (*start)(void));
 
-/* Returns the child's pid, or an error. If `stack` is not 0, the child starts with that. */
-int process_fork(vaddr_t stack, vaddr_t pid_address);
+/* Returns the child's pid, or an error. If `stack` is not 0, the child starts with that. With
+ * `lend_space`, this is vfork. */
+int process_fork(vaddr_t stack, vaddr_t pid_address, bool lend_space);
+void process_return_space(void); /* if the current process has borrowed it, and takes its own */
 _Noreturn void process_exit(int status);
 
 /* Returns the pid of a child that has ended; 0 if none has and `hang` is off; or an error. */

@@ -15,9 +15,9 @@ static const struct call *calls[NUMBERS];
 
 void syscalls_init(void)
 {
-    const struct call *tables[] = {own_calls,    file_calls,    name_calls,    status_calls,
-                                   memory_calls, locking_calls, process_calls, signal_calls,
-                                   futex_calls,  time_calls,    machine_calls};
+    const struct call *tables[] = {own_calls,    file_calls,   poll_calls,    name_calls,
+                                   status_calls, memory_calls, locking_calls, process_calls,
+                                   signal_calls, futex_calls,  time_calls,    machine_calls};
 
     for (size_t i = 0; i < LENGTH(tables); i++)
         for (const struct call *call = tables[i]; call->number; call++)

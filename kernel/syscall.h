@@ -12,8 +12,9 @@ struct call {
 };
 
 /* Each table ends with number 0. */
-extern const struct call own_calls[], file_calls[], name_calls[], status_calls[], memory_calls[],
-    locking_calls[], process_calls[], signal_calls[], futex_calls[], time_calls[], machine_calls[];
+extern const struct call own_calls[], file_calls[], poll_calls[], name_calls[], status_calls[],
+    memory_calls[], locking_calls[], process_calls[], signal_calls[], futex_calls[], time_calls[],
+    machine_calls[];
 
 void syscalls_init(void);
 void syscall(struct trap_frame *frame);

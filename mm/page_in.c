@@ -11,6 +11,8 @@
 #include "mm/observer.h"
 #include "mm/swap.h"
 
+uint64_t page_ins_from_swap;
+
 /* Does the region use its object's own frames, until a private write copies one? If not, each
  * fault copies the boot bytes at once, which saves a second frame for a program's data. */
 static bool uses_frames_of_object(const struct region *region)
@@ -74,6 +76,7 @@ void page_in_attach(struct space *space, vaddr_t page, struct frame *frame)
     mapping_add(space, page, frame);
     frame->reading = true;
     COUNT(frame->mappings, page_ins);
+    page_ins_from_swap++;
     if (frame->home)
         COUNT(frame->mappings, shared_page_ins);
 }

@@ -15,3 +15,5 @@ void page_in_attach(struct space *space, vaddr_t page, struct frame *frame);
 
 /* Starts one read for attached frames whose slots are in a row. */
 void page_in_start(struct frame **frames, unsigned count);
+
+extern uint64_t page_ins_from_swap; /* the rest of totals.page_ins came from files */

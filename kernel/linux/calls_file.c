@@ -1,9 +1,9 @@
 /* System calls on descriptors. */
-#include "kernel/clock.h"
 #include "kernel/linux/file_locks.h"
 #include "kernel/linux/open_file.h"
 #include "kernel/linux/pipe.h"
 #include "kernel/linux/standard_io.h"
+#include "kernel/object_io.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
 
@@ -73,6 +73,24 @@ static int32_t sys_ftruncate(const uint32_t *argument)
     return file_truncate(descriptor_find((int)argument[0]), (int32_t)argument[1]);
 }
 
+static int32_t sys_fallocate(const uint32_t *argument)
+{
+    const struct open_file *open = descriptor_find((int)argument[0]);
+    uint64_t start = (uint64_t)argument[3] << 32 | argument[2];
+    uint64_t size = (uint64_t)argument[5] << 32 | argument[4];
+
+    if (!open || !open->writable)
+        return -EBADF;
+    if (start > INT64_MAX || size > INT64_MAX || !size)
+        return -EINVAL;
+    if (open->kind != OPEN_FILE)
+        return open->kind == OPEN_PIPE || open->kind == OPEN_OUTPUT ? -ESPIPE : -ENODEV;
+    if (argument[1])
+        return lack(-EOPNOTSUPP, "fallocate with a mode other than 0");
+    return start + size > MOST_FILE_BYTES ? -EFBIG
+                                          : object_allocate(open->object, start, start + size);
+}
+
 /* No file outlasts the run, so there is nothing to make safe. */
 static int32_t sys_fsync(const uint32_t *argument)
 {
@@ -97,8 +115,9 @@ static int32_t in_pieces(int (*move)(struct open_file *, vaddr_t, size_t), const
         if (count < 0)
             return total ? total : count;
         total += count;
-        if ((size_t)count < piece.size)
-            break;
+        if ((size_t)count < piece.size ||
+            (total && open->readable && open->pipe && !open->pipe->count))
+            break; /* a read that has got something from a pipe does not wait for more */
     }
     return total;
 }
@@ -145,7 +164,7 @@ static int32_t seek(struct open_file *open, int64_t offset, unsigned whence)
 {
     if (!open || open->kind == OPEN_PIPE || open->kind == OPEN_OUTPUT)
         return open ? -ESPIPE : -EBADF;
-    if (open->kind == OPEN_NULL || open->kind == OPEN_ZERO)
+    if (open->kind == OPEN_NULL || open->kind == OPEN_ZERO || open->kind == OPEN_RANDOM)
         return 0;
 
     uint32_t size = open->object ? open->object->size : 0;
@@ -184,6 +203,8 @@ static int32_t sys_fcntl64(const uint32_t *argument)
     switch (argument[1]) {
     case F_DUPFD:
     case F_DUPFD_CLOEXEC:
+        if (argument[2] >= MOST_DESCRIPTORS)
+            return -EINVAL;
         return descriptor_duplicate(open, argument[2], argument[1] == F_DUPFD_CLOEXEC);
     case F_GETFD:
         return current->descriptors[argument[0]].close_on_exec;
@@ -219,14 +240,16 @@ static int32_t sys_dup3(const uint32_t *argument)
 
     if (!open || argument[1] >= MOST_DESCRIPTORS)
         return -EBADF;
-    if (argument[0] == argument[1])
-        return (int32_t)argument[1];
+    if (argument[0] == argument[1] || argument[2] & ~O_CLOEXEC)
+        return -EINVAL;
     descriptor_close((int)argument[1]);
     return descriptor_duplicate(open, argument[1], argument[2] & O_CLOEXEC);
 }
 
 static int32_t sys_dup2(const uint32_t *argument)
 {
+    if (argument[0] == argument[1] && descriptor_find((int)argument[0]))
+        return (int32_t)argument[0];
     return sys_dup3((uint32_t[]){argument[0], argument[1], 0});
 }
 
@@ -257,30 +280,6 @@ static int32_t sys_pipe(const uint32_t *argument)
     return sys_pipe2((uint32_t[]){argument[0], 0});
 }
 
-/* Every descriptor is called ready: the read or write that follows does the waiting. */
-static int32_t sys_poll(const uint32_t *argument)
-{
-    struct {
-        int descriptor;
-        uint16_t wanted, ready;
-    } entry;
-
-    if (argument[1] > MOST_DESCRIPTORS)
-        return -EINVAL;
-    if (argument[1] == 0)
-        return clock_sleep((int32_t)argument[2] < 0 ? NEVER : clock_now() + argument[2] * NS_PER_MS)
-                   ? 0
-                   : -EINTR;
-    for (unsigned i = 0; i < argument[1]; i++) {
-        if (copy_from_user(&entry, argument[0] + i * sizeof entry, sizeof entry))
-            return -EFAULT;
-        entry.ready = entry.wanted;
-        if (copy_to_user(argument[0] + i * sizeof entry, &entry, sizeof entry))
-            return -EFAULT;
-    }
-    return (int32_t)argument[1];
-}
-
 static int32_t sys_ioctl(const uint32_t *argument)
 {
     const struct open_file *open = descriptor_find((int)argument[0]);
@@ -295,6 +294,7 @@ const struct call file_calls[] = {
     {SYS_PWRITE64, sys_pwrite64},
     {SYS_FTRUNCATE, sys_ftruncate},
     {SYS_FTRUNCATE64, sys_ftruncate64},
+    {SYS_FALLOCATE, sys_fallocate},
     {SYS_FSYNC, sys_fsync},
     {SYS_FDATASYNC, sys_fsync},
     {SYS_READV, sys_readv},
@@ -308,7 +308,6 @@ const struct call file_calls[] = {
     {SYS_DUP3, sys_dup3},
     {SYS_PIPE, sys_pipe},
     {SYS_PIPE2, sys_pipe2},
-    {SYS_POLL, sys_poll},
     {SYS_IOCTL, sys_ioctl},
     {SYS_SYNC},
     {SYS_FADVISE64},
@@ -316,6 +315,5 @@ const struct call file_calls[] = {
 
     /* Callers fall back on read and write. */
     {SYS_SENDFILE64, .result = -EINVAL},
-    {SYS_FALLOCATE, .result = -EOPNOTSUPP},
     {0},
 };

@@ -1,9 +1,8 @@
-/* System calls that ask about the machine: its name, its size, its limits. "Random" bytes come from
- * the seed, so that runs repeat. */
+/* System calls that ask about the machine: its name, its size, its limits. */
 #include "kernel/clock.h"
+#include "kernel/linux/open_file.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
-#include "lib/random.h"
 #include "mm/swap.h"
 
 enum {
@@ -16,23 +15,9 @@ enum {
     RLIMIT_AS = 9
 };
 
-#define MOST_RANDOM_BYTES (32u << 20) /* as on Linux */
-
-static uint64_t draws;
-
-static int give_draws(vaddr_t piece, size_t size, size_t done, const void *nothing)
-{
-    uint8_t bytes[PAGE_SIZE];
-
-    for (size_t i = 0; i < size; i++)
-        bytes[i] = random_next(&draws);
-    return copy_to_user(piece, bytes, size);
-}
-
 static int32_t sys_getrandom(const uint32_t *argument)
 {
-    draws += settings.seed;
-    return move_by_pages(argument[0], MIN(argument[1], MOST_RANDOM_BYTES), give_draws, NULL);
+    return file_read(&(struct open_file){OPEN_RANDOM, .readable = true}, argument[0], argument[1]);
 }
 
 /* The C library refuses to start on anything but a recent Linux. */

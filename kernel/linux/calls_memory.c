@@ -8,6 +8,7 @@
 #include "mm/mmap.h"
 #include "mm/observer.h"
 #include "mm/standby.h"
+#include "mm/swap.h"
 #include "mm/write_back.h"
 
 #define ANY_PROTECTION (PROT_READ | PROT_WRITE | PROT_EXEC)
@@ -144,6 +145,7 @@ static int32_t sys_mprotect(const uint32_t *argument)
     return error;
 }
 
+/* With an old size of 0, this maps shared pages a second time. */
 static int32_t remap(const uint32_t *argument)
 {
     struct space *space = current->space;
@@ -152,14 +154,15 @@ static int32_t remap(const uint32_t *argument)
     bool may_move = argument[3] & MREMAP_MAYMOVE, fixed = argument[3] & MREMAP_FIXED;
 
     if (argument[3] & ~(MREMAP_MAYMOVE | MREMAP_FIXED) || (fixed && !may_move) || !size ||
-        !argument[1] || !page_range(start, argument[1], &end) ||
-        mmap_touches_isolated(space, start, end))
+        !page_range(start, argument[1], &end) || mmap_touches_isolated(space, start, end))
         return -EINVAL;
-    if (fixed &&
-        (to < USER_START || !page_range(to, size, &to_end) || (to < end && to_end > start)))
+    if (fixed && (to < USER_START || !page_range(to, size, &to_end) ||
+                  (to < MAX(end, start + 1) && to_end > start)))
         return -EINVAL;
     if (!region_at(space, start))
         return -EFAULT;
+    if (start == end && !region_at(space, start)->shared)
+        return -EINVAL;
 
     int error = size < end - start ? mmap_remove(space, start + size, end) : 0;
     if (error || (!fixed && size <= end - start))
@@ -171,15 +174,17 @@ static int32_t remap(const uint32_t *argument)
         return -EFAULT;
     if (more.object && (uint64_t)region_offset(&more, start) + size > UINT32_MAX)
         return -EINVAL;
+    more.offset = region_offset(&more, end);
     if (!fixed && is_vacant(end, size - (end - start))) {
-        more.offset = region_offset(&more, end);
         more.start = end;
         more.end = start + size;
         return mmap_add(space, &more) ? -ENOMEM : (int32_t)start;
     }
     if (!fixed && !(to = may_move ? regions_find_gap(space, size) : 0))
         return -ENOMEM;
-    error = mmap_move(space, start, end, to, size);
+    more.start = to;
+    more.end = to + size;
+    error = start == end ? mmap_add(space, &more) : mmap_move(space, start, end, to, size);
     return error ? error : (int32_t)to;
 }
 
@@ -191,10 +196,10 @@ static int32_t sys_mremap(const uint32_t *argument)
 
     if (argument[3] & ~(MREMAP_MAYMOVE | MREMAP_FIXED))
         return lack(-EINVAL, "mremap with MREMAP_DONTUNMAP");
-    if (size <= old_size || !old_size || !page_range(argument[0], old_size, &end))
+    if (size <= old_size || !page_range(argument[0], old_size, &end))
         return remap(argument);
 
-    bool lock = any_locked(end - PAGE_SIZE, end);
+    bool lock = old_size && any_locked(end - PAGE_SIZE, end);
     int32_t result = may_grow(size - old_size, lock);
     if (!result && (uint32_t)(result = remap(argument)) < KERNEL_BASE && lock)
         populate(result + old_size, result + size, true);
@@ -248,15 +253,16 @@ static int32_t sys_msync(const uint32_t *argument)
     return error;
 }
 
-/* A shared page counts if anyone has it in memory. */
+/* A page counts if it is in memory, whoever has brought it there. Until a process has a copy of its
+ * own, that is the file's page. */
 static bool is_resident(vaddr_t page)
 {
     const struct region *region = region_at(current->space, page);
-    const struct space *home =
-        region->shared && region->object->writable ? region->object->pages : NULL;
+    pte_t entry = pte_get(current->space, page);
 
-    return pte_frame(home ? pte_get(home, region_offset(region, page))
-                          : pte_get(current->space, page));
+    if (!pte_frame(entry) && !pte_slot(entry) && region->object && region->object->pages)
+        entry = pte_get(region->object->pages, region_offset(region, page));
+    return pte_frame(entry) || (pte_slot(entry) && slot_table[pte_slot(entry)].frame);
 }
 
 static int32_t sys_mincore(const uint32_t *argument)

@@ -27,15 +27,21 @@ static int32_t sys_exit(const uint32_t *argument)
 
 static int32_t sys_fork(const uint32_t *argument)
 {
-    return process_fork(0, 0);
+    return process_fork(0, 0, false);
 }
 
-/* As fork, vfork and posix_spawn use it. There are no threads. */
+static int32_t sys_vfork(const uint32_t *argument)
+{
+    return process_fork(0, 0, true);
+}
+
+/* As fork and posix_spawn use it. There are no threads. */
 static int32_t sys_clone(const uint32_t *argument)
 {
     if (argument[0] & CLONE_VM && !(argument[0] & CLONE_VFORK))
         return lack(-EINVAL, "pthread_create, or clone with CLONE_VM: there are no threads");
-    return process_fork(argument[1], argument[0] & CLONE_CHILD_SETTID ? argument[4] : 0);
+    return process_fork(argument[1], argument[0] & CLONE_CHILD_SETTID ? argument[4] : 0,
+                        argument[0] & CLONE_VM);
 }
 
 /* Appends the strings of a null-ended array. Returns how many, or an error. */
@@ -194,7 +200,7 @@ const struct call process_calls[] = {
     {SYS_EXIT, sys_exit},
     {SYS_EXIT_GROUP, sys_exit},
     {SYS_FORK, sys_fork},
-    {SYS_VFORK, sys_fork},
+    {SYS_VFORK, sys_vfork},
     {SYS_CLONE, sys_clone},
     {SYS_EXECVE, sys_execve},
     {SYS_WAIT4, sys_wait4},

@@ -163,10 +163,9 @@ static int32_t sys_sigaltstack(const uint32_t *argument)
     return argument[1] ? copy_to_user(argument[1], &old, sizeof old) : 0;
 }
 
-/* `popped` words of the frame have been taken off the stack. */
-static int32_t return_from_handler(unsigned popped)
+static int32_t return_from_handler(bool is_plain)
 {
-    if (!signal_frame_pop(current->frame->esp - popped * sizeof(uint32_t)))
+    if (!signal_frame_pop(is_plain))
         process_kill(current, SIGSEGV);
     signal_handler_returned();
     return (int32_t)current->frame->eax;
@@ -174,12 +173,12 @@ static int32_t return_from_handler(unsigned popped)
 
 static int32_t sys_rt_sigreturn(const uint32_t *argument)
 {
-    return return_from_handler(1);
+    return return_from_handler(false);
 }
 
 static int32_t sys_sigreturn(const uint32_t *argument)
 {
-    return return_from_handler(2);
+    return return_from_handler(true);
 }
 
 /* Sets a timer, unless `new` is NULL, and returns it as it was. Here `due` is the time left. */

@@ -141,6 +141,12 @@ int elf_map(struct object *file, const void *start, struct elf_layout *layout)
             continue;
         if (header->segments_offset - segment->offset < segment->file_size)
             layout->headers = address + (header->segments_offset - segment->offset);
+        if (segment->flags & MAY_EXECUTE) {
+            layout->code_start = layout->code_start ? layout->code_start : address;
+            layout->code_end = address + segment->file_size;
+        }
+        layout->data_start = address; /* as on Linux, the data is the last segment */
+        layout->data_end = address + segment->file_size;
         error = map_segment(file, segment, address);
     }
     return error;

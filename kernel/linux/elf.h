@@ -3,10 +3,12 @@
 
 #include "mm/space.h"
 
-/* What a program's start-up code needs to be told. */
+/* What a program's start-up code needs to be told, and what /proc shows. */
 struct elf_layout {
     vaddr_t entry, headers;
     uint32_t header_size, header_count;
+    vaddr_t code_start, code_end, data_start, data_end;
+    vaddr_t stack_start; /* the first stack pointer, which exec fills in */
 };
 
 /* `start` has the file's first page, where its headers must be. */

@@ -68,11 +68,12 @@ static int replace_program(struct object *program, const void *start,
     struct region stack = {KERNEL_BASE - PAGE_SIZE, KERNEL_BASE, REGION_STACK,
                            PROT_READ | PROT_WRITE};
     const char *name = program->name;
-    struct elf_layout layout;
+    struct elf_layout *layout = &current->layout;
 
     if (elf_refusal(program, start))
         return -ENOEXEC;
 
+    process_return_space();
     space_clear(current->space);
     string_destroy(current->space);
     descriptors_close_for_exec();
@@ -86,18 +87,18 @@ static int replace_program(struct object *program, const void *start,
     cpu_state_reset(current);
     cpu_state_load(current);
 
-    bool mapped = !elf_map(program, start, &layout) && !mmap_add(current->space, &stack);
-    vaddr_t stack_pointer = mapped ? build_stack(arguments, &layout) : 0;
-    if (!stack_pointer) {
+    bool mapped = !elf_map(program, start, layout) && !mmap_add(current->space, &stack);
+    layout->stack_start = mapped ? build_stack(arguments, layout) : 0;
+    if (!layout->stack_start) {
         kill_for_memory(current->pid);
         return -ENOMEM;
     }
     *current->frame = (struct trap_frame){.ds = USER_DATA,
                                           .es = USER_DATA,
-                                          .eip = layout.entry,
+                                          .eip = layout->entry,
                                           .cs = USER_CODE,
                                           .eflags = FLAG_INTERRUPTS,
-                                          .esp = stack_pointer,
+                                          .esp = layout->stack_start,
                                           .ss = USER_DATA};
     return 0;
 }

@@ -6,15 +6,28 @@
 #include "kernel/linux/standard_io.h"
 #include "kernel/object_io.h"
 #include "kernel/user_memory.h"
+#include "lib/random.h"
 #include "mm/kmem.h"
 
-#define MOST_AT_ONCE 0x7ffff000 /* so that a count is never taken for an error */
+#define MOST_AT_ONCE      0x7ffff000  /* so that a count is never taken for an error */
+#define MOST_RANDOM_BYTES (32u << 20) /* as on Linux */
+
+static uint64_t draws; /* "random" bytes come from the seed, so that runs repeat */
 
 static int give_zeros(vaddr_t piece, size_t size, size_t done, const void *nothing)
 {
     static const char zeros[PAGE_SIZE];
 
     return copy_to_user(piece, zeros, size);
+}
+
+static int give_draws(vaddr_t piece, size_t size, size_t done, const void *nothing)
+{
+    uint8_t bytes[PAGE_SIZE];
+
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = random_next(&draws);
+    return copy_to_user(piece, bytes, size);
 }
 
 int file_read(struct open_file *open, vaddr_t buffer, size_t size)
@@ -33,6 +46,9 @@ int file_read(struct open_file *open, vaddr_t buffer, size_t size)
         return pipe_read(open->pipe, buffer, size);
     case OPEN_ZERO:
         return move_by_pages(buffer, size, give_zeros, NULL);
+    case OPEN_RANDOM:
+        draws += settings.seed;
+        return move_by_pages(buffer, MIN(size, MOST_RANDOM_BYTES), give_draws, NULL);
     default:
         return 0;
     }

@@ -10,8 +10,9 @@ enum open_kind {
     OPEN_OUTPUT, /* standard output or error */
     OPEN_NULL,
     OPEN_ZERO,
+    OPEN_RANDOM,
     OPEN_FOLDER,
-    OPEN_PROC, /* text about a process */
+    OPEN_PROC,
 };
 
 struct open_file {

@@ -33,6 +33,8 @@ int path_look_up(const char *name, struct open_file *found)
         found->kind = OPEN_NULL;
     } else if (!strcmp(name, "dev/zero")) {
         found->kind = OPEN_ZERO;
+    } else if (!strcmp(name, "dev/urandom") || !strcmp(name, "dev/random")) {
+        found->kind = OPEN_RANDOM;
     } else if (proc_find(name, &found->proc)) {
         found->kind = OPEN_PROC;
     } else {

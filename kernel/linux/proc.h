@@ -4,9 +4,11 @@
 #include "lib/address.h"
 #include "lib/format.h"
 
+struct process;
+
 struct proc_file {
-    int pid;
-    void (*write)(struct text *text, int pid);
+    int pid; /* for a file about the machine, the first process, which is always there */
+    void (*write)(struct text *text, const struct process *process); /* NULL for pagemap */
     struct text text; /* made afresh by each read from the start */
 };
 

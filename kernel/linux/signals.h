@@ -69,5 +69,5 @@ void timers_check(struct process *process); /* sends the signals that are due */
 /* Saves the program's state on its stack, and has it go on in the handler. */
 bool signal_frame_push(const struct signal_info *info, const struct signal_action *action,
                        uint64_t blocked_after);
-bool signal_frame_pop(vaddr_t address);
+bool signal_frame_pop(bool is_plain); /* for a handler without SA_SIGINFO */
 bool signal_stack_in_use(void);
