@@ -21,13 +21,15 @@ from support import ROOT, faultline
 
 TIMEOUT = 300  # seconds, where the average combination takes three
 OWN_PAGES = 12  # at most, of a process's stack and data beside the pages that it works on
-SHARED_PAGES = 3 * 16  # of the stress program's file, its private view and its shared memory
+SHARED_PAGES = 3 * 16 + 4  # of the stress program's file, private view, shared memory and handler
+STRESS_PAGES = 96 + SHARED_PAGES + 2 * OWN_PAGES  # of each of its five processes
+HEADROOM = 32 + OWN_PAGES  # pages that may still fit in memory after a file is refused one
 SIZES = [8, 8, 9, 10, 12, 14, 16, 16, 20, 24, 32, 48, 64, 96]
 KILLED, LOST_PAGE = 137, 135
 
 # What programs say when a child of theirs is ended, or fork is refused. Nothing else is allowed.
 ABOUT_OTHERS = re.compile(r"was ended by signal (9|7)|found (137|135|1): ending\(|"
-                          r"exited with status 1$|cannot fork|cannot use the file: no room")
+                          r"exited with status 1$|cannot fork")
 
 
 class Work(NamedTuple):
@@ -39,11 +41,16 @@ class Combination(NamedTuple):
     words: list
     may_run_out: bool
     may_lose_pages: bool
+    has_hogs: bool = False
 
 
 def sharing_stress(rng, frames, effort):
-    return Work(["stress", rng.randrange(10**6), max(effort // 3, 6), "shared"],
-                5 * (96 + SHARED_PAGES + 2 * OWN_PAGES))
+    return Work(["stress", rng.randrange(10**6), max(effort // 3, 6), "shared"], 5 * STRESS_PAGES)
+
+
+def hogs(rng, effort):
+    """With room for so many pages, a hog is the largest process by the time that memory is full."""
+    return Work(["stress", rng.randrange(10**6), max(effort // 8, 100), "hogs"], 7 * STRESS_PAGES)
 
 
 def any_program(rng, frames, effort):
@@ -102,15 +109,16 @@ def choose_switches(rng, policy, frames):
 
 def combination(number, effort, also=(), one_program=any_program):
     """`effort` is roughly how many times the programs touch a page. `also` has the settings of new
-    mechanisms, which may set up to half the frames aside."""
+    mechanisms, which may set up to half the frames aside, or make a hog's pages take less room."""
     rng = random.Random(number)
     policy, frames = rng.choice(policies.names()), rng.choice(SIZES)
-    work = choose_work(rng, frames, effort, one_program)
+    has_hogs = rng.random() < .15 and not also
+    work = hogs(rng, effort) if has_hogs else choose_work(rng, frames, effort, one_program)
     words = ["run", "--json", "--timeout", TIMEOUT, "--policy", policy, "--frames", frames,
              "--seed", number, "--set", "check=1", *choose_switches(rng, policy, frames),
              *["--tuned"] * (rng.random() < .25), *(f"--set={each}" for each in also)]
 
-    slots = 2 * work.pages + 16
+    slots = (1 if has_hogs else 2) * work.pages + 16
     if rng.random() < .35:
         slots = max(0, int(work.pages * rng.uniform(.3, 1.1)) - frames)
     words += ["--swap", f"{4 * slots}K"]
@@ -124,19 +132,24 @@ def combination(number, effort, also=(), one_program=any_program):
     room = (frames // 2 if also else frames) + slots - sum(map(len, bad.values()))
     if "shared" in work.words:  # a file is refused a little before swap is full
         room -= frames + 32
-    return Combination([*map(str, words), *map(str, work.words)], room < work.pages, "reads" in bad)
+    return Combination([*map(str, words), *map(str, work.words)], room < work.pages, "reads" in bad,
+                       has_hogs)
 
 
 def fault_in(answer, chosen):
     """What is wrong with a run that came to its end, or None. The kernel's checker has looked for
     leaks, and has made sure before each kill that no frame could be freed."""
     notes = "\n".join(answer["notes"])
-    ran_out = "out of memory" in notes or re.search("cannot fork|no room", answer["stderr"])
+    ran_out = ("out of memory" in notes or "cannot fork" in answer["stderr"]
+               or "no room" in answer["stdout"])
     lost = "cannot be read from the swap disk" in notes
     statuses = {process["exit_status"] for process in answer["processes"]}
 
-    if ran_out and not chosen.may_run_out:
+    if ran_out and not chosen.may_run_out and not chosen.has_hogs:
         return "memory ran out, but the frames and slots are enough for every page"
+    for count in re.findall(r"then (\d+) more pages", answer["stdout"]):
+        if int(count) > HEADROOM:
+            return f"a write was refused, but there was room for {count} more pages"
     if lost and not chosen.may_lose_pages:
         return "a page was lost, but no read was made to fail"
     for line in answer["stderr"].splitlines():
@@ -144,7 +157,9 @@ def fault_in(answer, chosen):
             return line
     if not statuses <= ({0, 1, KILLED, LOST_PAGE} if ran_out or lost else {0}):
         return f"processes ended with {sorted(statuses)}: {notes}"
-    if statuses == {0} and "all correct" not in answer["stdout"]:
+    if chosen.has_hogs and not (chosen.may_run_out or lost) and answer["exit_status"] != 0:
+        return f"only hogs may be killed, since each is the largest process: {notes}"
+    if answer["exit_status"] == 0 and "all correct" not in answer["stdout"]:
         return "the program did not report that its pages were correct"
     return None
 
@@ -157,8 +172,10 @@ def attempt(number, effort, also=(), root=ROOT, work=any_program):
     if done.stdout:
         answer = json.loads(done.stdout)
         problem = fault_in(answer, chosen)
+        kills = sum("out of memory" in note for note in answer["notes"])
         counts.update({"faults": answer["faults"], "disk errors": answer["disk_errors"],
-                       "kills": sum("out of memory" in note for note in answer["notes"])})
+                       "refused writes": answer["stdout"].count("no room"),
+                       "justified kills": 0 if problem else kills})
     else:
         problem = done.stderr.strip()
     return counts, problem and f"{shlex.join(['tools/faultline', *chosen.words])}\n    {problem}"

@@ -1,15 +1,18 @@
-/* stress SEED OPERATIONS [shared]: does random things to a stretch of address space, in up to five
- * processes, and holds every result to a model. Each process has its own model and its own random
- * choices, so the outcome does not depend on the schedule, and is the same on Linux.
+/* stress SEED OPERATIONS [shared|hogs]: does random things to a stretch of address space, in up to
+ * five processes, and holds every result to a model. Each process has its own model and its own
+ * random choices, so the outcome does not depend on the schedule, and is the same on Linux.
  *
- * With `shared`, each operation is followed by one of stress/sharing.c. */
+ * With `shared`, each operation is followed by one of stress/sharing.c. With `hogs` it is too,
+ * and now and then a child takes all the memory that is left. That child alone must be killed. */
 #include "lib/random.h"
 #include "user/runtime/cases.h"
+#include "user/tests/stress/hogs.h"
 #include "user/tests/stress/sharing.h"
 
-#define ARENA_PAGES 96
-#define ARENA       (UNMAPPED - PAGES(ARENA_PAGES / 2)) /* across two page tables */
-#define LONGEST_RUN 12
+#define ARENA_PAGES        96
+#define ARENA              (UNMAPPED - PAGES(ARENA_PAGES / 2)) /* across two page tables */
+#define LONGEST_RUN        12
+#define OPERATIONS_PER_HOG 100 /* on average */
 
 struct page_model {
     bool mapped;
@@ -203,6 +206,36 @@ static void do_fork(uint32_t page)
     }
 }
 
+/* The hog gives up its copy of the arena, so that only its file can make it the largest process. */
+static int start_hog(volatile uint32_t *more_pages)
+{
+    bool by_unlinking = draw(2);
+    int hog = must(fork(), "fork");
+
+    if (hog > 0)
+        return hog;
+    EXPECT_EQUAL(munmap(ARENA, PAGES(ARENA_PAGES)), 0);
+    if (more_pages)
+        hog_by_writing(nameless_file(by_unlinking), more_pages);
+    hog_by_mapping(nameless_file(by_unlinking));
+}
+
+/* A hog that writes runs alone, so that no other process frees memory while it counts. */
+static void run_hog(void)
+{
+    if (draw(2)) {
+        EXPECT_EQUAL(ending(start_hog(NULL)), KILLED_BY(SIGKILL));
+        return;
+    }
+    while (child_count > 0)
+        wait_for_oldest();
+
+    uint32_t *more_pages = mmap(NULL, PAGE_SIZE, READ_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    EXPECT_EQUAL(ending(start_hog(more_pages)), KILLED_BY(SIGKILL));
+    print("stress: a write found no room, and then %u more pages did\n", (unsigned)*more_pages);
+    munmap(more_pages, PAGE_SIZE);
+}
+
 static const struct {
     uint32_t percent;
     void (*run)(uint32_t page);
@@ -213,8 +246,10 @@ static const struct {
 
 int main(int argc, char **argv)
 {
-    sharing = argc == 4 && !strcmp(argv[3], "shared");
-    require_usage(argc == 3 || sharing, "SEED OPERATIONS [shared]");
+    bool has_hogs = argc == 4 && !strcmp(argv[3], "hogs");
+
+    sharing = has_hogs || (argc == 4 && !strcmp(argv[3], "shared"));
+    require_usage(argc == 3 || sharing, "SEED OPERATIONS [shared|hogs]");
     seed = parse_number(argv[1], "SEED", 0, UINT32_MAX);
     operations_left = parse_number(argv[2], "OPERATIONS", 1, UINT32_MAX);
 
@@ -233,6 +268,8 @@ int main(int argc, char **argv)
         operations[kind].run(draw(ARENA_PAGES));
         if (sharing)
             sharing_operate();
+        if (has_hogs && getpid() == root && draw(OPERATIONS_PER_HOG) == 0)
+            run_hog();
     }
     if (sharing)
         digest = sharing_end();

@@ -3,8 +3,10 @@
 
 #include "lib/random.h"
 #include "user/runtime/cases.h"
+#include "user/tests/stress/alarms.h"
 
-#define MOST_PAGES 16
+#define MOST_PAGES    16
+#define PAGES_PER_GIB 0x40000u
 
 /* The ways to a page. The first four lead to the file. */
 enum way {
@@ -20,12 +22,12 @@ static char *views[WAYS];
 static int file = -1;
 static uint64_t seed;
 
+static uint32_t first_page; /* of the file; the model has the pages from there on */
 static uint32_t file_pages;
 static version_t in_file[MOST_PAGES], in_anonymous[MOST_PAGES];
 static version_t in_private[MOST_PAGES]; /* 0 until a write has copied the page */
 
 static const char *volatile expected_fault;
-static volatile bool timer_is_on;
 static _Alignas(PAGE_SIZE) char buffer[2 * PAGE_SIZE];
 
 static uint32_t draw(uint32_t limit)
@@ -41,8 +43,7 @@ static version_t *version_of(enum way way, uint32_t page, bool write)
     return way == BY_ANONYMOUS ? &in_anonymous[page] : &in_file[page];
 }
 
-/* A lost page ends the process, as it does when a mapping touches it. */
-static void expect_page(int result)
+void expect_whole_page(int result)
 {
     if (result == -EIO) {
         set_signal(SIGBUS, SIG_DFL);
@@ -51,20 +52,29 @@ static void expect_page(int result)
     EXPECT_EQUAL(must(result, "use the file"), PAGE_SIZE);
 }
 
-/* The copy is not aligned, so that the kernel moves each page in two pieces. */
+/* The copy is not aligned, so that the kernel moves each page in two pieces. If the write is
+ * refused, a mapping makes the change. */
 static void touch_by_call(uint32_t page, version_t old, version_t new)
 {
     char *copy = buffer + PAGE_SIZE / 2;
 
-    expect_page(pread(file, copy, PAGE_SIZE, PAGES(page)));
+    expect_whole_page(pread(file, copy, PAGE_SIZE, PAGES(first_page + page)));
     page_change(copy, page, old, new);
-    if (new != old)
-        expect_page(pwrite(file, copy, PAGE_SIZE, PAGES(page)));
+    if (new == old)
+        return;
+
+    int result = pwrite(file, copy, PAGE_SIZE, PAGES(first_page + page));
+    if (result == -ENOSPC) {
+        print("stress: a write found no room\n");
+        page_change(views[BY_VIEW] + PAGES(page), page, old, new);
+    } else {
+        expect_whole_page(result);
+    }
 }
 
 static void resize(uint32_t pages)
 {
-    EXPECT_EQUAL(syscall(SYS_FTRUNCATE, file, PAGES(pages)), 0);
+    EXPECT_EQUAL(syscall(SYS_FTRUNCATE, file, PAGES(first_page + pages)), 0);
     for (uint32_t page = pages; page < MOST_PAGES; page++)
         in_file[page] = in_private[page] = 0;
     file_pages = pages;
@@ -77,7 +87,7 @@ static void touch(enum way way, uint32_t page, version_t new)
     bool past_end = way != BY_ANONYMOUS && page >= file_pages;
 
     if (past_end && way == BY_CALL) {
-        EXPECT_EQUAL(pread(file, buffer, 1, PAGES(page)), 0);
+        EXPECT_EQUAL(pread(file, buffer, 1, PAGES(first_page + page)), 0);
         return;
     }
     if (past_end)
@@ -112,13 +122,6 @@ static void on_fault(int number, const struct signal_info *info, void *context)
             resize((page - views[way]) / PAGE_SIZE + 1);
 }
 
-/* It comes between any two instructions, or in the middle of a wait. The timer does not repeat: in
- * very few frames a handler can take longer than any interval, and then nothing else would run. */
-static void on_alarm(int number, const struct signal_info *info, void *context)
-{
-    timer_is_on = false;
-}
-
 static void map_view(enum way way)
 {
     int flags = way == BY_PRIVATE_VIEW ? MAP_PRIVATE : MAP_SHARED;
@@ -129,8 +132,8 @@ static void map_view(enum way way)
         flags |= MAP_ANONYMOUS;
     if (way >= BY_PRIVATE_VIEW)
         memset(way == BY_ANONYMOUS ? in_anonymous : in_private, 0, MOST_PAGES);
-    views[way] =
-        mmap(NULL, PAGES(MOST_PAGES), READ_WRITE, flags, way == BY_ANONYMOUS ? -1 : file, 0);
+    views[way] = mmap(NULL, PAGES(MOST_PAGES), READ_WRITE, flags, way == BY_ANONYMOUS ? -1 : file,
+                      first_page);
     EXPECT(!is_error(views[way]));
 }
 
@@ -178,39 +181,73 @@ static void do_page_out(enum way way, uint32_t page)
         madvise(views[way], PAGES(page + 1), MADV_PAGEOUT);
 }
 
+static void do_sync(enum way way, uint32_t page)
+{
+    if (way != BY_CALL)
+        EXPECT_EQUAL(syscall(SYS_MSYNC, views[way], PAGES(page + 1), MS_SYNC), 0);
+}
+
+/* A mapping may lie far past the end of the file, where there is no page to find or to write. Most
+ * start at 3 GiB or a little more, which in a process's page table would be the kernel's part. */
+static void do_look_far(enum way way, uint32_t page)
+{
+    uint32_t offset = draw(4) ? 3 * PAGES_PER_GIB + draw(4096) * draw(4)
+                              : 2 * PAGES_PER_GIB + draw(2 * PAGES_PER_GIB - 1024);
+    int flags = way == BY_PRIVATE_VIEW ? MAP_PRIVATE : MAP_SHARED;
+    char *far = mmap(NULL, PAGES(MORE_THAN_FITS), READ_WRITE, flags, file, offset);
+
+    EXPECT(!is_error(far));
+    EXPECT_EQUAL(resident(far, MORE_THAN_FITS), 0);
+    EXPECT_EQUAL(syscall(SYS_MSYNC, far, PAGES(MORE_THAN_FITS), MS_SYNC), 0);
+    EXPECT_EQUAL(munmap(far, PAGES(MORE_THAN_FITS)), 0);
+}
+
+static void do_alarms(enum way way, uint32_t page)
+{
+    alarms_start(100u << draw(10));
+}
+
 void sharing_operate(void)
 {
     static void (*const operations[])(enum way, uint32_t) = {
-        do_touch_protected, do_touch_protected, do_child, do_remap, do_resize, do_page_out};
+        do_touch_protected, do_touch_protected, do_child, do_remap, do_resize, do_page_out, do_sync,
+        do_look_far,        do_alarms,          do_alarms};
     uint32_t roll = draw(40);
     enum way way = draw(WAYS);
 
-    if (!timer_is_on) {
-        static const uint32_t in_70_ms[] = {0, 0, 0, 70000};
-
-        timer_is_on = true;
-        must(syscall(SYS_SETITIMER, ITIMER_REAL, in_70_ms), "start the timer");
-    }
     (roll < LENGTH(operations) ? operations[roll] : do_touch)(way, draw(MOST_PAGES));
+}
+
+int nameless_file(bool by_unlinking)
+{
+    char name[32];
+
+    format(name, sizeof name, "/tmp/stress-%d", getpid());
+    if (!by_unlinking)
+        return must(syscall(SYS_MEMFD_CREATE, "stress", 0), "create the file");
+
+    int made = must(create(name, O_RDWR | O_TRUNC), "create the file");
+    syscall(SYS_UNLINK, name);
+    return made;
 }
 
 void sharing_begin(uint64_t new_seed)
 {
-    char name[32];
+    /* The second lies across two page tables, and the last ends near the largest size. */
+    static const uint32_t first_pages[] = {0, PAGES_PER_GIB - MOST_PAGES / 2,
+                                           2 * PAGES_PER_GIB - MOST_PAGES - 1};
 
     seed = new_seed;
-    format(name, sizeof name, "/tmp/stress-%d", getpid());
     close(file);
-    file = must(create(name, O_RDWR | O_TRUNC), "create the file");
-    syscall(SYS_UNLINK, name);
+    file = nameless_file(draw(2));
+    first_page = first_pages[draw(LENGTH(first_pages))];
     resize(0);
     resize(MOST_PAGES / 2);
     for (enum way way = BY_VIEW; way < WAYS; way++)
         map_view(way);
     on_signal(SIGSEGV, on_fault, 0);
     on_signal(SIGBUS, on_fault, 0);
-    on_signal(SIGALRM, on_alarm, SA_RESTART);
-    timer_is_on = false;
+    alarms_begin();
 }
 
 uint32_t sharing_end(void)
