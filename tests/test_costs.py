@@ -1,5 +1,5 @@
-"""Ten times the regions, sharers or seconds cost at most twice the instructions. These are counted
-by the emulator, and not timed."""
+"""Ten times the regions, sharers, names, locks, waiters or seconds cost at most twice the
+instructions. These are counted by the emulator, and not timed."""
 
 import pytest
 
@@ -13,8 +13,9 @@ def cost(case, number, **options):
 
 
 @pytest.mark.parametrize("case, few", [("mprotect", 250), ("fault", 250), ("mmap", 250),
-                                       ("exit", 48), ("lengthen", 250), ("shorten", 250)])
-def test_regions_and_sharers(case, few):
+                                       ("exit", 48), ("lengthen", 250), ("shorten", 250),
+                                       ("names", 200), ("locks", 200), ("wake", 40)])
+def test_ten_times_as_many(case, few):
     assert 0 < cost(case, 10 * few) <= 2 * cost(case, few)
 
 

@@ -8,7 +8,7 @@ import pytest
 from guest import boot
 from support import ROOT, built, execute
 
-FRAMES = {"mapped": 24, "written": 16, "handlers": 16, "measured": 1024}
+FRAMES = {"mapped": 24, "written": 16, "handlers": 16, "answers": 24, "measured": 1024}
 MORE_FRAMES = {"shuffle_and_merge_sort": 64, "timers_are_exact": 1024}
 CASES = [(program, name, not only_ours) for program in FRAMES for only_ours, name in re.findall(
     r"^(FAULTLINE_)?CASE\((\w+)\)", (ROOT / f"tests/linux/{program}.c").read_text(), re.MULTILINE)]

@@ -36,6 +36,11 @@ def test_a_full_disk_refuses_the_write_and_kills_nobody(frames, slots, options):
     assert int(run.stdout) > (frames + slots) / 3
 
 
+def test_fallocate_takes_its_room_at_once():
+    run = succeed(troubles("in-advance", 100), frames=32, swap=SwapDisk(200 * PAGE))
+    assert 50 < int(run.stdout) < 132
+
+
 @pytest.mark.parametrize("tuned", [False, True])
 def test_a_failed_write_loses_nothing(tuned):
     swap = SwapDisk(4 << 20, [Defect("write", slot) for slot in (30, 31, 90)])

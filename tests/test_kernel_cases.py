@@ -76,6 +76,12 @@ def test_a_corner_that_glibc_programs_reach(case, policy, answers):
     assert int(run.stdout) in answers and not run.unknown_calls
 
 
+def test_random_bytes_follow_the_seed():
+    first, again, other = (int(succeed([built("build/linux/corners"), "urandom"], seed=seed).stdout)
+                           for seed in (1, 1, 2))
+    assert 0 < first == again != other
+
+
 def test_zero_ahead_saves_faults_in_order_and_guesses_little_at_random():
     plain, ahead = (succeed("sequential 500 1", frames=1024, sets=[f"zero-ahead={pages}"]).counts
                     for pages in (0, 15))

@@ -31,6 +31,13 @@ static long run_once(void)
     return calls;
 }
 
+static long random_number(void)
+{
+    unsigned number = 0;
+
+    return read(open("/dev/urandom", O_RDONLY), &number, 3) == 3 ? (long)number : -1;
+}
+
 static long can_append(void)
 {
     int copy = dup(STDOUT_FILENO);
@@ -102,6 +109,7 @@ int main(int argc, char **argv)
 
     printf("%ld\n", !strcmp(name, "once")       ? run_once()
                     : !strcmp(name, "random")   ? getrandom(large, PAGE_SIZE, 0)
+                    : !strcmp(name, "urandom")  ? random_number()
                     : !strcmp(name, "append")   ? can_append()
                     : !strcmp(name, "age")      ? recent_pages_kept()
                     : !strcmp(name, "killed")   ? faults_of_a_killed_read()

@@ -6,17 +6,22 @@
 #include <sys/times.h>
 #include <time.h>
 
-/* In pages, from /proc/self/status. */
-static long status_of(const char *name)
+static long figure_in(const char *path, const char *name)
 {
     static char text[PAGE_SIZE];
-    int file = open("/proc/self/status", O_RDONLY);
+    int file = open(path, O_RDONLY);
     ssize_t length = read(file, text, sizeof text - 1);
 
     CHECK(length > 0 && close(file) == 0);
     text[length] = '\0';
     CHECK(strstr(text, name));
-    return atol(strstr(text, name) + strlen(name) + 1) / 4;
+    return atol(strstr(text, name) + strlen(name) + 1);
+}
+
+/* In pages. */
+static long status_of(const char *name)
+{
+    return figure_in("/proc/self/status", name) / 4;
 }
 
 static struct rusage usage_of(int who)
@@ -67,6 +72,130 @@ FAULTLINE_CASE(maps)
         found += (strstr(line, wanted) && strstr(line, " /tmp/some data\n")) ||
                  strstr(line, "[heap]\n") || strstr(line, "[stack]\n");
     CHECK(found == 3);
+}
+
+/* Fields are numbered as in proc(5). The third, the state, is given as its letter. */
+static unsigned long stat_field(pid_t pid, int number)
+{
+    char text[600] = "", *at = text;
+
+    snprintf(text, sizeof text, "/proc/%d/stat", pid);
+    CHECK(read(open(text, O_RDONLY), text, sizeof text - 1) > 100);
+    for (int field = 1; field < number; field++)
+        CHECK((at = strchr(at, ' ')) && ++at);
+    CHECK(number < 52 || !strchr(at, ' '));
+    return number == 3 ? (unsigned long)*at : strtoul(at, NULL, 10);
+}
+
+FAULTLINE_CASE(stat)
+{
+    static int data = 1;
+    pid_t self = getpid(), child = fork();
+
+    if (child == 0)
+        _exit((write_pages(map(100, READ_WRITE, -1), 100), sleep(10), 3));
+    sleep(5);
+    CHECK(stat_field(child, 3) == 'S' && stat_field(child, 4) == (unsigned)self);
+    sleep(10);
+    CHECK(stat_field(child, 3) == 'Z' && stat_field(child, 52) == 3 << 8 && ending_of(child) == 3);
+    CHECK(stat_field(self, 3) == 'R' && near(stat_field(self, 11), 100));
+    CHECK((long)stat_field(self, 13) == usage_of(RUSAGE_CHILDREN).ru_majflt);
+    write_pages(map(200, READ_WRITE, -1), 200);
+    CHECK(near(usage_of(RUSAGE_SELF).ru_minflt + 1, stat_field(self, 10)));
+    CHECK(near(usage_of(RUSAGE_SELF).ru_majflt + 1, stat_field(self, 12)));
+    CHECK((long)stat_field(self, 23) == PAGES(status_of("VmSize")));
+    CHECK(near(status_of("VmRSS") + 1, stat_field(self, 24)));
+    CHECK(stat_field(self, 26) <= (uintptr_t)near && (uintptr_t)near < stat_field(self, 27));
+    CHECK(stat_field(self, 45) <= (uintptr_t)&data && (uintptr_t)&data < stat_field(self, 46));
+    CHECK(stat_field(self, 28) - (uintptr_t)__builtin_frame_address(0) < PAGE_SIZE);
+    CHECK(signal(SIGINT, SIG_IGN) == SIG_DFL && stat_field(self, 33) == 1 << (SIGINT - 1));
+}
+
+enum { /* the top byte of an entry of pagemap */
+    PRESENT = 0x80,
+    SWAPPED = 0x40,
+    OF_FILE = 0x20,
+    EXCLUSIVE = 0x01
+};
+
+static uint64_t entry_of(const char *page)
+{
+    int file = open("/proc/self/pagemap", O_RDONLY);
+    uint64_t entry;
+
+    CHECK(pread(file, &entry, 8, (uintptr_t)page / PAGE_SIZE * 8) == 8 && close(file) == 0);
+    return entry;
+}
+
+FAULTLINE_CASE(pagemap)
+{
+    int file = new_file("data", PAGE_SIZE);
+    char *own = map(3, READ_WRITE, -1), *shared = map_shared(1, file),
+         *copy = map(1, READ_WRITE, file);
+
+    write_pages(own, 2);
+    write_pages(shared, 1);
+    CHECK(entry_of(own) >> 56 == (PRESENT | EXCLUSIVE) && entry_of(own + PAGES(2)) == 0);
+    CHECK(entry_of(shared) >> 56 == (PRESENT | OF_FILE | EXCLUSIVE) && entry_of(copy) == 0);
+    CHECK(read_pages(copy, 1) == 1 && entry_of(copy) == entry_of(shared));
+    CHECK(entry_of(copy) >> 56 == (PRESENT | OF_FILE));
+    write_pages(copy, 1);
+    CHECK(entry_of(copy) >> 56 == (PRESENT | EXCLUSIVE));
+
+    uint32_t frame = entry_of(own);
+    CHECK(IN_CHILD(CHECK(entry_of(own) == ((uint64_t)PRESENT << 56 | frame)); write_pages(own, 1);
+                   CHECK((uint32_t)entry_of(own) != frame)) == 0);
+    write_pages(map(1500, READ_WRITE, -1), 1500);
+    CHECK(entry_of(own) >> 56 == SWAPPED && entry_of(own) % 32 == 0 && entry_of(shared) == 0);
+    CHECK(entry_of(own) != entry_of(own + PAGE_SIZE));
+}
+
+FAULTLINE_CASE(all_of_pagemap)
+{
+    static uint64_t entries[3000];
+    int file = open("/proc/self/pagemap", O_RDONLY);
+    long present = 0, pages = 0;
+
+    for (ssize_t size; (size = read(file, entries, sizeof entries)) > 0; pages += size / 8)
+        for (int i = 0; i < size / 8; i++)
+            present += entries[i] >> 63;
+    CHECK(pages == 0xc0000 && near(status_of("VmRSS"), present));
+    FAILS(pread(file, entries, 8, 4), EINVAL);
+    FAILS(pread(file, entries, 4, 8), EINVAL);
+}
+
+static long vmstat(const char *name)
+{
+    return figure_in("/proc/vmstat", name);
+}
+
+FAULTLINE_CASE(vmstat)
+{
+    char *start = map(1500, READ_WRITE, -1);
+    long free = vmstat("nr_free_pages"), faults = vmstat("pgfault");
+    long anonymous = vmstat("nr_anon_pages");
+
+    write_pages(start, 100);
+    write_pages(map_shared(50, -1), 50);
+    CHECK(near(free - vmstat("nr_free_pages"), 150) && near(vmstat("pgfault"), faults + 150));
+    CHECK(near(vmstat("nr_anon_pages"), anonymous + 100) && vmstat("nr_shmem") == 50);
+    CHECK(vmstat("pswpin") == 0 && vmstat("pswpout") == 0 && vmstat("pgpgin") > 0);
+    CHECK(mlock(start, PAGES(3)) == 0 && vmstat("nr_mlock") == 3);
+    write_pages(start, 1500);
+    CHECK(vmstat("pswpout") > 500 && vmstat("pgpgout") == 4 * vmstat("pswpout"));
+
+    long read = vmstat("pswpin"), major = vmstat("pgmajfault");
+    read_pages(start + PAGES(10), 200);
+    CHECK(near(vmstat("pswpin"), read + 200) && near(vmstat("pgmajfault"), major + 200));
+}
+
+FAULTLINE_CASE(a_page_of_a_file_is_resident_for_all)
+{
+    int file = new_file("data", PAGES(2));
+    unsigned char resident[2];
+
+    CHECK(write(file, "x", 1) == 1 && mincore(map(2, PROT_READ, file), PAGES(2), resident) == 0);
+    CHECK(resident[0] == 1 && resident[1] == 0);
 }
 
 FAULTLINE_CASE(populating)

@@ -46,6 +46,22 @@ static long long no_room(int pages)
     return fitted;
 }
 
+/* The pages that posix_fallocate has given can be written when all other room is gone. */
+static long long room_in_advance(int pages)
+{
+    int kept = open("kept", O_RDWR | O_CREAT, 0600);
+
+    insist(posix_fallocate(kept, 0, 100 * pages * PAGE_SIZE) == ENOSPC &&
+               lseek(kept, 0, SEEK_END) == 0,
+           "too much");
+    insist(posix_fallocate(kept, 0, pages * PAGE_SIZE) == 0, "posix_fallocate");
+
+    int fitted = fill(100 * pages);
+    for (int page = 0; page < pages; page++)
+        insist(pwrite(kept, &page, sizeof page, page * PAGE_SIZE) == sizeof page, "pwrite");
+    return fitted;
+}
+
 /* Writes every page once, and then only reads them. */
 static long long reread(int pages)
 {
@@ -109,8 +125,13 @@ static long long talk(int crash)
 int main(int count, char **words)
 {
     static const struct named_case cases[] = {
-        {"no-room", no_room}, {"reread", reread}, {"lost", lost},
-        {"lacking", lacking}, {"talk", talk},     {0},
+        {"no-room", no_room},
+        {"in-advance", room_in_advance},
+        {"reread", reread},
+        {"lost", lost},
+        {"lacking", lacking},
+        {"talk", talk},
+        {0},
     };
 
     return run_case(cases, count, words);

@@ -123,6 +123,35 @@ CASE(locks_split_and_join)
     FAILS(lock(open("data", O_RDONLY), F_SETLK, F_WRLCK, 0, 1), EBADF);
 }
 
+#define LOCKED_BYTES 300
+
+static void check_locks(int file, const char *model)
+{
+    for (int byte = 0; byte < LOCKED_BYTES; byte++) {
+        struct flock asked = {F_WRLCK, SEEK_SET, byte, 1};
+
+        CHECK(fcntl(file, F_GETLK, &asked) == 0 && asked.l_type == model[byte]);
+        CHECK(asked.l_type == F_UNLCK || model[asked.l_start + asked.l_len] != model[byte]);
+    }
+}
+
+CASE(random_locks_follow_a_model)
+{
+    static const int types[] = {F_RDLCK, F_WRLCK, F_UNLCK};
+    char model[LOCKED_BYTES + 1];
+    int file = new_file("data", 0);
+
+    memset(model, F_UNLCK, sizeof model);
+    for (unsigned step = 1, seed = 1; step <= 600; step++) {
+        int type = types[rand_r(&seed) % 3], length = 1 + rand_r(&seed) % 8;
+        int start = rand_r(&seed) % (LOCKED_BYTES - length);
+
+        CHECK(lock(file, F_SETLK, type, start, length) == 0);
+        memset(model + start, type, length);
+        CHECK(step % 100 || IN_CHILD(check_locks(file, model)) == 0);
+    }
+}
+
 /* Whichever of the two waits second is refused, and its exit lets the other go on. */
 CASE(locks_wait_and_see_deadlock)
 {

@@ -80,6 +80,7 @@ static const uint32_t options[] = {
 static const char *const strings[] = {
     "/bin/hello", "/dev/zero", "/dev/null", "/", "", "missing", "/tmp/file", "/tmp/file", "/tmp",
     "/dev/shm/../shm/other", "/proc/self/maps", "/proc/self/status", "/proc/1/statm",
+    "/proc/self/stat", "/proc/self/pagemap", "/proc/vmstat", "/dev/urandom",
 };
 
 static const int handled[] = {1, SIGINT, 3, SIGALRM, SIGTERM, SIGCHLD, 21, SIGVTALRM, SIGPROF};
