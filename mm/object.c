@@ -166,7 +166,7 @@ bool object_has_room_for(const struct object *object, uint32_t offset)
 {
     const struct frame *frame = pte_frame(entry_at(object, offset));
     unsigned headroom = MIN((settings.frames + swap_slots()) / 8, MOST_HEADROOM);
-    unsigned free = frames_free() + swap_free_slots();
+    unsigned free = frames_free() + frames_being_freed + swap_free_slots();
 
     return pte_slot(entry_at(object, offset)) || (frame && (frame->slot || frame_dirty(frame))) ||
            free > headroom || can_make_room(headroom + 1 - free + INSTRUCTION_PAGES);
