@@ -118,11 +118,12 @@ bool signal_deliver(void)
 
     if (has_own_timer(signals))
         timers_check(current);
-    if (!signal_is_ready(current) || current->signal || (!signals->raised && must_step_first()))
-        return false;
 
     bool is_raised = signals->raised;
-    int number = signal_take(~signals->blocked);
+    bool is_due = signal_is_ready(current) && !current->signal && (is_raised || !must_step_first());
+    int number = is_due ? signal_take(~signals->blocked) : 0;
+    if (number <= 0)
+        return false;
     if (!is_raised && signals->infos[number].pid != current->pid)
         OBSERVE(EVENT_SIGNAL_COMES, current->space, .number = number);
     if (signals->actions[number].handler > SIG_IGN)
