@@ -31,8 +31,7 @@ void signal_send(struct process *process, struct signal_info info)
     }
     signals->pending |= SIGNAL_BIT(info.number);
     signals->infos[info.number] = info;
-    if (process->state == PROCESS_ASLEEP && process->space->load_control.blocked)
-        wake_all(process->channel);
+    unblock(process);
 }
 
 bool signal_raise(struct signal_info info)
@@ -119,11 +118,12 @@ bool signal_deliver(void)
 
     if (has_own_timer(signals))
         timers_check(current);
-    if (!signal_is_ready(current) || current->signal || (!signals->raised && must_step_first()))
-        return false;
 
     bool is_raised = signals->raised;
-    int number = signal_take(~signals->blocked);
+    bool is_due = signal_is_ready(current) && !current->signal && (is_raised || !must_step_first());
+    int number = is_due ? signal_take(~signals->blocked) : 0;
+    if (number <= 0)
+        return false;
     if (!is_raised && signals->infos[number].pid != current->pid)
         OBSERVE(EVENT_SIGNAL_COMES, current->space, .number = number);
     if (signals->actions[number].handler > SIG_IGN)
@@ -170,6 +170,6 @@ void timers_check(struct process *process)
             signal_send(process, (struct signal_info){numbers[which], .code = SI_KERNEL});
         }
         if (timer->due && which == ITIMER_REAL)
-            clock_wake_at(timer->due);
+            clock_wake_at(process, timer->due);
     }
 }
