@@ -14,7 +14,7 @@
 #include "lib/random.h"
 #include "mm/policy/forecast.c" // NOLINT(bugprone-suspicious-include): its weights are private
 #include "mm/pool.h"
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 
 #define ROUNDS          900
 #define UNCOUNTED       (ROUNDS / 3)
@@ -112,10 +112,13 @@ static void start(struct run *run)
 static void load(struct pool *pool, struct frame *frame)
 {
     if (pool->joined == pool->size) {
-        pool->faulting_page = frame_page(frame);
+        page_id_t wanted = frame_page(frame);
+
+        pool->fault = &wanted;
 
         struct frame *victim = pool_nominate(pool);
-        pool_withdraw_victim(victim);
+        pool->fault = NULL;
+        pool_withdraw(victim, AS_VICTIM);
         pool_leave(victim);
     }
     frame->referenced = frame->dirty = false;
@@ -141,7 +144,7 @@ static bool take_faults(struct run *run, unsigned faults)
             frame->referenced = true;
             frame->dirty |= STEP_KIND(step) == STEP_WRITE;
         } else if (frame->pool) {
-            pool_withdraw(frame);
+            pool_withdraw(frame, NOT_AS_VICTIM);
             pool_leave(frame);
         }
     }

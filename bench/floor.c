@@ -8,8 +8,8 @@
 #include "drivers/link.h"
 #include "kernel/files.h"
 #include "lib/random.h"
-#include "mm/settings.h"
 #include "mm/space.h"
+#include "mm/support/settings.h"
 
 #define SLOTS 8192 /* as many as the workloads have pages */
 

@@ -8,10 +8,10 @@
 #include "drivers/link.h"
 #include "drivers/pic.h"
 #include "drivers/timer.h"
+#include "kernel/instruments/report.h"
 #include "kernel/process.h"
-#include "kernel/report.h"
+#include "mm/allocation/tick.h"
 #include "mm/disk_transfer.h"
-#include "mm/tick.h"
 
 /* Instructions of trap_entry.S that are counted, and are not the program's. */
 #define BETWEEN_STAMPS 9

@@ -4,7 +4,7 @@
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "lib/string.h"
-#include "mm/kmem.h"
+#include "mm/support/kmem.h"
 
 #define MOST_FILES 2048 /* or their page tables could leave no memory for those of processes */
 

@@ -1,10 +1,11 @@
-/* The file system: names for objects (mm/object.h), in a few fixed folders. It starts with the
- * archive that the boot loader leaves in memory. Bundled programs are in /bin, and files given with
+/* The file system: names for objects (mm/sharing/object.h), in a few fixed folders. It starts with
+ * the archive that the boot loader leaves in memory. Bundled programs are in /bin, and files given
+ * with
  * --add are in /, which is every process's working directory. Nothing here sleeps. */
 #pragma once
 
 #include "kernel/interval_tree.h"
-#include "mm/object.h"
+#include "mm/sharing/object.h"
 
 #define PATH_BYTES 512
 

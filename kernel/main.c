@@ -8,17 +8,18 @@
 #include "kernel/archive.h"
 #include "kernel/clock.h"
 #include "kernel/files.h"
+#include "kernel/instruments/reference_string.h"
 #include "kernel/linux/elf.h"
 #include "kernel/linux/exec.h"
 #include "kernel/linux/standard_io.h"
 #include "kernel/multiboot.h"
-#include "kernel/reference_string.h"
 #include "kernel/syscall.h"
 #include "lib/format.h"
 #include "lib/string.h"
-#include "mm/future.h"
+#include "mm/disk_transfer.h"
 #include "mm/observer.h"
 #include "mm/swap.h"
+#include "mm/watch/future.h"
 
 /* Intel SDM 3A, "Control Registers". */
 #define CR0_EMULATE_FPU 0x04
@@ -125,6 +126,7 @@ void kernel_main(uint32_t magic, paddr_t information)
     frames_init();
     shares_init();
     swap_init();
+    transfers_init();
     mechanisms_start();
     observers_start();
     OBSERVE(EVENT_START);

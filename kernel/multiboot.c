@@ -3,7 +3,7 @@
 
 #include "lib/string.h"
 #include "lib/upcalls.h"
-#include "mm/kmem.h"
+#include "mm/support/kmem.h"
 
 #define LOADER_MAGIC     0x2badb002
 #define HAS_COMMAND_LINE (1 << 2)

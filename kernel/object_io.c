@@ -3,7 +3,8 @@
 
 #include "kernel/process.h"
 #include "kernel/user_memory.h"
-#include "mm/mmap.h"
+#include "mm/page_table.h"
+#include "mm/sharing/mmap.h"
 
 static void lock(struct object *object)
 {

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "mm/object.h"
+#include "mm/sharing/object.h"
 
 #define WINDOW          (USER_START - PAGE_SIZE) /* no program may map it */
 #define MOST_FILE_BYTES INT32_MAX

@@ -7,7 +7,7 @@
 #include "drivers/link.h"
 #include "kernel/process.h"
 #include "lib/format.h"
-#include "mm/counters.h"
+#include "mm/support/counters.h"
 
 /* Without the faultline command, the cause must not scroll off the screen. */
 #define MOST_CALLERS (link_present() ? 24 : 15)

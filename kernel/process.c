@@ -3,16 +3,16 @@
 
 #include "drivers/link.h"
 #include "kernel/clock.h"
+#include "kernel/instruments/reference_string.h"
+#include "kernel/instruments/report.h"
 #include "kernel/linux/open_file.h"
-#include "kernel/reference_string.h"
-#include "kernel/report.h"
 #include "kernel/user_memory.h"
 #include "lib/random.h"
 #include "lib/string.h"
 #include "lib/trace_format.h"
-#include "mm/kmem.h"
 #include "mm/observer.h"
-#include "mm/space_life.h"
+#include "mm/sharing/space_life.h"
+#include "mm/support/kmem.h"
 #include "mm/swap.h"
 
 struct process *processes; /* oldest first */

@@ -2,8 +2,8 @@
 #include "kernel/clock.h"
 #include "kernel/panic.h"
 #include "kernel/process.h"
-#include "mm/mechanism.h"
-#include "mm/space_life.h"
+#include "mm/sharing/space_life.h"
+#include "mm/support/hooks.h"
 
 struct process_queue {
     struct process *head, *tail;

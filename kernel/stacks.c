@@ -5,7 +5,8 @@
 #include "kernel/panic.h"
 #include "kernel/process.h"
 #include "lib/bitmap.h"
-#include "mm/kmem.h"
+#include "mm/page_table.h"
+#include "mm/support/kmem.h"
 
 #define GAP         (2 * PAGE_SIZE)
 #define PLACE_BYTES (GAP + KERNEL_STACK)
@@ -19,7 +20,7 @@ void stacks_init(void)
 {
     for (unsigned table = 0; table < AREA_BYTES / TABLE_SPAN; table++)
         kernel_directory[STACKS_BASE / TABLE_SPAN + table] =
-            kernel_to_physical(entries + table * TABLE_ENTRIES) | PTE_PRESENT | PTE_WRITABLE;
+            pte_for_kernel(entries + table * TABLE_ENTRIES);
 }
 
 static pte_t *entry_for(uint32_t address)
@@ -39,8 +40,7 @@ char *stack_create(void)
 
     uint32_t stack = STACKS_BASE + place * PLACE_BYTES + GAP;
     for (unsigned offset = 0; offset < KERNEL_STACK; offset += PAGE_SIZE)
-        *entry_for(stack + offset) =
-            kernel_to_physical(memory + offset) | PTE_PRESENT | PTE_WRITABLE;
+        *entry_for(stack + offset) = pte_for_kernel(memory + offset);
     return (char *)stack;
 }
 

@@ -12,9 +12,9 @@
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
 #include "lib/format.h"
+#include "mm/allocation/tick.h"
 #include "mm/fault.h"
 #include "mm/observer.h"
-#include "mm/tick.h"
 
 /* A page fault's error code (Intel SDM 3A, "Page-Fault Exceptions"). */
 #define ERROR_PRESENT 0x1

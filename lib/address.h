@@ -14,6 +14,7 @@
 typedef uint32_t paddr_t; /* a physical address */
 typedef uint32_t vaddr_t; /* a virtual address in a program */
 typedef uint32_t slot_t;  /* a page-sized place on the swap disk */
+typedef uint32_t pte_t;   /* an entry of a page table: see mm/page_table.h */
 
 #define NO_SLOT 0 /* slot 0 holds the disk's signature, never a page */
 

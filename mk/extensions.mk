@@ -22,3 +22,16 @@ $(EXTENSION_TABLE): $(EXTENSIONS) mk/extensions.mk
 	@{ echo '// $(EXTENSIONS)'; echo '#include "mm/observer.h"'; \
 		$(call list_extensions,MECHANISM,mechanism,); \
 		$(call list_extensions,OBSERVER,observer,const); } >$@
+
+# A mechanism or an observer may include these headers by their released names, such as mm/support/kmem.h.
+MOVED_HEADERS := $(addprefix allocation/,frame_shares load_control page_in_ahead standby tick working_set) \
+	$(addprefix hard_cases/,instruction_holds shortage waiting_line) \
+	$(addprefix sharing/,cow merge mlock mmap object space_life write_back) \
+	$(addprefix support/,counters kmem settings) $(addprefix watch/,future reference_watch)
+RELEASED_HEADERS := $(patsubst %,build/released/mm/%.h,$(notdir $(MOVED_HEADERS)))
+
+$(RELEASED_HEADERS): build/released/mm/%.h: mk/extensions.mk
+	@mkdir -p $(@D)
+	@echo '#include "mm/$(filter %/$*,$(MOVED_HEADERS)).h"' >$@
+
+$(foreach part,guest debug host,$(EXTENSIONS:%.c=build/$(part)/%.o)): | $(RELEASED_HEADERS)

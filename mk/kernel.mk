@@ -1,7 +1,8 @@
 # The kernel. Each policy has an image of its own, so switching policy can never use a stale one.
 
-KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/linux/*.c mm/*.c mm/kit/*.c \
-	drivers/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
+PAGER_FOLDERS := mm mm/allocation mm/hard_cases mm/kit mm/sharing mm/support mm/watch
+KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/instruments/*.c \
+	kernel/linux/*.c $(PAGER_FOLDERS:=/*.c) drivers/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
 # Each kernel is built twice: build/kernel/NAME.elf to run, and build/debug/NAME.elf for gdb. The

@@ -25,10 +25,10 @@ SHELL_SCRIPTS = $(shell grep -rlIE '^.!/(usr/)?bin/(env )?(ba)?sh' $(TOP_FOLDERS
 chosen = $(if $(filter undefined,$(origin ONLY)),$(1),$(filter $(ONLY) $(ONLY:.h=.c),$(1)))
 on_chosen = $(if $(call chosen,$(2)),$(1) $(call chosen,$(2)))
 
-.PHONY: lint lint-c lint-format lint-javascript lint-layers lint-python lint-shell
+.PHONY: lint lint-boundary lint-c lint-format lint-javascript lint-layers lint-python lint-shell
 lint: ## check all the code, with warnings as errors
 	@$(MAKE) --no-print-directory --keep-going --jobs=2 lint-layers lint-python lint-shell \
-		lint-javascript lint-format lint-c
+		lint-boundary lint-javascript lint-format lint-c
 
 C_STAMPS = $(patsubst %,build/lint/%.ok,$(call chosen,$(ALL_C)))
 
@@ -39,7 +39,7 @@ lint-c:
 ANALYSER_STEPS ?= 50000
 
 # gcc compiles in full, since some warnings come only from the optimiser.
-build/lint/%.c.ok: %.c .clang-tidy mk/lint.mk mk/toolchain.mk
+build/lint/%.c.ok: %.c .clang-tidy mk/lint.mk mk/toolchain.mk | $(RELEASED_HEADERS)
 	@mkdir -p $(@D)
 	@$(call c_compiler,$<) $(call c_flags,$<) -Werror -MMD -MP -MT $@ -MF $@.deps -S $< -o $@
 	@clang-tidy --quiet $< -- $(call clang_target,$<) $(call c_flags,$<) -fno-caret-diagnostics \
@@ -50,6 +50,14 @@ ifneq ($(filter build/lint/%,$(MAKECMDGOALS)),)
 endif
 
 PAGER_SOURCES = $(filter mm/%,$(KERNEL_SOURCES))
+
+# Only these know the bits of a page-table entry, or can get a pointer to write one through.
+MMU_FILES := mm/page_table.% mm/usage_bits.% mm/observe/%checker.c
+
+lint-boundary:
+	@! grep -HnE '\bPTE_[A-Z]|directory_walk|TABLE_OF|\(pte_t \*\)' \
+		$(filter-out $(MMU_FILES),$(call files_in,kernel mm drivers,*.c *.h)) || \
+		{ echo "Those lines must use the functions of mm/page_table.h and mm/usage_bits.h." >&2; exit 1; }
 
 lint-layers:
 	@$(MAKE) --silent $(call guest_objects,$(PAGER_SOURCES))

@@ -28,7 +28,8 @@ build/cflags:
 	@printf '%s\n' "$$NEW_CFLAGS" >$@
 
 # A warning never stops a student's build: `make lint` is what adds -Werror.
-COMMON_FLAGS := -std=gnu11 -g -I. -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter
+COMMON_FLAGS := -std=gnu11 -g -I. -Ibuild/released -Wall -Wextra -Wno-missing-field-initializers \
+	-Wno-unused-parameter
 
 LARGEST_STACK_USE := 6000
 OPTIMISE := -O2

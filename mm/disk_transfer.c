@@ -1,4 +1,4 @@
-/* One list holds every transfer:
+/* The disk's queue. One list holds every transfer:
  *
  *   oldest ... (the disk is done with these) ... on_disk ... (these are waiting) ... newest
  *
@@ -7,19 +7,41 @@
 
 #include "drivers/ata.h"
 #include "drivers/cpu.h"
-#include "drivers/link.h"
-#include "mm/counters.h"
-#include "mm/kmem.h"
-#include "mm/mechanism.h"
-#include "mm/waiting_line.h"
+#include "mm/hard_cases/disk_errors.h"
+#include "mm/hard_cases/waiting_line.h"
+#include "mm/observer.h"
+#include "mm/support/counters.h"
+#include "mm/support/kmem.h"
+#include "mm/swap.h"
+#include "mm/usage_bits.h"
 
-#define READ_ATTEMPTS 3 /* a failed write is not repeated here: page_out.c sees to that */
+#define READ_ATTEMPTS 3 /* a write that fails tries another slot instead */
 
 _Static_assert(TRANSFER_PAGES <= ATA_MOST_PAGES, "a transfer must fit in one request");
 
+struct transfer {
+    enum transfer_kind kind;
+    struct frame *frames; /* the first of them */
+    struct transfer *next;
+    uint64_t end_time;
+    unsigned attempts;
+    bool ok;
+};
+
+static struct transfer *transfers; /* one for each frame, since any can be a transfer's first */
 static struct transfer *oldest, *on_disk, *newest;
 
 uint64_t transfers_next_end = NEVER;
+
+#define for_each_frame_of(each, transfer)                                                          \
+    for (struct frame *each = (transfer)->frames; (each); (each) = (each)->next_in_transfer)
+
+void transfers_init(void)
+{
+    transfers = kmem_allocate_at_boot(settings.frames * sizeof *transfers, "the disk's queue");
+}
+
+/* ---- Starting a transfer ---- */
 
 /* Call when `oldest` or `on_disk` has changed. */
 static void note_next_end(void)
@@ -29,16 +51,12 @@ static void note_next_end(void)
     transfers_next_end = is_known ? oldest->end_time : NEVER;
 }
 
-static size_t transfer_bytes(unsigned count)
-{
-    return sizeof(struct transfer) + count * sizeof(struct frame *);
-}
-
 static void on_disk_done(bool ok);
 
 static void feed_disk(void)
 {
     static paddr_t pages[TRANSFER_PAGES];
+    unsigned count = 0;
 
     while (on_disk && (on_disk->kind == TRANSFER_DELAY || ata_is_dead(ATA_PRIMARY))) {
         on_disk->ok = on_disk->kind == TRANSFER_DELAY;
@@ -46,11 +64,11 @@ static void feed_disk(void)
     }
     if (!on_disk)
         return;
-    for (unsigned i = 0; i < on_disk->count; i++)
-        pages[i] = frame_address(on_disk->frames[i]);
+    for_each_frame_of (frame, on_disk)
+        pages[count++] = frame_address(frame);
 
-    struct ata_request request = {on_disk->kind == TRANSFER_WRITE, on_disk->frames[0]->slot,
-                                  on_disk->count, pages};
+    struct ata_request request = {on_disk->kind == TRANSFER_WRITE, on_disk->frames->slot, count,
+                                  pages};
     on_disk->attempts++;
     ata_start(ATA_PRIMARY, &request, on_disk_done);
 }
@@ -64,33 +82,44 @@ static void on_disk_done(bool ok)
     note_next_end();
 }
 
-/* Moves the pages that mechanisms keep in place of the disk. Returns whether that was all. If not,
- * the disk moves them all, and a read is put right when it ends. */
+/* A mechanism may keep pages in place of the disk. This moves those, and says whether that was all.
+ * If not, the disk moves them all, and a read is put right when it ends. */
 static bool move_kept_pages(const struct transfer *transfer)
 {
-    unsigned kept = 0;
+    bool all = true;
 
-    for (unsigned i = 0; mechanisms_keep_pages && i < transfer->count; i++) {
-        const struct frame *frame = transfer->frames[i];
-
-        if (transfer->kind == TRANSFER_WRITE)
-            kept += mechanisms_store(frame->slot, frame_bytes(frame));
-        else if (transfer->kind == TRANSFER_READ)
-            kept += mechanisms_load(frame->slot, frame_bytes(frame));
-    }
-    return kept == transfer->count;
+    if (transfer->kind == TRANSFER_DELAY)
+        return false;
+    for_each_frame_of (frame, transfer)
+        all &=
+            mechanisms_move_page(transfer->kind == TRANSFER_WRITE, frame->slot, frame_bytes(frame));
+    return all;
 }
 
-static void queue_for_disk(struct transfer *transfer)
+/* A transfer that needs no disk ends next. */
+static void skip_the_disk(struct transfer *transfer)
 {
-    const struct mapping *owner = transfer->frames[0]->mappings;
+    transfer->ok = true;
+    transfer->end_time = clock_now();
+    transfer->next = oldest;
+    newest = oldest ? newest : transfer;
+    oldest = transfer;
+    note_next_end();
+}
 
-    if (!owner) /* its file was cut short while a mechanism gathered more pages */
+static void enqueue(enum transfer_kind kind, struct frame *first)
+{
+    struct transfer *transfer = &transfers[frame_index(first)];
+
+    *transfer = (struct transfer){kind, first};
+    if (mechanisms_keep_pages && move_kept_pages(transfer))
+        return skip_the_disk(transfer);
+    if (kind == TRANSFER_WRITE)
+        COUNT(first->mappings, disk_writes);
+    else if (first->mappings)
+        COUNT(first->mappings, disk_reads);
+    else /* its file was cut short while a mechanism gathered more pages */
         totals.disk_reads++;
-    else if (transfer->kind == TRANSFER_WRITE)
-        COUNT(owner, disk_writes);
-    else
-        COUNT(owner, disk_reads);
     if (settings.virtual_clock)
         transfer->end_time = (oldest ? newest->end_time : clock_now()) + settings.disk_us * 1000ull;
 
@@ -100,64 +129,71 @@ static void queue_for_disk(struct transfer *transfer)
         on_disk = transfer;
         feed_disk();
     }
-}
-
-static void end_next(struct transfer *transfer)
-{
-    transfer->ok = true;
-    transfer->end_time = clock_now();
-    transfer->next = oldest;
-    newest = oldest ? newest : transfer;
-    oldest = transfer;
-}
-
-void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned count,
-                    void (*on_end)(struct transfer *transfer))
-{
-    struct transfer *transfer = kmem_allocate_urgently(transfer_bytes(count));
-
-    transfer->kind = kind;
-    transfer->on_end = on_end;
-    transfer->count = count;
-    for (unsigned i = 0; i < count; i++)
-        transfer->frames[i] = frames[i];
-    if (move_kept_pages(transfer))
-        end_next(transfer);
-    else
-        queue_for_disk(transfer);
     note_next_end();
 }
 
-bool transfer_read_now(slot_t slot, void *page)
+/* M is cleared as a write starts, not as it ends. So if the page is still in use and changes on the
+ * way, the CPU sets M again, and the page will be written again. */
+static void begin_write(struct frame *frame)
 {
-    paddr_t address = kernel_to_physical(page);
-    bool ok = mechanisms_load(slot, page);
-
-    for (unsigned i = 0; !ok && i < READ_ATTEMPTS && !ata_is_dead(ATA_PRIMARY); i++)
-        ok = ata_do(ATA_PRIMARY, &(struct ata_request){false, slot, 1, &address});
-    return ok;
+    frame_clear_dirty(frame);
+    frame->writing = true;
+    COUNT(frame->mappings, page_outs);
+    if (frame->home)
+        COUNT(frame->mappings, shared_page_outs);
+    OBSERVE(EVENT_WRITE_BEGINS, .frame = frame);
 }
 
-bool transfers_idle(void)
+void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned count)
 {
-    return !oldest;
+    for (unsigned i = 0; i < count; i++) {
+        frames[i]->next_in_transfer = i + 1 < count ? frames[i + 1] : NULL;
+        if (kind == TRANSFER_WRITE)
+            begin_write(frames[i]);
+    }
+    enqueue(kind, frames[0]);
 }
 
-void transfers_await(void)
+/* ---- Ending it. `alone` says that the frame was the transfer's only one. ---- */
+
+static void end_read(struct frame *frame, bool ok, bool alone)
 {
-    while (oldest)
-        sleep_on(&oldest);
+    frame->reading = false;
+    if (!ok)
+        disk_read_failed(frame, alone);
+    OBSERVE(EVENT_READ_ENDS, .frame = frame);
+    if (frame->mappings)
+        pool_admit(frame);
+    else
+        frame_free_if_unused(frame);
+    wake_all(frame);
 }
 
-static void report_errors(const struct transfer *transfer)
+static void end_write(struct frame *frame, bool ok, bool alone)
 {
-    static bool told_of_death;
+    if (ok) {
+        swap_note_write(true);
+    } else if (disk_write_failed(frame, alone) == TRY_AGAIN_ALONE) {
+        frame->next_in_transfer = NULL;
+        enqueue(TRANSFER_WRITE, frame);
+        return;
+    }
+    OBSERVE(EVENT_WRITE_ENDS, .frame = frame);
+    frame_write_ended(frame);
+}
 
-    totals.disk_errors += transfer->attempts > 0 ? transfer->attempts - transfer->ok : 0;
-    if (!transfer->ok && ata_is_dead(ATA_PRIMARY) && !told_of_death) {
-        told_of_death = true;
-        notify("the swap disk has not answered for %u s: the pages on it are lost",
-               (unsigned)settings.disk_timeout);
+/* It takes a copy, since a frame may start its next transfer meanwhile. */
+static void end_transfer(struct transfer transfer)
+{
+    bool alone = !transfer.frames->next_in_transfer;
+
+    if (!transfer.ok || transfer.attempts > 1)
+        disk_errors_report(transfer.attempts, transfer.ok);
+    if (mechanisms_keep_pages && transfer.kind == TRANSFER_READ && transfer.attempts > 0)
+        move_kept_pages(&transfer);
+    for (struct frame *frame = transfer.frames, *next; frame; frame = next) {
+        next = frame->next_in_transfer;
+        (transfer.kind == TRANSFER_WRITE ? end_write : end_read)(frame, transfer.ok, alone);
     }
 }
 
@@ -172,13 +208,32 @@ void transfers_end_due(void)
             cpu_await_interrupt();
         oldest = transfer->next;
         note_next_end();
-        report_errors(transfer);
-        if (transfer->kind == TRANSFER_READ && transfer->attempts > 0)
-            move_kept_pages(transfer);
-        transfer->on_end(transfer);
-        kmem_free(transfer, transfer_bytes(transfer->count));
+        end_transfer(*transfer);
         line_wake();
         if (!oldest)
             wake_all(&oldest);
     }
+}
+
+/* ---- For msync, and for the end of a run ---- */
+
+bool transfers_idle(void)
+{
+    return !oldest;
+}
+
+void transfers_await(void)
+{
+    while (oldest)
+        sleep_on(&oldest);
+}
+
+bool transfer_read_now(slot_t slot, void *page)
+{
+    paddr_t address = kernel_to_physical(page);
+    bool ok = mechanisms_move_page(false, slot, page);
+
+    for (unsigned i = 0; !ok && i < READ_ATTEMPTS && !ata_is_dead(ATA_PRIMARY); i++)
+        ok = ata_do(ATA_PRIMARY, &(struct ata_request){false, slot, 1, &address});
+    return ok;
 }

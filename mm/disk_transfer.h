@@ -1,4 +1,4 @@
-/* The disk's queue. Transfers end in the order that they start, unless they need no disk.
+/* Moves pages between frames and the swap disk, one request at a time, in the order of asking.
  *
  * Under the virtual clock, a transfer ends at a time fixed as it starts: `disk-us` after the one
  * before it. If the real disk is early nobody is told, and if it is late the machine waits. */
@@ -9,23 +9,14 @@
 enum transfer_kind {
     TRANSFER_READ,
     TRANSFER_WRITE,
-    TRANSFER_DELAY, /* takes the disk's time, and moves nothing */
+    TRANSFER_DELAY, /* a read that takes the disk's time, and moves nothing */
 };
 
-struct transfer {
-    struct transfer *next;
-    enum transfer_kind kind;
-    void (*on_end)(struct transfer *transfer);
-    uint64_t end_time;
-    unsigned attempts;
-    bool ok;
-    unsigned count;
-    struct frame *frames[]; /* their slots are in a row */
-};
+void transfers_init(void);
 
-/* Never sleeps, and never calls `on_end` itself. `on_end` must not sleep. */
-void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned count,
-                    void (*on_end)(struct transfer *transfer));
+/* Queues a transfer for frames whose slots are in a row. Never sleeps. When it ends, each frame
+ * stops `reading` or `writing`, a page that was read is IN_USE, and the frames' sleepers wake. */
+void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned count);
 
 /* Outside the queue, which must be idle. The whole machine waits, and the clock does not move. */
 bool transfer_read_now(slot_t slot, void *page);

@@ -1,23 +1,12 @@
 /* Takes a victim from the policy, writes it if it is dirty, and empties its frame. */
 #include "mm/evict.h"
 
-#include "mm/counters.h"
+#include "mm/hard_cases/shortage.h"
 #include "mm/mapping.h"
 #include "mm/observer.h"
 #include "mm/page_out.h"
-#include "mm/shortage.h"
+#include "mm/support/counters.h"
 #include "mm/swap.h"
-
-/* No policy can take a page that an unfinished instruction is holding. Each time that one
- * tries counts as an override. */
-static bool must_stay(const struct frame *frame)
-{
-    bool held = instruction_holds(frame);
-
-    if (held)
-        COUNT(frame->mappings, overrides);
-    return held;
-}
 
 /* The victim is chosen and still resident: gdb's break-evict stops here. */
 static void victim_chosen(struct frame *victim)
@@ -28,15 +17,16 @@ static void victim_chosen(struct frame *victim)
 
 struct frame *victim_take(struct pool *pool)
 {
-    struct frame *victim = pool_choose(pool, must_stay);
+    struct frame *victim = pool_nominate(pool);
 
-    if (victim && !swap_has_room_for(victim) && !shortage_recover_slot())
-        victim = NULL;
-    if (!victim && swap_is_full())
-        victim = shortage_find_victim(pool);
+    if (victim && instruction_holds(victim))
+        victim = pool_pass_over(victim, instruction_overrides);
+    pool->fault = NULL;
+    if (swap_is_full())
+        victim = shortage_find_victim(pool, victim);
     if (victim) {
         victim_chosen(victim);
-        pool_withdraw_victim(victim);
+        pool_withdraw(victim, AS_VICTIM);
         frame_hide(victim); /* from here on, nobody can change the page */
     }
     return victim;

@@ -1,13 +1,26 @@
-/* The page-fault handler. Start reading at page_fault: it is the textbook's four steps. */
+/* The page-fault handler. Start reading at page_fault: it is the textbook's four steps.
+ *
+ *   the page is                              so the fault                     in
+ *   ---------------------------------------  -------------------------------  ----------------
+ *   in no region, or the access is refused   ends the process                 check_access
+ *   in a frame, but not present              only maps it: a soft fault       soft_fault
+ *   in a frame that a write must not change  copies it first                  map_page
+ *   in a swap slot                           gets a frame, and reads the slot page_in.c
+ *   in a file                                gets a frame, and reads the file page_in.c
+ *   nowhere yet                              gets a frame, and zeroes it      page_in.c
+ */
 #include "mm/fault.h"
 
 #include "lib/linux.h"
-#include "mm/counters.h"
-#include "mm/cow.h"
+#include "mm/allocation/standby.h"
 #include "mm/frame_obtain.h"
 #include "mm/mapping.h"
 #include "mm/observer.h"
 #include "mm/page_in.h"
+#include "mm/sharing/cow.h"
+#include "mm/sharing/file_pages.h"
+#include "mm/support/counters.h"
+#include "mm/support/fault_hooks.h"
 
 /* Is the access legal? If so, the page now has an entry. */
 static enum fault_outcome check_access(struct fault *fault)
@@ -18,14 +31,11 @@ static enum fault_outcome check_access(struct fault *fault)
         return FAULT_UNMAPPED;
     if (region->protection == PROT_NONE || (fault->write && !(region->protection & PROT_WRITE)))
         return FAULT_FORBIDDEN;
-    if (region_is_past_end(region, fault->page))
-        return FAULT_PAST_FILE;
-    if (!pte_create(fault->space, fault->page) ||
-        (region->object && !object_reach(region->object, region_offset(region, fault->page))))
-        return FAULT_NO_TABLE;
     fault->pool = space_pool(fault->space, fault->page);
     fault->entry_before = pte_get(fault->space, fault->page);
-    return FAULT_SERVED;
+    if (!fault->entry_before && !pte_create(fault->space, fault->page))
+        return FAULT_NO_TABLE;
+    return region->object ? file_check_access(fault) : FAULT_SERVED;
 }
 
 /* Lets the access go ahead, on a page that is in a usable frame. May sleep, to copy it. */
@@ -37,7 +47,7 @@ static enum fault_outcome map_page(struct fault *fault, struct frame *frame)
         if (outcome != FAULT_SERVED)
             return outcome;
     }
-    page_grant(fault->space, fault->page, fault->region, fault->write);
+    page_grant(fault->space, fault->page, fault->region, TOUCH(fault->write));
     return FAULT_SERVED;
 }
 
@@ -46,31 +56,22 @@ static enum fault_outcome map_page(struct fault *fault, struct frame *frame)
 static enum fault_outcome soft_fault(struct fault *fault, struct frame *frame)
 {
     COUNT(fault, soft_faults);
-    if (!pte_frame(pte_get(fault->space, fault->page)) &&
-        !mapping_add(fault->space, fault->page, frame))
+    if (!pte_frame(fault->entry_before) && !mapping_add(fault->space, fault->page, frame))
         return FAULT_NO_TABLE;
-
-    if (frame->state == FRAME_ARRIVING || frame->claimed) {
-        sleep_on(frame); /* in transit: anything may have become of it when we wake */
+    if (!frame_usable(frame) && !standby_reclaim(fault, frame))
         return FAULT_RETRY;
-    }
-    if (!frame_usable(frame)) {
-        COUNT(fault, reclaims);
-        instruction_hold(fault);
-        frame_recall(frame, fault->pool);
-    }
     return map_page(fault, frame);
 }
 
 static enum fault_outcome page_fault(struct fault *fault)
 {
     /* 1. Find the page. */
-    struct frame *frame = page_find_in_memory(fault);
-    if (frame)
-        return soft_fault(fault, frame);
+    struct place place = page_locate(fault);
+    if (place.kind == IN_FRAME)
+        return soft_fault(fault, place.frame);
 
     /* 2. Get a frame: a free one, or else a victim's, which is written out first if it is dirty. */
-    frame = frame_obtain(fault);
+    struct frame *frame = frame_obtain(fault);
     if (!frame)
         return FAULT_KILLED;
 
@@ -86,7 +87,7 @@ static enum fault_outcome page_fault(struct fault *fault)
 enum fault_outcome fault_handle(struct fault *fault)
 {
     fault->page = page_start(fault->address);
-    if (watching() && watch_begin_fault(fault)) /* a policy such as LRU has hidden the page */
+    if (settings.watching && watch_begin_fault(fault)) /* a policy such as LRU hid the page */
         return FAULT_SERVED;
 
     enum fault_outcome outcome = check_access(fault);
@@ -96,12 +97,9 @@ enum fault_outcome fault_handle(struct fault *fault)
     OBSERVE(EVENT_FAULT_BEGINS, .fault = fault);
     instruction_begin(fault); /* if it is a new one, the pages held for the last can go */
     outcome = page_fault(fault);
-
-    /* In the plain pager, with a policy such as clock, the rest does nothing. */
-    if (outcome == FAULT_SERVED && !fault->pool->isolated)
-        CALL_HOOKS(after_fault, fault);
-    frames_replenish();
-    if (outcome == FAULT_SERVED)
+    if (mechanisms_on)
+        mechanisms_after_fault(fault, outcome);
+    if (settings.watching && outcome == FAULT_SERVED)
         watch_note(fault);
     OBSERVE(EVENT_FAULT_ENDS, .fault = fault);
     return outcome;

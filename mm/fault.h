@@ -1,7 +1,7 @@
-/* Page faults. */
+/* A page fault: what the CPU reported, what the pager finds out, and how it can end. */
 #pragma once
 
-#include "mm/space.h"
+#include "mm/page_table.h"
 
 struct fault {
     /* What the CPU reported. */

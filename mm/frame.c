@@ -1,11 +1,9 @@
 /* The frame table, and its two queues of free frames. */
 #include "mm/frame.h"
 
-#include "mm/kmem.h"
+#include "mm/hard_cases/waiting_line.h"
+#include "mm/support/kmem.h"
 #include "mm/swap.h"
-#include "mm/waiting_line.h"
-
-_Static_assert(sizeof(struct frame) <= 64, "the frame table should take at most 64 bytes a frame");
 
 struct frame *frame_table;
 paddr_t frames_start;

@@ -33,8 +33,10 @@ enum __attribute__((packed)) frame_state {
 struct mapping {
     struct space *space;
     vaddr_t page;
-    bool locked; /* by mlock */
+    bool locked;    /* by mlock */
+    bool allocated; /* by kmem, and not in its frame's `room` */
     struct mapping *next;
+    struct mapping **link; /* what points at it, so that it can be taken out without a search */
 };
 
 #define for_each_mapping(each, frame)                                                              \
@@ -59,6 +61,10 @@ struct frame {
     uint64_t load_order;
     uint64_t value;
     struct frame *previous, *next; /* in a policy's queue, or a queue of free frames */
+
+    struct frame *next_in_transfer;
+    struct mapping
+        room[2]; /* for one process's mapping and its home, so a load allocates nothing */
 };
 
 /* The kernel's frame table; the simulator has its own. */

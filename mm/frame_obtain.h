@@ -12,6 +12,3 @@ struct frame *frame_obtain_if_easy(struct fault *fault);
 
 /* The same, but only if a frame is free and the pool may have it. Never sleeps. */
 struct frame *frame_take_free(struct pool *pool);
-
-/* If free frames have run low, lets mechanisms free some. Never sleeps. */
-void frames_replenish(void);

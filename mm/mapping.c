@@ -2,46 +2,36 @@
 #include "mm/mapping.h"
 
 #include "lib/linux.h"
-#include "mm/kmem.h"
-#include "mm/mlock.h"
 #include "mm/observer.h"
-#include "mm/space.h"
+#include "mm/sharing/mlock.h"
+#include "mm/support/kmem.h"
 #include "mm/swap.h"
-#include "mm/usage_bits.h"
 
-/* Each entry knows the link that points at its mapping. So a mapping is found, and taken out,
- * without a walk past all the others that share the frame. */
-static struct mapping ***link_of(const struct space *space, vaddr_t page)
+/* The first process to map the page stays first: its clock and counters apply. */
+static void link_mapping(struct frame *frame, struct mapping *mapping)
 {
-    return pte_link(pte_find(space, page));
-}
+    bool is_first = !frame->mappings || frame->mappings == frame->home;
 
-static void set_link(struct mapping **link, struct mapping *mapping)
-{
-    *link = mapping;
-    if (mapping)
-        *link_of(mapping->space, mapping->page) = link;
+    mapping->link = is_first ? &frame->mappings : &frame->mappings->next;
+    if ((mapping->next = *mapping->link))
+        mapping->next->link = &mapping->next;
+    *mapping->link = mapping;
+    if (mapping->space->object)
+        frame->home = mapping;
 }
 
 bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
 {
-    bool urgent = !frame->mappings || space->object;
-    struct mapping *mapping =
-        (urgent ? kmem_allocate_urgently : kmem_allocate_for_fault)(sizeof *mapping);
+    struct mapping *room = &frame->room[space->object ? 1 : 0];
+    struct mapping *mapping = room->space ? kmem_allocate_for_fault(sizeof *mapping) : room;
     slot_t slot = pte_slot(pte_get(space, page));
 
     if (!mapping)
         return false;
-
-    /* The first process to map the page stays first: its clock and counters apply. */
-    bool is_first = !frame->mappings || frame->mappings == frame->home;
-    struct mapping **link = is_first ? &frame->mappings : &frame->mappings->next;
-    if (space->object)
-        frame->home = mapping;
-    *mapping = (struct mapping){.space = space, .page = page};
-    set_link(&mapping->next, *link);
-    set_link(link, mapping);
-    pte_set(space, page, frame_address(frame) | PTE_RESIDENT);
+    *mapping = (struct mapping){space, page, .allocated = mapping != room};
+    link_mapping(frame, mapping);
+    *pte_mapping(pte_find(space, page)) = mapping;
+    pte_set(space, page, pte_for_frame(frame));
     OBSERVE(EVENT_MAPPED, space, page);
     space->resident++;
     space->most_resident = MAX(space->most_resident, space->resident);
@@ -54,37 +44,37 @@ bool mapping_add(struct space *space, vaddr_t page, struct frame *frame)
 
 struct mapping *mapping_find(const struct space *space, vaddr_t page)
 {
-    struct mapping **link = pte_frame(pte_get(space, page)) ? *link_of(space, page) : NULL;
-
-    return link ? *link : NULL;
+    return pte_frame(pte_get(space, page)) ? *pte_mapping(pte_find(space, page)) : NULL;
 }
 
-void mapping_move(struct space *space, vaddr_t from, vaddr_t to)
+void page_move(struct space *space, vaddr_t from, vaddr_t to)
 {
     struct mapping *mapping = mapping_find(space, from);
 
-    if (!mapping)
-        return;
-    mapping->page = to;
-    *link_of(space, to) = *link_of(space, from);
-    *link_of(space, from) = NULL;
+    if (mapping)
+        mapping->page = to;
+    *pte_mapping(pte_find(space, to)) = mapping;
+    pte_set(space, to, pte_get(space, from));
+    pte_set(space, from, 0);
+    working_set_forget(space, from);
+    OBSERVE(EVENT_MOVED, space, from, to);
 }
 
 /* Takes a mapping out of its frame's reverse map and frees it. Its page gets the new entry. */
 static void unlink_mapping(struct frame *frame, struct mapping *mapping, pte_t new_entry)
 {
-    struct mapping ***link = link_of(mapping->space, mapping->page);
-
     if (!frame->mappings->next)
         CALL_HOOKS(page_gone, frame);
     pte_set(mapping->space, mapping->page, new_entry);
     mapping->space->resident--;
 
-    set_link(*link, mapping->next);
-    *link = NULL;
+    if ((*mapping->link = mapping->next))
+        mapping->next->link = mapping->link;
     if (mapping == frame->home)
         frame->home = NULL;
-    kmem_free(mapping, sizeof *mapping);
+    mapping->space = NULL;
+    if (mapping->allocated)
+        kmem_free(mapping, sizeof *mapping);
 }
 
 /* The same, but the frame keeps the R and M that the entry had. */
@@ -100,13 +90,13 @@ void mapping_remove(struct space *space, vaddr_t page)
     struct frame *frame = pte_frame(pte_get(space, page));
     struct mapping *mapping = mapping_find(space, page);
 
-    if (!frame || !mapping)
+    if (!mapping)
         panic("page 0x%08x was to be taken off its frame, but is not resident", (unsigned)page);
     lock_set(mapping, false);
 
     bool is_last = mapping == frame->home || frame_has_one_user(frame);
     if (is_last && frame->state == FRAME_IN_USE)
-        pool_withdraw(frame); /* while the policy can still ask whose page it is */
+        pool_withdraw(frame, NOT_AS_VICTIM); /* while the policy can still ask whose page it is */
     unmap(frame, mapping, 0);
     if (is_last && frame->home)
         unmap(frame, frame->home, 0);
@@ -136,7 +126,8 @@ void frame_vacate(struct frame *frame)
             slot_add_user(frame->slot);
             mapping->space->swapped++;
         }
-        unmap(frame, mapping, names_slot ? frame->slot * PAGE_SIZE | PTE_SWAPPED : PTE_DROPPED);
+        bits_collect_accessed(frame, mapping); /* for the working set */
+        unlink_mapping(frame, mapping, pte_for_evicted(names_slot ? frame->slot : NO_SLOT));
     }
     slot_detach(frame);
     frame->referenced = frame->dirty = false;
@@ -162,30 +153,17 @@ bool frame_is_shared(const struct frame *frame)
            (frame->slot && slot_table[frame->slot].users > 0);
 }
 
-static void make_present(struct space *space, vaddr_t page, const struct region *region,
-                         pte_t entry)
+void page_grant(struct space *space, vaddr_t page, const struct region *region, enum touch touch)
 {
-    /* Without the CPU's dirty bit, the first write has to fault. */
-    bool must_see_write = settings.soft_bits && !(entry & PTE_SOFT_DIRTY);
-    bool must_copy = !region->shared && frame_is_shared(pte_frame(entry));
+    /* A private page that is shared for now stays read-only, so that a write faults and copies it.
+     */
+    bool must_copy = !region->shared && frame_is_shared(pte_frame(pte_get(space, page)));
 
-    if (region->protection & PROT_WRITE && !must_copy && !must_see_write)
-        entry |= PTE_WRITABLE;
-    pte_set(space, page, entry | PTE_PRESENT | PTE_USER);
-    OBSERVE_TRAP(EVENT_PRESENT, space, page);
-}
-
-void page_grant(struct space *space, vaddr_t page, const struct region *region, bool write)
-{
-    /* The CPU would set these as the access restarts. But a tick or another fault may come first,
-     * and the policy should already see the reference that caused this one. */
-    pte_t bits = accessed_bit() | (write ? dirty_bit() : 0);
-
-    make_present(space, page, region, pte_get(space, page) | bits);
+    page_show(space, page, touch, region->protection & PROT_WRITE && !must_copy);
 }
 
 void page_offer(struct space *space, vaddr_t page, const struct region *region)
 {
-    if (!settings.soft_bits && !watching())
-        make_present(space, page, region, pte_get(space, page));
+    if (!settings.soft_bits && !settings.watching)
+        page_grant(space, page, region, TOUCH_NONE);
 }

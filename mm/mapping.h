@@ -2,8 +2,7 @@
  * the entries that name it. Nothing here sleeps. */
 #pragma once
 
-#include "mm/page_table.h"
-#include "mm/region.h"
+#include "mm/usage_bits.h"
 
 /* Points a page's entry at `frame`, hidden, in place of any slot. The entry must exist, and not be
  * resident. False if memory is short, which cannot happen for a frame's first mapping. */
@@ -15,8 +14,8 @@ void mapping_remove(struct space *space, vaddr_t page);
 /* The same for a page that is anywhere: it also gives up its slot, and leaves the working set. */
 void page_discard(struct space *space, vaddr_t page);
 
-/* For a page whose entry is about to move to `to`: its mapping, if it has one, goes along. */
-void mapping_move(struct space *space, vaddr_t from, vaddr_t to);
+/* Gives a page another address, whose entry must exist and be 0. No byte is copied. */
+void page_move(struct space *space, vaddr_t from, vaddr_t to);
 
 /* Cuts a frame off from its page, whose entries then say where else the page can be found. The
  * frame must be clean, unless nobody maps it. */
@@ -35,7 +34,7 @@ bool frame_has_one_user(const struct frame *frame);
 bool frame_is_shared(const struct frame *frame);
 
 /* Makes a resident page present, and writable if it may be, for an access about to be restarted. */
-void page_grant(struct space *space, vaddr_t page, const struct region *region, bool write);
+void page_grant(struct space *space, vaddr_t page, const struct region *region, enum touch touch);
 
 /* The same for a page that may be wanted next; unless its first touch has to be seen by a fault. */
 void page_offer(struct space *space, vaddr_t page, const struct region *region);

@@ -1,18 +1,27 @@
 /* The interface between the pager and a mechanism: optional work beside the fault path.
  *
  * A mechanism is one file in mm/mechanism/ that ends with `MECHANISM(name) = {...};`. The build
- * finds it. It may call the core, which reaches it only through the hooks below.
- * docs/adding-a-mechanism.md has an example.
+ * finds it. This header brings in all that it may call, and the core reaches it only through the
+ * hooks below. docs/adding-a-mechanism.md has an example.
  *
  * A mechanism is on unless its first setting is 0. When several that are on have the same hook,
  * they are called in the order of their files' names. A hook must not sleep unless it says so. */
 #pragma once
 
-#include "lib/address.h"
-#include "mm/policy.h"
+#include "drivers/link.h"
+#include "lib/compress.h"
+#include "lib/string.h"
+#include "mm/allocation/page_in_ahead.h"
+#include "mm/allocation/standby.h"
+#include "mm/frame_obtain.h"
+#include "mm/mapping.h"
+#include "mm/sharing/merge.h"
+#include "mm/support/counters.h"
+#include "mm/support/kmem.h"
+#include "mm/swap.h"
 
-struct fault;
-struct space;
+/* From evict.h, which is not included so that a mechanism can have an `evict` of its own. */
+struct frame *victim_take(struct pool *pool); /* NOLINT(readability-redundant-declaration) */
 
 /* A total that the mechanism keeps, and that the JSON, the summary and gdb show. */
 struct counter {
@@ -95,8 +104,6 @@ struct mechanism {
     STATE(name, frame_state_size,                                                                  \
           name##_mechanism.frame_states + frame_index(frame) * name##_mechanism.frame_state_size)
 
-/* ---- The rest is for the core, and is written in hooks.c ---- */
-
 #define STATE(name, size, place)                                                                   \
     ({                                                                                             \
         extern MECHANISM(name);                                                                    \
@@ -104,39 +111,3 @@ struct mechanism {
             panic("the descriptor of " #name " has no " #size);                                    \
         (void *)(place);                                                                           \
     })
-
-extern struct mechanism *const mechanisms[]; /* all, and then NULL; the Makefile lists them */
-extern struct mechanism *mechanisms_on;      /* the first of those that are on */
-extern size_t mechanism_space_bytes;
-extern bool mechanisms_keep_pages; /* has any of them a `store`? */
-extern const char *hook_running;   /* the name of one that must not sleep, or NULL */
-
-void mechanisms_start(void);
-
-#define for_each_mechanism_with(hook, each)                                                        \
-    for (const struct mechanism *each = mechanisms_on; (each); (each) = (each)->next)              \
-        if ((each)->hook)
-
-#define WITHOUT_SLEEP(hook, statement)                                                             \
-    do {                                                                                           \
-        const char *outer = hook_running;                                                          \
-        hook_running = #hook;                                                                      \
-        statement;                                                                                 \
-        hook_running = outer;                                                                      \
-    } while (0)
-
-#define CALL_HOOKS(hook, ...)                                                                      \
-    do {                                                                                           \
-        for_each_mechanism_with (hook, each)                                                       \
-            WITHOUT_SLEEP(hook, each->hook(__VA_ARGS__));                                          \
-    } while (0)
-
-#define for_each_own_counter(each)                                                                 \
-    for (struct mechanism *const *owner = mechanisms; *owner; owner++)                             \
-        for (const struct counter *each = (*owner)->counters; (each)->name; (each)++)
-
-/* These call the hooks that have a result. */
-struct frame *mechanisms_find_page(const struct fault *fault);
-unsigned mechanisms_extend_read(struct fault *fault, struct frame **frames, unsigned count);
-bool mechanisms_store(slot_t slot, const void *page);
-bool mechanisms_load(slot_t slot, void *page);

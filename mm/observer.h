@@ -5,7 +5,7 @@
  * To understand the pager, you can skip each line that starts with OBSERVE. */
 #pragma once
 
-#include "mm/mechanism.h"
+#include "mm/support/hooks.h"
 
 /* Each comment names the fields that are set. */
 enum event_kind {

@@ -3,8 +3,7 @@
 
 #include "drivers/cpu.h"
 #include "lib/string.h"
-#include "mm/kmem.h"
-#include "mm/space.h"
+#include "mm/support/kmem.h"
 
 #define USER_TABLES (KERNEL_BASE / TABLE_SPAN)
 
@@ -12,7 +11,7 @@ static pte_t *active = kernel_directory;
 
 static size_t table_bytes(void)
 {
-    return (working_sets_kept() ? 3 : 2) * PAGE_SIZE;
+    return sizeof(struct page_table) + (working_sets_kept() ? TABLE_ENTRIES * sizeof(uint32_t) : 0);
 }
 
 pte_t *directory_create(void)
@@ -51,7 +50,7 @@ unsigned directory_count_tables(const pte_t *directory)
     return count;
 }
 
-pte_t *pte_create(struct space *space, vaddr_t page)
+const pte_t *pte_create(struct space *space, vaddr_t page)
 {
     pte_t *directory_entry = &space->directory[page / TABLE_SPAN];
 
@@ -68,7 +67,7 @@ pte_t *pte_create(struct space *space, vaddr_t page)
 
 void pte_set(struct space *space, vaddr_t page, pte_t entry)
 {
-    pte_t *pte = pte_find(space, page), old = *pte;
+    pte_t *pte = directory_walk(space->directory, page), old = *pte;
 
     *pte = entry;
     /* The TLB remembers a present entry's frame and rights, and that ACCESSED and DIRTY are set
@@ -77,15 +76,20 @@ void pte_set(struct space *space, vaddr_t page, pte_t entry)
         cpu_flush_page(page);
 }
 
-void page_revoke(struct space *space, vaddr_t page, pte_t rights)
+void page_write_protect(struct space *space, vaddr_t page)
 {
-    pte_set(space, page, pte_get(space, page) & ~(rights | PTE_WRITABLE));
+    pte_set(space, page, pte_get(space, page) & ~PTE_WRITABLE);
+}
+
+void page_hide(struct space *space, vaddr_t page)
+{
+    pte_set(space, page, pte_get(space, page) & ~(PTE_PRESENT | PTE_WRITABLE));
 }
 
 void frame_hide(struct frame *frame)
 {
     for_each_mapping (mapping, frame)
-        page_revoke(mapping->space, mapping->page, PTE_PRESENT);
+        page_hide(mapping->space, mapping->page);
 }
 
 /* The first of the entries from `at` to `end` that is not 0, or `end`. Most are 0. */

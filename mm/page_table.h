@@ -1,5 +1,5 @@
-/* Two-level page tables (Intel SDM 3A, 4.3). An address is 10 bits of directory index, 10 of table
- * index and 12 of offset. A page-table entry says one of these things:
+/* Two-level page tables (Intel SDM 3A, "32-Bit Paging"). An address is 10 bits of directory index,
+ * 10 of table index and 12 of offset. A page-table entry says one of these things:
  *
  *   0                                 never touched: the page is zeros, or in its region's file
  *   DROPPED                           evicted while clean: the same
@@ -7,12 +7,11 @@
  *   frame | RESIDENT                  in a frame, but hidden, so that the next touch faults
  *   frame | RESIDENT | PRESENT | ...  in a frame, and the MMU may use it
  *
- * Only a fault gives a page new rights: all else copies them, as fork does, or takes them away. */
+ * Only this file and usage_bits know those bits, and only pte_set writes an entry. `make lint`
+ * checks that. Only a fault gives a page new rights: all else copies them, or takes them away. */
 #pragma once
 
-#include "mm/frame.h"
-
-typedef uint32_t pte_t;
+#include "mm/space.h"
 
 #define TABLE_ENTRIES 1024u
 #define TABLE_SPAN    (TABLE_ENTRIES * PAGE_SIZE)
@@ -32,7 +31,16 @@ typedef uint32_t pte_t;
 #define PTE_SOFT_DIRTY    0x800u
 #define PTE_WAS_ACCESSED  0x400u /* with watch=N: ACCESSED was cleared before the watch saw it */
 
-/* The frame that an entry names, or NULL. */
+/* The MMU reads the first page of this. The rest is our own notes on each entry. */
+struct page_table {
+    pte_t entries[TABLE_ENTRIES];
+    struct mapping *mappings[TABLE_ENTRIES]; /* of the resident pages, in their frames' lists */
+    uint32_t last_uses[];                    /* only while working sets are kept */
+};
+
+/* ---- What an entry says ---- */
+
+/* The frame that it names, or NULL. */
 static inline struct frame *pte_frame(pte_t entry)
 {
     return entry & PTE_RESIDENT ? &frame_table[(entry - frames_start) / PAGE_SIZE] : NULL;
@@ -46,32 +54,46 @@ static inline struct frame *pte_frame_in_use(pte_t entry)
     return frame && frame->state == FRAME_IN_USE ? frame : NULL;
 }
 
-/* The slot that an entry names, or NO_SLOT. */
+/* The slot that it names, or NO_SLOT. */
 static inline slot_t pte_slot(pte_t entry)
 {
     return entry & PTE_SWAPPED ? entry / PAGE_SIZE : NO_SLOT;
 }
 
-/* The MMU knows nothing of what follows a table: a page with a word of ours for each entry. For a
- * resident page, that is the link in its frame's reverse map that points at its mapping. */
-static inline struct mapping ***pte_link(pte_t *pte)
+static inline bool pte_is_present(pte_t entry)
 {
-    return (struct mapping ***)(pte + TABLE_ENTRIES);
+    return entry & PTE_PRESENT;
 }
 
-/* While working sets are kept, a second such page follows. */
-static inline uint32_t *pte_last_use(pte_t *pte)
+static inline bool pte_is_writable(pte_t entry)
 {
-    return pte + 2 * TABLE_ENTRIES;
+    return entry & PTE_WRITABLE;
 }
 
-extern pte_t
-    kernel_directory[TABLE_ENTRIES]; /* boot/entry.S; every directory has its top quarter */
+/* ---- New entries ---- */
 
-pte_t *directory_create(void);                /* one page from kmem, or NULL */
-void directory_activate(pte_t *directory);    /* NULL for the kernel's alone */
-void directory_free_tables(pte_t *directory); /* whose entries must all be 0 */
-unsigned directory_count_tables(const pte_t *directory);
+static inline pte_t pte_for_frame(const struct frame *frame) /* hidden */
+{
+    return frame_address(frame) | PTE_RESIDENT;
+}
+
+static inline pte_t pte_for_evicted(slot_t slot)
+{
+    return slot ? slot * PAGE_SIZE | PTE_SWAPPED : PTE_DROPPED;
+}
+
+/* The same entry, hidden. It remembers whether it was writable. */
+static inline pte_t pte_hidden(pte_t entry)
+{
+    return entry & ~PTE_PRESENT;
+}
+
+static inline pte_t pte_for_kernel(const void *memory)
+{
+    return kernel_to_physical(memory) | PTE_PRESENT | PTE_WRITABLE;
+}
+
+/* ---- Finding an entry ---- */
 
 /* The MMU's own walk. NULL if the page has no table yet. */
 static inline pte_t *directory_walk(const pte_t *directory, vaddr_t page)
@@ -82,15 +104,36 @@ static inline pte_t *directory_walk(const pte_t *directory, vaddr_t page)
     return directory_entry ? &table[page / PAGE_SIZE % TABLE_ENTRIES] : NULL;
 }
 
-/* space.h has pte_find and pte_get, which only look. */
-pte_t *pte_create(struct space *space, vaddr_t page); /* NULL if memory is short */
+static inline const pte_t *pte_find(const struct space *space, vaddr_t page)
+{
+    return directory_walk(space->directory, page);
+}
 
-/* Changes an entry that exists, and keeps the TLB in step. */
-void pte_set(struct space *space, vaddr_t page, pte_t entry);
+/* The entry's value, which is 0 if the page has no table yet. */
+static inline pte_t pte_get(const struct space *space, vaddr_t page)
+{
+    const pte_t *pte = pte_find(space, page);
 
-/* Takes PTE_PRESENT or PTE_WRITABLE away from a resident page, or hides all a frame's pages. */
-void page_revoke(struct space *space, vaddr_t page, pte_t rights);
-void frame_hide(struct frame *frame);
+    return pte ? *pte : 0;
+}
+
+static inline struct frame *page_in_use(const struct space *space, vaddr_t page)
+{
+    return pte_frame_in_use(pte_get(space, page));
+}
+
+/* The notes on an entry. A table starts on a page, so the entry's address leads to them. */
+#define TABLE_OF(pte) ((struct page_table *)ROUND_DOWN((uintptr_t)(pte), PAGE_SIZE))
+
+static inline struct mapping **pte_mapping(const pte_t *pte)
+{
+    return &TABLE_OF(pte)->mappings[pte - TABLE_OF(pte)->entries];
+}
+
+static inline uint32_t *pte_last_use(const pte_t *pte)
+{
+    return &TABLE_OF(pte)->last_uses[pte - TABLE_OF(pte)->entries];
+}
 
 /* The first page from `page` on whose entry is not 0, or `end`. */
 vaddr_t pte_next_used(const struct space *space, vaddr_t page, vaddr_t end);
@@ -98,3 +141,25 @@ vaddr_t pte_next_used(const struct space *space, vaddr_t page, vaddr_t end);
 #define for_each_used_page(page, space, start, end)                                                \
     for (vaddr_t page = pte_next_used(space, start, end); (page) < (end);                          \
          (page) = pte_next_used(space, (page) + PAGE_SIZE, end))
+
+/* ---- Changing an entry ---- */
+
+/* Like pte_find, but it makes the table if there is none. NULL if memory is short. */
+const pte_t *pte_create(struct space *space, vaddr_t page);
+
+/* Changes an entry that exists, and keeps the TLB in step. */
+void pte_set(struct space *space, vaddr_t page, pte_t entry);
+
+/* These take rights away. page_show, in usage_bits.h, gives them. */
+void page_write_protect(struct space *space, vaddr_t page); /* its next write faults */
+void page_hide(struct space *space, vaddr_t page);          /* its next touch faults */
+void frame_hide(struct frame *frame);                       /* every page that maps it */
+
+/* ---- Directories ---- */
+
+extern pte_t kernel_directory[TABLE_ENTRIES]; /* boot/entry.S; each process has its top quarter */
+
+pte_t *directory_create(void);                /* one page from kmem, or NULL */
+void directory_activate(pte_t *directory);    /* NULL for the kernel's alone */
+void directory_free_tables(pte_t *directory); /* whose entries must all be 0 */
+unsigned directory_count_tables(const pte_t *directory);

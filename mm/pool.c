@@ -1,7 +1,7 @@
 /* Which frames are in a pool, and every call from the pager to the policy. */
 #include "mm/pool.h"
 
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 
 static uintptr_t lowest_frame = UINTPTR_MAX, highest_frame; /* of all that have joined a pool */
 
@@ -29,7 +29,6 @@ struct pool *pool_init(void *block, unsigned capacity)
     pool->numbers = (struct bitmap){.words = (uint32_t *)numbers, .size = capacity};
     pool->memos = memo_table_init(memos, capacity);
     pool->state = memos + memo_table_bytes(capacity);
-    pool->faulting_page = NO_FAULTING_PAGE;
     pool->random = settings.seed;
     return pool;
 }
@@ -73,29 +72,23 @@ void pool_admit(struct frame *frame)
         policy.on_load(pool, frame);
 }
 
-void pool_withdraw(struct frame *frame)
+void pool_withdraw(struct frame *frame, enum withdrawal why)
 {
-    if (policy.on_remove)
+    if (policy.on_remove) {
+        frame->pool->evicting = why == AS_VICTIM;
         policy.on_remove(frame->pool, frame);
+        frame->pool->evicting = false;
+    }
     frame->pool->admitted--;
     frame->state = FRAME_LEAVING;
-}
-
-void pool_withdraw_victim(struct frame *frame)
-{
-    frame->pool->evicting = true;
-    pool_withdraw(frame);
-    frame->pool->evicting = false;
 }
 
 void pool_move(struct frame *frame, struct pool *pool)
 {
     bool in_use = frame->state == FRAME_IN_USE;
 
-    if (frame->pool == pool)
-        return;
     if (in_use)
-        pool_withdraw(frame);
+        pool_withdraw(frame, NOT_AS_VICTIM);
     pool_leave(frame);
     pool_join(pool, frame);
     if (in_use)
@@ -111,6 +104,8 @@ static bool is_frame(const struct frame *pointer)
 
 struct frame *pool_nominate(struct pool *pool)
 {
+    if (pool->admitted == 0)
+        return NULL;
     pool->reason = policy.reason ? policy.reason : "the policy chose it";
     pool->by_chance = false;
 
@@ -126,17 +121,16 @@ struct frame *pool_nominate(struct pool *pool)
 
 /* The pages passed over are in use this very moment, so the policy loses little by meeting them
  * again as new. */
-struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct frame *))
+struct frame *pool_pass_over(struct frame *victim, bool (*must_stay)(const struct frame *))
 {
+    struct pool *pool = victim->pool;
     struct queue passed_over = {0};
-    struct frame *victim = NULL;
 
-    while (pool->admitted > 0 && must_stay(victim = pool_nominate(pool))) {
-        pool_withdraw_victim(victim);
+    for (; victim && must_stay(victim); victim = pool_nominate(pool)) {
+        pool_withdraw(victim, AS_VICTIM);
         queue_append(&passed_over, victim);
-        victim = NULL;
     }
-    pool->faulting_page = NO_FAULTING_PAGE;
+    pool->fault = NULL;
     while (passed_over.head) {
         struct frame *frame = passed_over.head;
 

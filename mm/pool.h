@@ -30,8 +30,8 @@ struct pool {
     struct memo_table *memos;
 
     /* What the policy may ask. */
-    page_id_t faulting_page; /* set it just before the victim is chosen; pool_choose unsets it */
-    bool evicting;           /* the frame that is being withdrawn is a victim */
+    const void *fault;            /* that needs a victim, while one is being chosen; or NULL */
+    bool evicting;                /* the frame that is being withdrawn is a victim */
     const uint64_t *page_numbers; /* by page, if a page's name is not its own number */
 };
 
@@ -42,17 +42,21 @@ void pool_forget_values(struct pool *pool); /* call it before freeing the block 
 size_t memo_table_bytes(unsigned capacity); /* the memos' part of that block */
 struct memo_table *memo_table_init(void *block, unsigned capacity);
 
+enum withdrawal {
+    AS_VICTIM,
+    NOT_AS_VICTIM
+};
+
 void pool_join(struct pool *pool, struct frame *frame); /* takes the lowest free number */
 void pool_leave(struct frame *frame);
-void pool_move(struct frame *frame, struct pool *pool); /* from its own, in any state */
-void pool_admit(struct frame *frame);                   /* to IN_USE */
-void pool_withdraw(struct frame *frame);                /* from IN_USE to LEAVING */
-void pool_withdraw_victim(struct frame *frame); /* the same, for a page that is being evicted */
+void pool_move(struct frame *frame, struct pool *pool);       /* from another, in any state */
+void pool_admit(struct frame *frame);                         /* to IN_USE */
+void pool_withdraw(struct frame *frame, enum withdrawal why); /* from IN_USE to LEAVING */
 
-/* The policy's victim, still admitted. The pool must have an admitted frame. */
+/* The policy's victim, still admitted; or NULL if the pool has no admitted frame. */
 struct frame *pool_nominate(struct pool *pool);
-/* Asks until the policy names a page that need not stay. NULL if all must. */
-struct frame *pool_choose(struct pool *pool, bool (*must_stay)(const struct frame *));
+/* Asks again for as long as the policy names a page that must stay. NULL if all must. */
+struct frame *pool_pass_over(struct frame *victim, bool (*must_stay)(const struct frame *));
 void pool_tick(struct pool *pool);
 
 static inline void pool_reference(struct frame *frame)

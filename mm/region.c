@@ -1,8 +1,8 @@
 /* Finds, adds, splits and merges the regions of a space. */
 #include "mm/region.h"
 
-#include "mm/kmem.h"
 #include "mm/space.h"
+#include "mm/support/kmem.h"
 
 struct region *region_from(const struct space *space, vaddr_t address)
 {

@@ -4,7 +4,7 @@
 
 #include "lib/address.h"
 #include "lib/range_tree.h"
-#include "mm/object.h"
+#include "mm/sharing/object.h"
 
 struct space;
 

@@ -1,6 +1,8 @@
 /* The list of address spaces, and what can be asked about their pages. */
 #include "mm/space.h"
 
+#include "mm/fault.h"
+
 struct space *spaces, *active_space;
 bool objects_are_written;
 uint32_t objects_now;
@@ -43,6 +45,11 @@ struct page_count space_count_pages(const struct space *space, vaddr_t start, va
     return count;
 }
 
+bool page_is_isolated(const struct space *space, vaddr_t page)
+{
+    return space->isolated && page >= space->isolated->start && page < space->isolated->end;
+}
+
 struct pool *space_pool(const struct space *space, vaddr_t page)
 {
     return page_is_isolated(space, page) ? space->isolated->pool : space->pool;
@@ -69,6 +76,14 @@ page_id_t space_page_id(const struct space *space, vaddr_t page)
 page_id_t frame_page(const struct frame *frame)
 {
     return space_page_id(frame->mappings->space, frame->mappings->page);
+}
+
+page_id_t pool_faulting_page(const struct pool *pool)
+{
+    const struct fault *fault = pool->fault;
+
+    return fault && fault->pool == pool ? space_page_id(fault->space, fault->page)
+                                        : NO_FAULTING_PAGE;
 }
 
 uint64_t pool_page_number(const struct pool *pool, page_id_t page)

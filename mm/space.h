@@ -3,13 +3,12 @@
 #pragma once
 
 #include "lib/faultline.h"
-#include "mm/frame_shares.h"
-#include "mm/instruction_holds.h"
-#include "mm/load_control.h"
-#include "mm/page_table.h"
-#include "mm/reference_watch.h"
+#include "mm/allocation/frame_shares.h"
+#include "mm/allocation/load_control.h"
+#include "mm/allocation/working_set.h"
+#include "mm/hard_cases/instruction_holds.h"
 #include "mm/region.h"
-#include "mm/working_set.h"
+#include "mm/watch/reference_watch.h"
 
 struct space {
     int pid;
@@ -67,33 +66,12 @@ void spaces_append(struct space *space);
 void spaces_remove(struct space *space);
 void space_move_to_end(struct space *space); /* of `spaces` */
 
-/* A page's entry. If the page has no table yet, these give NULL and 0. */
-static inline pte_t *pte_find(const struct space *space, vaddr_t page)
-{
-    return directory_walk(space->directory, page);
-}
-
-static inline pte_t pte_get(const struct space *space, vaddr_t page)
-{
-    pte_t *pte = pte_find(space, page);
-
-    return pte ? *pte : 0;
-}
-
-static inline bool page_is_isolated(const struct space *space, vaddr_t page)
-{
-    return space->isolated && page >= space->isolated->start && page < space->isolated->end;
-}
+bool page_is_isolated(const struct space *space, vaddr_t page);
 
 /* Does its page stay when no process maps it? */
 static inline bool frame_is_kept_by_object(const struct frame *frame)
 {
     return frame->home && frame->home->space->object->writable;
-}
-
-static inline struct frame *page_in_use(const struct space *space, vaddr_t page)
-{
-    return pte_frame_in_use(pte_get(space, page));
 }
 
 struct page_count {

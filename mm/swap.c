@@ -5,8 +5,8 @@
 #include "drivers/link.h"
 #include "lib/bitmap.h"
 #include "lib/upcalls.h"
-#include "mm/kmem.h"
-#include "mm/mechanism.h"
+#include "mm/support/hooks.h"
+#include "mm/support/kmem.h"
 
 #define SIGNATURE  "FAULTLINE SWAP 1"
 #define MOST_SLOTS (1u << 20) /* a page-table entry has 20 bits for one */
@@ -17,7 +17,7 @@
 struct slot *slot_table;
 
 static struct bitmap taken;
-static unsigned used, retired, promised, failures;
+static unsigned unused, used, promised, failures; /* a slot that is neither has been retired */
 static slot_t extent;
 
 void swap_init(void)
@@ -38,6 +38,7 @@ void swap_init(void)
     if (!taken.words || !slot_table)
         panic("%u swap slots need more memory than this machine has", swap_slots());
     extent = bitmap_take(&taken, NO_SLOT, 1) + 1; /* the signature's */
+    unused = swap_slots();
 }
 
 unsigned swap_slots(void)
@@ -52,9 +53,7 @@ static bool writable(void)
 
 unsigned swap_free_slots(void)
 {
-    unsigned free = swap_slots() - used - retired;
-
-    return writable() ? free - MIN(free, promised) : 0;
+    return swap_is_full() ? 0 : unused - promised;
 }
 
 unsigned swap_used_slots(void)
@@ -64,7 +63,7 @@ unsigned swap_used_slots(void)
 
 unsigned swap_retired_slots(void)
 {
-    return retired;
+    return swap_slots() - unused - used;
 }
 
 slot_t swap_extent(void)
@@ -79,7 +78,7 @@ bool slot_in_use(slot_t slot)
 
 bool swap_is_full(void)
 {
-    return swap_free_slots() == 0;
+    return unused <= promised || !writable();
 }
 
 bool swap_has_room_for(const struct frame *frame)
@@ -103,7 +102,7 @@ void swap_note_write(bool ok)
 
 /* Next fit: searching from slot 0 each time would cross the same small holes again and again. It
  * goes back once it has taken as many slots as are in use, which keeps the disk compact. */
-static slot_t take_run(unsigned count)
+slot_t slots_take(unsigned count)
 {
     static slot_t next;
     static unsigned taken_this_lap;
@@ -113,32 +112,18 @@ static slot_t take_run(unsigned count)
         taken_this_lap = 0;
         first = bitmap_take(&taken, 0, count);
     }
-    if (first == BITMAP_FULL)
+    if (first == BITMAP_FULL) {
+        if (count == 1)
+            panic("a page was to be written, but all %u slots are taken", swap_slots());
         return NO_SLOT;
-    next = first + count;
+    }
+    for (next = first; next < first + count; next++)
+        slot_table[next] = (struct slot){0};
     taken_this_lap += count;
+    unused -= count;
     used += count;
     extent = MAX(extent, next);
     return first;
-}
-
-unsigned slots_assign(struct frame **frames, unsigned count)
-{
-    slot_t first;
-
-    if (count == 1 && frames[0]->slot)
-        return 1; /* alone, it may as well go back where it was */
-    for (unsigned i = 0; i < count; i++)
-        slot_detach(frames[i]);
-    while (!(first = take_run(count)))
-        if (!(count /= 2))
-            panic("a page was to be written, but all %u slots are taken", swap_slots());
-
-    for (unsigned i = 0; i < count; i++) {
-        slot_table[first + i] = (struct slot){0};
-        slot_attach(frames[i], first + i);
-    }
-    return count;
 }
 
 static void free_if_unused(slot_t slot)
@@ -148,10 +133,10 @@ static void free_if_unused(slot_t slot)
     if (mechanisms_keep_pages)
         CALL_HOOKS(forget, slot);
     used--;
-    if (slot_table[slot].bad)
-        retired++;
-    else
+    if (!slot_table[slot].bad) {
         bitmap_give_back(&taken, slot, 1);
+        unused++;
+    }
 }
 
 bool slot_is_spare(const struct frame *frame)

@@ -27,8 +27,8 @@ bool swap_has_room_for(const struct frame *frame); /* to be evicted: a clean pag
 void swap_promise(unsigned slots); /* to pages about to be written: they no longer count as free */
 void swap_note_write(bool ok);
 
-/* Gives slots in a row to as many of `frames` as it can, at least one, and returns how many. */
-unsigned slots_assign(struct frame **frames, unsigned count);
+/* The first of that many free slots in a row, or NO_SLOT. At least one slot must be free. */
+slot_t slots_take(unsigned count);
 
 /* Has the frame a slot that only it uses, and that another page could be written to? */
 bool slot_is_spare(const struct frame *frame);

@@ -17,30 +17,31 @@ BUGS = {
     "the same, checked": ("mm/page_table.c", "cpu_flush_page(page);", ";",
                           [*STRING, "--set", "check=1"], "the TLB was not flushed"),
     "a right is taken in the entry itself": (
-        "mm/cow.c", "page_revoke(parent, page, PTE_WRITABLE);",
-        "*pte_find(parent, page) &= ~PTE_WRITABLE;",
+        "mm/sharing/cow.c", "page_write_protect(parent, page);",
+        "*directory_walk(parent->directory, page) &= ~PTE_WRITABLE;",
         [*CHECKED, "--frames", 256, "cow", "parent_writes"], "is no longer writable"),
     "no write of a dirty victim": (
         "mm/evict.c", "page_out(fault, victim)", "true", [*STRING[:-1], "x:w 70w x"],
         "wrong contents in page x: it should hold what write 1 put in page x, but it holds zeros"),
     "no copy on write": ("mm/mapping.c", "!frame_has_one_mapper(frame) || ", "",
                          [*CHECKED, "cow", "child_writes"], "wrong contents"),
-    "copy not made": ("mm/cow.c", "memcpy(frame_bytes(copy), frame_bytes(shared), PAGE_SIZE);", "",
+    "copy not made": ("mm/sharing/cow.c", "memcpy(frame_bytes(copy), frame_bytes(shared), PAGE_SIZE);", "",
                       [*CHECKED, "cow", "child_writes"], "exit status 1"),
     "old data shown": ("mm/page_in.c", "page_zero(frame_bytes(frame));", "",
                        [*CHECKED, "paging", "fresh_is_zero"], "exit status 1"),
-    "parent left writable": ("mm/cow.c", "page_revoke(parent, page, PTE_WRITABLE);", "",
+    "parent left writable": ("mm/sharing/cow.c", "page_write_protect(parent, page);", "",
                              [*CHECKED, "cow", "child_writes"], "a shared page must be read-only"),
-    "lost wake-up": ("mm/page_in.c", "wake_all(frame);", "", STRING,
+    "lost wake-up": ("mm/disk_transfer.c", "wake_all(frame);", "", STRING,
                      "replay (process 1) is asleep in the pager"),
-    "page never mapped": ("mm/mapping.c", "entry | PTE_PRESENT | PTE_USER", "entry | PTE_USER",
+    "page never mapped": ("mm/usage_bits.c", "| PTE_PRESENT | PTE_USER", "| PTE_USER",
                           [*CHECKED, "hello"], "no instruction has ended in 10000 faults"),
-    "the same, in real time": ("mm/mapping.c", "entry | PTE_PRESENT | PTE_USER", "entry | PTE_USER",
+    "the same, in real time": ("mm/usage_bits.c", "| PTE_PRESENT | PTE_USER", "| PTE_USER",
                                [*CHECKED, "--realtime", "hello"], "no instruction has ended"),
-    "needless kill": ("mm/evict.c", "victim = shortage_find_victim(pool);", "victim = NULL;",
+    "needless kill": ("mm/evict.c", "shortage_find_victim(pool, victim);",
+                      "victim && swap_has_room_for(victim) ? victim : NULL;",
                       [*CHECKED, "--frames", 32, "--swap", 0, "exhaust", "hog_beside_a_few_pages"],
                       "a process is to be killed, but this page could be evicted"),
-    "slot not counted": ("mm/cow.c", "slot_add_user(pte_slot(entry));", "",
+    "slot not counted": ("mm/sharing/cow.c", "slot_add_user(pte_slot(entry));", "",
                          [*CHECKED, "cow", "child_writes"], "check failed for"),
 }
 
@@ -98,13 +99,13 @@ def test_a_panic_shows_its_cause_registers_and_callers(copy, plant):
 
 
 def test_a_backtrace_names_the_caller_of_an_inlined_function(copy, plant):
-    plant("mm/page_out.c", "frames[0] = victim;", "__builtin_trap();")
+    plant("mm/page_out.c", "slot_attach(frame, slots_take(1));", "__builtin_trap();")
     said = faultline(*STRING, root=copy).stderr
-    assert re.findall(r"0x\w+ (\w+) at ", said)[:3] == ["gather_cluster", "page_out", "evict"]
+    assert re.findall(r"0x\w+ (\w+) at ", said)[:3] == ["start_write", "page_out", "evict"]
 
 
 def test_a_lost_wake_up_shows_where_a_process_that_is_not_running_fell_asleep(copy, plant):
-    plant("mm/page_in.c", "wake_all(frame);",
+    plant("mm/disk_transfer.c", "wake_all(frame);",
           "static int reads; if (++reads < 40) { wake_all(frame); }")
     done = faultline("run", "--frames", 32, "copies", 2, "sequential", 100, 3, root=copy)
     assert done.returncode == 125 and "sequential (process 2) is asleep" in done.stderr

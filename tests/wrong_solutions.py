@@ -53,7 +53,7 @@ WRONG = {
         {"cow__cow_share": SHARE % ("", "slot_add_user(pte_slot(entry));")}),
     "a slot does not count the child": (
         4, "swapped: the child writes", r"(?s)check failed.*its slot gains a user",
-        {"cow__cow_share": SHARE % ("page_revoke(parent, page, PTE_WRITABLE);", "")}),
+        {"cow__cow_share": SHARE % ("page_write_protect(parent, page);", "")}),
     "a page counts once for each tick that uses it": (
         5, "working set: each page counts once", r"largest_working_set should be from \d+ to",
         {"working_set__working_set_note": """
@@ -76,8 +76,8 @@ SLIPS = {
     "a victim that stays is lost to the policy": (
         3, "disk errors: every write", "mm/evict.c", "pool_admit(victim);", ""),
     "one write is taken for enough": (
-        3, "disk errors: a write fails", "mm/page_out.c", "gather_cluster(victim, frames));",
-        "gather_cluster(victim, frames)); while (victim->writing) sleep_on(victim); return true;"),
+        3, "disk errors: a write fails", "mm/page_out.c", "start_write(victim);",
+        "{ start_write(victim); while (victim->writing) sleep_on(victim); return true; }"),
     "a page that nobody maps is written": (
         3, "disk errors: the owner has gone", "mm/page_out.c", "!victim->mappings || ", ""),
     "the page is left for the next fault to map": (
@@ -85,18 +85,18 @@ SLIPS = {
         "instruction. */\n    return map_page(fault, frame);",
         "instruction. */\n    return FAULT_SERVED;"),
     "the only mapper makes a copy": (
-        4, "swapped: one owner reads", "mm/cow.c", "frame_has_one_user(shared)", "false"),
+        4, "swapped: one owner reads", "mm/sharing/cow.c", "frame_has_one_user(shared)", "false"),
     "the page to copy is not held": (
-        4, "sleeping: the page to copy", "mm/cow.c", "instruction_hold(fault);", ""),
+        4, "sleeping: the page to copy", "mm/sharing/cow.c", "instruction_hold(fault);", ""),
     "nothing is checked after the sleep": (
-        4, "sleeping: the page is evicted", "mm/cow.c", "!= shared || !frame_usable(shared)",
+        4, "sleeping: the page is evicted", "mm/sharing/cow.c", "!= shared || !frame_usable(shared)",
         "&& false"),
     "the window is a tick short": (
-        5, "turns: the window's last", "mm/working_set.c", "<= settings.ws_w", "< settings.ws_w"),
+        5, "turns: the window's last", "mm/allocation/working_set.c", "<= settings.ws_w", "< settings.ws_w"),
     "the next turn is over at once": (
-        5, "turns: each has its full", "mm/load_control.c", "ticks_this_turn = 0;", ""),
+        5, "turns: each has its full", "mm/allocation/load_control.c", "ticks_this_turn = 0;", ""),
     "a turn ends before its process has run": (
-        5, "turns: shorter than", "mm/load_control.c", "state->suspended_at = space->time_ns;", ""),
+        5, "turns: shorter than", "mm/allocation/load_control.c", "state->suspended_at = space->time_ns;", ""),
 }
 
 # The same for labs 7 to 10, with what the grader should say.
@@ -106,7 +106,8 @@ LATER_SLIPS = {
         r"page 0x\w+ of process 1: it is no longer present.*the TLB was not flushed"),
     "a bit is cleared in the entry itself": (
         7, "bits: accessed", "usage_bits.c", "pte_set(mapping->space, mapping->page, entry &",
-        "*pte_find(mapping->space, mapping->page) = (entry &", "lost its accessed bit.*TLB"),
+        "*directory_walk(mapping->space->directory, mapping->page) = (entry &",
+        "lost its accessed bit.*TLB"),
     "the directory keeps the program out": (
         7, "walk: a first", "page_table.c", " | PTE_USER;", ";", "directory.*open to the program"),
     "a physical address is used as a pointer": (

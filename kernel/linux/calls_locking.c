@@ -4,9 +4,9 @@
 #include "kernel/user_memory.h"
 #include "lib/trace_format.h"
 #include "mm/mapping.h"
-#include "mm/mlock.h"
-#include "mm/mmap.h"
 #include "mm/observer.h"
+#include "mm/sharing/mlock.h"
+#include "mm/sharing/mmap.h"
 
 enum {
     MCL_CURRENT = 1,

@@ -4,12 +4,12 @@
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
 #include "lib/trace_format.h"
+#include "mm/allocation/standby.h"
 #include "mm/mapping.h"
-#include "mm/mmap.h"
 #include "mm/observer.h"
-#include "mm/standby.h"
+#include "mm/sharing/mmap.h"
+#include "mm/sharing/write_back.h"
 #include "mm/swap.h"
-#include "mm/write_back.h"
 
 #define ANY_PROTECTION (PROT_READ | PROT_WRITE | PROT_EXEC)
 

@@ -4,7 +4,7 @@
 #include "kernel/linux/path.h"
 #include "kernel/syscall.h"
 #include "kernel/user_memory.h"
-#include "mm/kmem.h"
+#include "mm/support/kmem.h"
 
 enum {
     CLONE_VM = 0x100,

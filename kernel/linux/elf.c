@@ -4,7 +4,7 @@
 #include "kernel/process.h"
 #include "kernel/user_memory.h"
 #include "lib/string.h"
-#include "mm/mmap.h"
+#include "mm/sharing/mmap.h"
 
 struct header {
     char magic[4];

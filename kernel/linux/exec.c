@@ -2,17 +2,17 @@
  * argc, argv[], 0, envp[], 0, the auxiliary vector, then the strings. */
 #include "kernel/linux/exec.h"
 
+#include "kernel/instruments/reference_string.h"
 #include "kernel/linux/elf.h"
 #include "kernel/linux/open_file.h"
 #include "kernel/object_io.h"
 #include "kernel/process.h"
-#include "kernel/reference_string.h"
 #include "kernel/user_memory.h"
 #include "lib/format.h"
 #include "lib/string.h"
-#include "mm/kmem.h"
-#include "mm/mmap.h"
-#include "mm/space_life.h"
+#include "mm/sharing/mmap.h"
+#include "mm/sharing/space_life.h"
+#include "mm/support/kmem.h"
 
 // clang-format off
 enum { AT_NULL = 0, AT_PHDR = 3, AT_PHENT = 4, AT_PHNUM = 5, AT_PAGESZ = 6, AT_ENTRY = 9,

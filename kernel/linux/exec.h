@@ -1,7 +1,7 @@
 /* Starting a program in the current process. */
 #pragma once
 
-#include "mm/object.h"
+#include "mm/sharing/object.h"
 
 #define ARGUMENT_BYTES 131072
 

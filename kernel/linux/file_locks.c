@@ -2,7 +2,7 @@
 #include "kernel/linux/file_locks.h"
 
 #include "kernel/user_memory.h"
-#include "mm/kmem.h"
+#include "mm/support/kmem.h"
 
 #define MOST_LOCKS 4096
 

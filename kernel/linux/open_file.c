@@ -7,7 +7,7 @@
 #include "kernel/object_io.h"
 #include "kernel/user_memory.h"
 #include "lib/random.h"
-#include "mm/kmem.h"
+#include "mm/support/kmem.h"
 
 #define MOST_AT_ONCE      0x7ffff000  /* so that a count is never taken for an error */
 #define MOST_RANDOM_BYTES (32u << 20) /* as on Linux */

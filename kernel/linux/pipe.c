@@ -6,7 +6,7 @@
 #include "kernel/process.h"
 #include "kernel/user_memory.h"
 #include "lib/string.h"
-#include "mm/kmem.h"
+#include "mm/support/kmem.h"
 
 #define MOST_PIPES 256 /* or their buffers could leave no memory for page tables */
 

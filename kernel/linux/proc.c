@@ -5,8 +5,10 @@
 #include "kernel/user_memory.h"
 #include "lib/string.h"
 #include "lib/trace_format.h"
-#include "mm/kmem.h"
+#include "mm/mapping.h"
 #include "mm/observer.h"
+#include "mm/support/kmem.h"
+#include "mm/swap.h"
 
 /* An entry of pagemap, from proc(5). Its low bits are the physical page's number, or the slot. */
 #define PAGEMAP_PRESENT    (1ull << 63)

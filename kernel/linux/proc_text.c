@@ -3,9 +3,9 @@
 
 #include "kernel/clock.h"
 #include "kernel/files.h"
-#include "mm/counters.h"
 #include "mm/mapping.h"
-#include "mm/page_in.h"
+#include "mm/sharing/file_pages.h"
+#include "mm/support/counters.h"
 #include "mm/swap.h"
 
 #define KIB_PER_PAGE (PAGE_SIZE / 1024)
@@ -176,8 +176,8 @@ void proc_write_vmstat(struct text *text, const struct process *reader)
              anonymous);
     text_add(text, "nr_mapped %u\nnr_file_pages %u\nnr_shmem %u\n", mapped, of_objects, shared);
     text_add(text, "pgpgin %llu\npgpgout %llu\npswpin %llu\npswpout %llu\n",
-             totals.page_ins * KIB_PER_PAGE, totals.page_outs * KIB_PER_PAGE, page_ins_from_swap,
-             totals.page_outs);
+             totals.page_ins * KIB_PER_PAGE, totals.page_outs * KIB_PER_PAGE,
+             totals.page_ins - page_ins_from_files, totals.page_outs);
     text_add(text, "pgfault %llu\npgmajfault %llu\noom_kill %u\n",
              totals.faults + totals.soft_faults, totals.faults - totals.zero_fills,
              kills_for_memory);

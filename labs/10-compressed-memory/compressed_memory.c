@@ -1,5 +1,4 @@
 /* Compressed memory. Say here how your design works. */
-#include "lib/upcalls.h"
 #include "mm/mechanism.h"
 
 static uint32_t percent;

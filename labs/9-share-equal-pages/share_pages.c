@@ -1,5 +1,4 @@
 /* Sharing equal pages. Say here how your design works. */
-#include "lib/upcalls.h"
 #include "mm/mechanism.h"
 
 enum {

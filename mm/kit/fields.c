@@ -46,11 +46,6 @@ bool frame_is_victim(const struct frame *frame)
     return frame->pool->evicting;
 }
 
-page_id_t pool_faulting_page(const struct pool *pool)
-{
-    return pool->faulting_page;
-}
-
 void pool_explain(struct pool *pool, const char *reason)
 {
     pool->reason = reason;

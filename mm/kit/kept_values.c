@@ -1,7 +1,7 @@
 /* The values of evicted pages, for a policy that wants them back: a hash table for each pool. Its
  * chains grow, so it never forgets a page. */
-#include "mm/kmem.h"
 #include "mm/pool.h"
+#include "mm/support/kmem.h"
 
 #define CHAIN_BITS   14
 #define GOLDEN_RATIO 0x9e3779b97f4a7c15 /* for Fibonacci hashing */

@@ -104,10 +104,14 @@ struct frame *hand_peek(const struct pool *pool, unsigned ahead)
 
 struct frame *hand_advance(struct pool *pool)
 {
-    struct frame *frame = hand_peek(pool, 0);
-
-    hand_move_past(pool, frame);
-    return frame;
+    for (unsigned number = pool->hand; pool->admitted > 0; number = pool->hand) {
+        if (number >= pool->extent) /* the pool has shrunk from under the hand */
+            number = 0;
+        pool->hand = number + 1 < pool->extent ? number + 1 : 0;
+        if (frame_numbered(pool, number))
+            return pool->frames[number];
+    }
+    return NULL;
 }
 
 void hand_move_to(struct pool *pool, const struct frame *frame)

@@ -1,6 +1,5 @@
 /* The clock daemon: a hand of its own clears R on a few frames at each tick. */
 #include "mm/mechanism.h"
-#include "mm/space.h"
 
 static uint32_t scan_rate;
 

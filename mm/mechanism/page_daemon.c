@@ -1,10 +1,6 @@
 /* The page daemon frees frames ahead of need, so that a fault seldom has to wait for a write. It
  * starts writes and never waits for them, so it needs no thread of its own. */
-#include "mm/counters.h"
-#include "mm/evict.h"
 #include "mm/mechanism.h"
-#include "mm/standby.h"
-#include "mm/swap.h"
 
 static uint32_t low_water = AUTOMATIC, high_water = AUTOMATIC;
 

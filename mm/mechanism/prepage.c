@@ -1,8 +1,6 @@
 /* Prepaging: a process that was suspended reads its working set back in a few large requests, and
  * not one fault at a time. */
-#include "mm/counters.h"
 #include "mm/mechanism.h"
-#include "mm/page_in_ahead.h"
 
 static uint32_t wanted;
 

@@ -1,11 +1,7 @@
 /* Reading the pages that follow a scan's fault. A request costs far more than a page does, so a
  * good guess is nearly free; a bad one takes a frame from a page that was wanted. A guess was good
  * if the page's accessed bit is ever found set. */
-#include "lib/string.h"
-#include "mm/counters.h"
-#include "mm/mapping.h"
 #include "mm/mechanism.h"
-#include "mm/page_in_ahead.h"
 
 #define FIRST_WINDOW 4
 

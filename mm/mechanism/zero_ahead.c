@@ -1,10 +1,6 @@
 /* Zeroing pages before they are touched. A program that fills fresh memory in order faults on every
  * page, and the fault costs more than the zeroing. Only free frames are used, and a wrong guess is
  * a clean page, which is evicted for nothing. */
-#include "mm/counters.h"
-#include "mm/frame_obtain.h"
-#include "mm/kmem.h"
-#include "mm/mapping.h"
 #include "mm/mechanism.h"
 
 static uint32_t most_pages = AUTOMATIC;

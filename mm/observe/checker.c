@@ -3,12 +3,7 @@
 #include "mm/observe/checker.h"
 
 #include "lib/linux.h"
-#include "lib/string.h"
-#include "mm/fault.h"
-#include "mm/kmem.h"
-#include "mm/mapping.h"
 #include "mm/observer.h"
-#include "mm/swap.h"
 
 #define ALWAYS_AT_FIRST  200 /* faults */
 #define CREDIT_PER_FAULT 16  /* entries, frames and slots that a fault pays for having checked */

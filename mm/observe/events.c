@@ -4,11 +4,8 @@
  *   suspend, resume           by load control; the number is of pages in its working set
  * A page of a file or of shared memory has PID 0, and its offset for an address. The line of a
  * fault ends with one more field: code, data, heap, stack or mapped, for where the page lies. */
-#include "drivers/link.h"
 #include "lib/format.h"
 #include "lib/linux.h"
-#include "mm/counters.h"
-#include "mm/fault.h"
 #include "mm/observer.h"
 
 static uint32_t wanted;

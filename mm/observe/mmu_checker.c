@@ -1,6 +1,5 @@
 /* check=1: at each page fault, the kernel must see what the CPU sees. */
 #include "drivers/cpu.h"
-#include "mm/fault.h"
 #include "mm/observe/checker.h"
 #include "mm/observer.h"
 

@@ -1,7 +1,5 @@
 /* monitor=N: a note on each process after every N ticks of its own time. */
-#include "drivers/link.h"
 #include "mm/observer.h"
-#include "mm/space.h"
 
 static uint32_t period;
 

@@ -1,11 +1,10 @@
 /* check=1: neither faults nor signals may keep a program from finishing its next instruction. */
-#include "mm/counters.h"
-#include "mm/fault.h"
 #include "mm/observe/checker.h"
 #include "mm/observer.h"
 
-#define MOST_FAULTS_IN_VAIN 10000 /* enough for every process to fault on six pages, three times   \
-                                   */
+#define MOST_FAULTS_IN_VAIN                                                                        \
+    10000 /* enough for every process to fault on six pages, three times                           \
+           */
 #define MOST_SIGNALS_IN_VAIN 100
 
 static unsigned faults_in_vain; /* in all processes, since any was seen to make progress */

@@ -7,7 +7,6 @@
 #include "drivers/cpu.h"
 #include "mm/observe/checker.h"
 #include "mm/observer.h"
-#include "mm/space.h"
 
 #define PLACES 4096
 

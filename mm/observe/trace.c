@@ -3,12 +3,9 @@
  *
  * A reference is known to be a write only later, from the dirty bit, so lines wait in a buffer
  * until their pages are hidden. */
-#include "drivers/link.h"
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "lib/trace_format.h"
-#include "mm/counters.h"
-#include "mm/fault.h"
 #include "mm/observer.h"
 
 static uint32_t wanted;

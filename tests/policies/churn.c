@@ -15,7 +15,7 @@
 
 #include "lib/random.h"
 #include "mm/observer.h"
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 
 #define STEPS      5000
 #define MOST_PAGES 1024
@@ -71,7 +71,7 @@ uint64_t future_next_use(void)
 static void drop(struct frame *frame)
 {
     if (frame->state == FRAME_IN_USE)
-        pool_withdraw(frame);
+        pool_withdraw(frame, NOT_AS_VICTIM);
     pool_leave(frame);
     *frame = (struct frame){0};
     renamed_by[frame - frames] = 0;
@@ -80,12 +80,14 @@ static void drop(struct frame *frame)
 /* To make room for the page of `faulting`; if that is NULL, as a daemon does. */
 static struct frame *take_victim(const struct frame *faulting)
 {
-    pool->faulting_page = faulting ? frame_page(faulting) : NO_FAULTING_PAGE;
+    page_id_t wanted = faulting ? frame_page(faulting) : NO_FAULTING_PAGE;
+
+    pool->fault = &wanted;
 
     struct frame *victim = pool_nominate(pool);
-    pool->faulting_page = NO_FAULTING_PAGE;
+    pool->fault = NULL;
     printf("victim %u\n", (unsigned)frame_page(victim));
-    pool_withdraw_victim(victim);
+    pool_withdraw(victim, AS_VICTIM);
     return victim;
 }
 
@@ -123,7 +125,7 @@ static void lock_or_unlock(struct frame *frame)
     if (frame->state == FRAME_LOCKED) {
         pool_admit(frame);
     } else if (frame->pool && pool->admitted > 1) {
-        pool_withdraw(frame);
+        pool_withdraw(frame, NOT_AS_VICTIM);
         frame->state = FRAME_LOCKED;
     }
 }
@@ -149,7 +151,7 @@ static void disturb(struct frame *frame)
     } else if (roll < 33) {
         renamed_by[frame - frames] = random_below(&draws, 4);
     } else if (roll < 35 && frame->state == FRAME_IN_USE) {
-        pool_withdraw_victim(frame); /* as MADV_PAGEOUT does */
+        pool_withdraw(frame, AS_VICTIM); /* as MADV_PAGEOUT does */
         drop(frame);
     } else if (roll < 36 && pool->admitted > 0 && !frame->pool) {
         pool_nominate(pool); /* swap has no room for it, so the fault tries again */

@@ -10,7 +10,7 @@ import shutil
 from collections.abc import Collection
 from pathlib import Path
 
-from course import answers, cutting, labs, manual, saved_text, unmarked
+from course import answers, cutting, labs, manual, moved, saved_text, unmarked
 from course.key import Key
 from course.labs import Lab
 from launcher.errors import UsageError
@@ -52,14 +52,15 @@ def stubbed(lab: Lab, file: str, names: list[str]) -> cutting.Cut:
     if not (tree.SOURCE / file).is_file():
         raise UsageError(f"{lab.folder}/lab.ini cuts {names[0]} from {file}, but there is no such "
                          "file, and that name does not lead to one other")
-    return cutting.cut(file, read(file), names, lab.listed("keep"), stub)
+    return cutting.cut(file, read(file), names, lab.kept(), stub)
 
 
 def source_changes(lab: Lab, absent: Collection[str]) -> tuple[dict[str, str], str]:
     """The text of each source file that is new or differs, and all the code that was cut."""
     cuts = {file: stubbed(lab, file, names) for file, names in lab.cuts().items()}
     for name in lab.listed("keep"):
-        if not any(name in cutting.functions(cut.text) for cut in cuts.values()):
+        if not (moved.is_known(name)
+                or any(name in cutting.functions(cut.text) for cut in cuts.values())):
             raise UsageError(f"{lab.folder}/lab.ini keeps {name}, which is in none of its files")
     texts = {file: cut.text for file, cut in cuts.items()}
     texts.update({name: read(f"labs/templates/{template}") for name, template in TEMPLATES.items()})

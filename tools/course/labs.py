@@ -84,15 +84,21 @@ class Lab(NamedTuple):
         """The functions that students write, by the file that has them now."""
         found: dict[str, list[str]] = {}
         for file, names in self.section("cut").items():
-            for name in names.split():
-                found.setdefault(moved.home_of(name, file), []).append(name)
+            for name, home in (moved.function_now(name, file) for name in names.split()):
+                if name not in found.setdefault(home, []):
+                    found[home].append(name)
         return found
+
+    def kept(self) -> list[str]:
+        """The helpers that stay when the functions that use them are cut."""
+        return [*self.listed("keep"), *(moved.NAMES_NOW[name] for name in self.listed("keep")
+                                        if name in moved.NAMES_NOW)]
 
     def files(self) -> list[str]:
         """What students hand in. A file whose functions have all moved gives way to their homes."""
-        cuts = self.cuts()
-        left = {file for file, names in self.section("cut").items() if names} - set(cuts)
-        return list(dict.fromkeys([*(file for file in self.listed("files") if file not in left),
+        emptied = {moved.file_now(file) for file, names in self.section("cut").items() if names}
+        cuts, listed = self.cuts(), map(moved.file_now, self.listed("files"))
+        return list(dict.fromkeys([*(file for file in listed if file in cuts or file not in emptied),
                                    *cuts]))
 
     def section(self, name: str) -> Mapping[str, str]:

@@ -2,8 +2,8 @@
  * and memory comes from the C library. */
 #include <stdlib.h>
 
-#include "mm/frame.h"
-#include "mm/kmem.h"
+#include "mm/pool.h"
+#include "mm/support/kmem.h"
 
 void *kmem_allocate(size_t size)
 {
@@ -28,4 +28,10 @@ void frame_clear_referenced(struct frame *frame)
 bool frame_dirty(const struct frame *frame)
 {
     return frame->dirty || frame->writing;
+}
+
+/* Here a fault is only the name of its page. */
+page_id_t pool_faulting_page(const struct pool *pool)
+{
+    return pool->fault ? *(const page_id_t *)pool->fault : NO_FAULTING_PAGE;
 }

@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 #include "tools/sim/pager.h"
 
 enum applies {

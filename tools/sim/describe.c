@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "mm/mechanism.h"
 #include "mm/pool.h"
-#include "mm/settings.h"
+#include "mm/support/hooks.h"
+#include "mm/support/settings.h"
 #include "tools/reader/reader.h"
 
 static void print_string(const char *text, size_t length)

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "mm/pool.h"
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 #include "tools/sim/command.h"
 #include "tools/sim/debugging.h"
 #include "tools/sim/describe.h"

@@ -1,10 +1,10 @@
 /* Frames, a page table and a disk, around the kernel's own pool and policy code. */
 #include "tools/sim/pager.h"
 
-#include "kernel/string_start.h"
-#include "kernel/string_window.h"
+#include "kernel/instruments/string_start.h"
+#include "kernel/instruments/string_window.h"
 #include "mm/observe/string_steps.h"
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 
 struct memory_frame {
     struct frame frame; /* first, so that a pointer to it is a pointer to the whole */
@@ -132,7 +132,7 @@ static void free_frame(struct frame *frame)
 static struct frame *evict(struct frame *victim)
 {
     steps_victim(victim);
-    pool_withdraw_victim(victim);
+    pool_withdraw(victim, AS_VICTIM);
     finish_writes();
     pager.page_outs += victim->dirty;
     page_table[steps_page_of(victim)] = NULL;
@@ -145,12 +145,17 @@ static bool is_full(void)
     return pager.pool->joined == pager.pool->size;
 }
 
-static struct frame *victim_for(uint32_t page)
+/* `must_stay` may be NULL. */
+static struct frame *victim_for(uint32_t page, bool (*must_stay)(const struct frame *))
 {
-    pager.pool->faulting_page = page_id(page);
+    page_id_t wanted = page_id(page);
+
+    pager.pool->fault = &wanted;
 
     struct frame *victim = pool_nominate(pager.pool);
-    pager.pool->faulting_page = NO_FAULTING_PAGE;
+    if (victim && must_stay)
+        victim = pool_pass_over(victim, must_stay);
+    pager.pool->fault = NULL;
     return victim;
 }
 
@@ -200,7 +205,7 @@ inline bool pager_reference(uint32_t page, bool write)
 
     if (fault) {
         if (!frame)
-            frame = fetch(page, is_full() ? victim_for(page) : NULL);
+            frame = fetch(page, is_full() ? victim_for(page, NULL) : NULL);
         if (frame->state == FRAME_ARRIVING)
             pool_admit(frame);
         fetched = NULL;
@@ -225,7 +230,7 @@ void pager_free(uint32_t page)
     struct frame *frame = page_table[page];
 
     if (frame) {
-        pool_withdraw(frame);
+        pool_withdraw(frame, NOT_AS_VICTIM);
         finish_writes();
         page_outs_told = pager.page_outs;
         if (!frame->writing)
@@ -297,8 +302,7 @@ void pager_fetch(uint32_t page, unsigned holds)
 
     if (is_full()) {
         pages_held = holds;
-        pager.pool->faulting_page = page_id(page);
-        victim = pool_choose(pager.pool, is_held);
+        victim = victim_for(page, is_held);
     }
     if (victim || !is_full())
         fetched = fetch(page, victim);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 #include "tools/sim/caveats.h"
 #include "tools/sim/pager.h"
 

@@ -2,7 +2,7 @@
 #include "tools/sim/sim.h"
 
 #include "mm/observe/string_steps.h"
-#include "mm/settings.h"
+#include "mm/support/settings.h"
 #include "tools/sim/pager.h"
 #include "tools/sim/replay.h"
 

@@ -40,7 +40,7 @@ async function bootFor({ setup, words, files }) {
 }
 
 /**
- * The kernel checks its own settings, by mm/settings.c, and panics at a bad one.
+ * The kernel checks its own settings, by mm/support/settings.c, and panics at a bad one.
  * @param {string} transcript
  */
 function failure(transcript) {

@@ -117,7 +117,7 @@ function configure(policy, frames, seed, assignments) {
 }
 
 /**
- * One for each policy. `groups` are those of mm/settings.h whose keys are allowed.
+ * One for each policy. `groups` are those of mm/support/settings.h whose keys are allowed.
  * @type {(question: URLSearchParams, policies: Policy[], frames: number, groups: string[]) => Setup[]}
  */
 export function setupsFor(question, policies, frames, groups) {

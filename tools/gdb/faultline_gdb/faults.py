@@ -55,7 +55,7 @@ def offset_in_file(region: gdb.Value, access: Access) -> int:
 
 
 def home_entry(access: Access) -> int:
-    """The entry that knows where the page is: its own, or its object's. See mm/page_in.c."""
+    """The entry that knows where the page is: its own, or its object's. See file_place."""
     entry, region = access.entry, pages.region_at(access.space, access.address)
     if (tables.has(entry, "RESIDENT") or tables.slot_in(entry) or region is None
             or not region["object"] or not region["object"]["pages"] or region["file_end"]):

@@ -29,7 +29,7 @@ class Meter:
         self.quiet_since = time.monotonic()
 
     def take(self, lines: bytes) -> None:
-        """The sink for report_progress in kernel/report.c."""
+        """The sink for report_progress in kernel/instruments/report.c."""
         faults, soft_faults, nanoseconds = map(int, lines.split()[-3:])
         if time.monotonic() - self.quiet_since < QUIET_SECONDS:
             return

@@ -54,7 +54,7 @@ def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
 
 
 def most_watch(frames: int) -> int:
-    """The rule of mm/settings.c."""
+    """The rule of mm/support/settings.c."""
     return frames // FRAMES_FOR_A_WATCHED_PAGE
 
 

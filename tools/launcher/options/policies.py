@@ -16,7 +16,7 @@ from launcher.host import build, native, tree
 
 class Setting(NamedTuple):
     name: str
-    group: str  # policy, common, program or boot: see mm/settings.h
+    group: str  # policy, common, program or boot: see mm/support/settings.h
     value: int | str | None  # None if the policy works it out as it runs
     least: int
     most: int

@@ -13,7 +13,7 @@ MOST_FRAMES = 4096
 
 
 def limit(name: str) -> int:
-    return tree.constant("kernel/reference_string.c", f"STEPS_ENTRY_{name}")
+    return tree.constant("kernel/instruments/reference_string.c", f"STEPS_ENTRY_{name}")
 
 
 def has_entries(reading: Reading) -> bool:

@@ -13,7 +13,7 @@ from launcher.options.source import Source
 from launcher.runs import engines
 from launcher.runs.result import Result
 
-WINDOW_POLICY = "lru"  # see kernel/string_window.h
+WINDOW_POLICY = "lru"  # see kernel/instruments/string_window.h
 
 
 class Question(NamedTuple):

@@ -1,9 +1,0 @@
-/* For mechanisms that read pages before they are touched. */
-#pragma once
-
-#include "mm/page_in.h"
-
-/* Attaches frames to up to `most` pages from `page` on, while they are on the disk alone and their
- * slots run on from `slot`. Returns how many. page_in_start must then read them. May sleep. */
-unsigned page_in_ahead(struct fault *fault, vaddr_t page, slot_t slot, struct frame **frames,
-                       unsigned most);

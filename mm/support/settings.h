@@ -1,0 +1,61 @@
+/* The core's settings, and the way to all the others: those of the policy, the mechanisms and the
+ * observers. The kernel takes them from its command line. The simulator shares this code, which is
+ * how the faultline command lists and checks them without booting. */
+#pragma once
+
+#include "mm/policy.h"
+
+/* A movs instruction, its source and its target may each straddle two pages. */
+#define INSTRUCTION_PAGES 6
+
+#define FEWEST_FRAMES  8   /* for programs */
+#define TRANSFER_PAGES 128 /* the most pages in one disk request */
+
+enum scope {
+    SCOPE_GLOBAL,
+    SCOPE_LOCAL,
+};
+
+enum allocation {
+    ALLOCATION_EQUAL,
+    ALLOCATION_PROPORTIONAL,
+    ALLOCATION_PFF,
+    ALLOCATION_WORKING_SET,
+};
+
+#define MANY 1000000 /* the most that a setting can be, if nothing else limits it */
+
+/* The tables in settings.c say what each one means. */
+struct settings {
+    uint32_t frames, seed, tuned, virtual_clock, instant_disk, console, terminal, progress;
+    uint32_t ref_on_load, soft_bits, memory_ns, disk_us;
+    uint32_t scope, allocation, pff_low, pff_high, ws_window, load_control, turn;
+    uint32_t watch, cluster, tick_ms, disk_timeout;
+
+    /* What mechanisms and observers ask of the core. */
+    uint32_t frames_kept_free; /* which are nobody's share; whoever sets this must free them */
+    bool references_needed, working_sets_needed;
+    bool watching; /* the policy or an observer must see every reference: see mm/watch/ */
+};
+
+extern struct settings settings;
+
+/* Table `i` of them all, or NULL after the last. A table ends with an entry that has no name. Its
+ * group is "policy"; "common", for strings and programs alike; "program"; or "boot", for those
+ * that flags such as --frames set. */
+const struct setting *settings_table(unsigned i, const char **group);
+
+/* Both return NULL, or else what is wrong. Call settings_finish once, after every assignment: it
+ * works out the automatic defaults, and refuses settings that contradict each other. */
+const char *settings_assign(const char *assignment);
+const char *settings_finish(void);
+
+/* For the `configure` of a mechanism. */
+void settings_default(uint32_t *value, uint32_t to); /* if it is still AUTOMATIC */
+uint32_t settings_batch(void); /* a good number of pages to move at once, under --tuned */
+const char *settings_complaint(const char *pattern, ...) PRINTF_LIKE(1);
+
+/* The policy's name, and every setting but the seed that a replay must share with the run that it
+ * repeats. */
+#define REPLAY_SETTINGS_BYTES 512
+const char *settings_for_replay(const char *name);
