@@ -54,6 +54,8 @@ PAGER_SOURCES = $(filter mm/%,$(KERNEL_SOURCES))
 lint-layers:
 	@$(MAKE) --silent $(call guest_objects,$(PAGER_SOURCES))
 	@$(PYTHON) -B tools/layers.py $(CROSS)nm build/guest $(PAGER_SOURCES)
+	@$(MAKE) --silent $(call host_objects,$(READER_SOURCES))
+	@$(PYTHON) -B tools/layers.py nm build/host $(READER_SOURCES)
 
 lint-format:
 	@$(call on_chosen,clang-format --dry-run --Werror,$(call files_in,$(TOP_FOLDERS),*.c *.h))

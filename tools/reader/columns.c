@@ -205,4 +205,4 @@ static void read_columns(void)
 }
 
 const struct format columns_format = {"columns", "a trace in the columns that --columns names",
-                                      read_columns, .example = "1 7 W"};
+                                      read_columns, .example = "1 7 W", .has_cells = true};

@@ -146,4 +146,5 @@ static void read_csv(void)
     }
 }
 
-const struct format csv_format = {"csv", "a table with a header", read_csv, .example = "7,W"};
+const struct format csv_format = {"csv", "a table with a header", read_csv, .example = "7,W",
+                                  .has_cells = true};

@@ -27,15 +27,6 @@ static const struct format *format_named(const char *name)
 
 /* ---- Titles ---- */
 
-bool is_rule(const char *line)
-{
-    size_t length = strspn(line, "-=_*~ +|:\t"), strokes = 0;
-
-    for (size_t i = 0; i < length; i++)
-        strokes += strchr("-=_*~", line[i]) != NULL;
-    return strokes > 0 && length >= 3 && ends_line(line + length);
-}
-
 static bool is_title(const char *line, bool over_string)
 {
     const char *end = line + strcspn(line, "#\n");
@@ -193,6 +184,6 @@ const struct format *detect_format(const char *name)
         return &string_format;
     text_fill();
     format = reading.columns ? &columns_format : choose_format(format);
-    text.in_columns |= format->parse || format == &csv_format || format == &columns_format;
+    text.in_columns |= format->parse || format->has_cells;
     return format;
 }

@@ -87,7 +87,7 @@ void doubts_see_length(struct word page, bool alone_on_line)
 /* A table's format says where its pages are, but not that its cells are right. */
 static bool holds(const struct doubt *doubt)
 {
-    bool is_table = reading.format == &csv_format || reading.format == &columns_format;
+    bool is_table = reading.format && reading.format->has_cells;
 
     return (is_table || !reading.format_given) && doubts_saw(doubt->sight) &&
            seen & doubt->beside && !(seen & doubt->unless);

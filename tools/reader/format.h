@@ -28,6 +28,7 @@ struct format {
 
     line_parser *parse; /* for a trace of addresses */
     const char *example;
+    bool has_cells;
 };
 
 extern const struct format string_format, pages_format, csv_format, faultline_format;
@@ -41,9 +42,12 @@ struct reading {
     uint64_t page_size;  /* 0 while numbers are pages */
     bool bare_hex;       /* numbers are hexadecimal, even without 0x */
     const char *columns; /* from --columns */
-    uint64_t most_expanded;
+    uint64_t most_expanded, addresses_wanted, tick_every;
+    bool tick_given, wants_details;
+
+    /* What has been read so far. */
     bool saw_hex, has_processes;
-    uint64_t references;
+    uint64_t references, marked_ticks;
 };
 
 extern struct reading reading;
@@ -69,6 +73,8 @@ void doubt_layout(
     const char *first); /* of a string: refuses it, or makes a note, or does nothing */
 void refuse_start_as_input(void);
 
+void emit_open(step_taker *take);
+void hand_over(void);                  /* the steps that wait in the batch */
 void survey_ticks(void);               /* sets a string's default, by whether it has a | */
 void set_default_tick(uint64_t every); /* in place of TRACE_TICK */
 void emit_reference(uint32_t page, bool write);

@@ -6,6 +6,6 @@
 /* Reads `size` bytes, or fewer only at the end. */
 typedef size_t byte_reader(unsigned char *to, size_t size);
 
-void gzip_open(byte_reader *read_zipped);
+void gzip_open(byte_reader *read_zipped, const char *its_name);
 byte_reader gzip_read;
 void gzip_close(void);

@@ -23,6 +23,15 @@ static struct word phrase_at(const char *at)
     return (struct word){at, end - at};
 }
 
+bool is_rule(const char *line)
+{
+    size_t length = strspn(line, "-=_*~ +|:\t"), strokes = 0;
+
+    for (size_t i = 0; i < length; i++)
+        strokes += strchr("-=_*~", line[i]) != NULL;
+    return strokes > 0 && length >= 3 && ends_line(line + length);
+}
+
 bool has_prose(const char *at, const char *end)
 {
     while (at < end) {

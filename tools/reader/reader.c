@@ -1,4 +1,4 @@
-/* Runs a format over the input, puts in the ticks, and hands the steps over in batches. */
+/* Reads the start and then the input, and reports how it read them. */
 #include "tools/reader/reader.h"
 
 #include <inttypes.h>
@@ -9,90 +9,13 @@
 #include "tools/reader/source.h"
 #include "tools/reader/start.h"
 
-struct reading reading;
-struct recorded_run recorded_run;
-
 static step_taker *taker;
-static step_t batch[4096];
-static size_t batched;
-static bool tick_given, wants_details;
-static uint64_t tick_every, since_tick, marked_ticks, addresses_wanted;
 
-/* Out of line, so that emitting a step saves no registers. */
-static __attribute__((noinline)) void hand_over(void)
+static void take_input_steps(const step_t *steps, size_t count)
 {
-    if (!text.of_start)
-        start_see_steps(batch, batched);
-    taker(batch, batched);
-    batched = 0;
-    if (!text.of_start)
-        show_progress(reading.references, source_share_read());
-}
-
-static inline void emit(uint32_t page, enum step_kind kind)
-{
-    if (batched == LENGTH(batch))
-        hand_over();
-    batch[batched++] = STEP_RECORD(page, kind);
-}
-
-void set_default_tick(uint64_t every)
-{
-    if (!tick_given)
-        tick_every = every;
-}
-
-inline void emit_reference(uint32_t page, bool write)
-{
-    emit(page, write ? STEP_WRITE : STEP_READ);
-    reading.references++;
-    if (++since_tick == tick_every) {
-        since_tick = 0;
-        emit(0, STEP_TICK);
-    }
-}
-
-void emit_address(uint64_t address, bool write)
-{
-    /* The usual size is a case of its own, because dividing by a constant is much quicker. */
-    uint64_t number = reading.page_size == TRACE_PAGE_SIZE ? address / TRACE_PAGE_SIZE
-                                                           : address / MAX(reading.page_size, 1);
-
-    if (reading.references < addresses_wanted && reading.page_size > 1)
-        result_print("at\t%" PRIu64 "\n", address);
-    emit_reference(page_numbered(number), write);
-}
-
-void emit_tick(void)
-{
-    if (!tick_given && tick_every)
-        refuse(text.at, "is the first tick, and comes too late to turn off those that are put in "
-                        "by default: give --tick 0");
-    marked_ticks++;
-    emit(0, STEP_TICK);
-}
-
-void emit_detail(enum detail detail, uint32_t number)
-{
-    if (wants_details)
-        emit(number * DETAILS + detail, STEP_TICK);
-}
-
-void emit_idle_tick(void)
-{
-    marked_ticks++;
-    emit(wants_details ? DETAIL_IDLE_TICK : DETAIL_NONE, STEP_TICK);
-}
-
-void emit_free(uint32_t page)
-{
-    emit(page, STEP_FREE);
-}
-
-void emit_move(uint32_t page, uint32_t to)
-{
-    hand_over(); /* while page_own_number still gives the numbers that those steps used */
-    pages_exchange_numbers(page, to);
+    start_see_steps(steps, count);
+    taker(steps, count);
+    show_progress(reading.references, source_share_read());
 }
 
 static void report_comments(void)
@@ -124,14 +47,13 @@ static void report(void)
                      reading.bare_hex || reading.saw_hex ? 16 : 10);
     if (recorded_run.watch)
         result_print("watch\t%" PRIu64 "\n", recorded_run.watch);
-    result_print("ticks\t%" PRIu64 "\t%" PRIu64 "\n", tick_every, marked_ticks);
+    result_print("ticks\t%" PRIu64 "\t%" PRIu64 "\n", reading.tick_every, reading.marked_ticks);
     result_print("pages\t%u\t%u\n", page_count() - start_pages_unused(), page_count());
 }
 
 static void open_text(FILE *stream, const char *name, step_taker *take)
 {
-    taker = take;
-    batched = since_tick = marked_ticks = 0;
+    emit_open(take);
     source_open(stream, name);
     text_open();
     doubts_open();
@@ -153,9 +75,8 @@ void read_start_alone(const struct input *input)
         return;
 
     /* Its numbers are pages even where the input's are addresses. */
-    reading = (struct reading){.page_size = input->page_size > 0, .most_expanded = MOST_START_ROWS};
-    tick_given = true;
-    tick_every = 0;
+    reading = (struct reading){
+        .page_size = input->page_size > 0, .most_expanded = MOST_START_ROWS, .tick_given = true};
     open_text(input->start.stream, input->start.name, start_take_steps);
     text.of_start = true;
     start_read();
@@ -183,12 +104,13 @@ uint64_t read_input(const struct input *input, step_taker *take)
     reading = (struct reading){.format_given = input->format || input->columns,
                                .page_size = input->page_size,
                                .columns = input->columns,
-                               .most_expanded = input->most_expanded};
-    tick_given = input->tick_given;
-    tick_every = tick_given ? input->tick : TRACE_TICK;
-    wants_details = input->wants_details && !input_start();
-    addresses_wanted = input->addresses_wanted;
-    open_text(input->stream, input->name ? input->name : "the string", take);
+                               .most_expanded = input->most_expanded,
+                               .tick_given = input->tick_given,
+                               .tick_every = input->tick_given ? input->tick : TRACE_TICK,
+                               .wants_details = input->wants_details && !input_start(),
+                               .addresses_wanted = input->addresses_wanted};
+    taker = take;
+    open_text(input->stream, input->name ? input->name : "the string", take_input_steps);
     skip_lines(input->skip);
 
     reading.format = detect_format(input->format);

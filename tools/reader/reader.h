@@ -1,18 +1,20 @@
 /* The one reader: turns a pasted string or a trace file into steps. docs/formats.md has the rules.
  *
- *   source.c, gzip.c                bytes, unzipped
- *   decode.c, text.c                plain text; a window on it
- *   detect.c, prose.c, layout.c     which format it is, and where its title ends
+ *   reader.c                             the start, and then the input
+ *   start_text.c, start_table.c          the start's text
+ *   detect.c, layout.c                   which format it is
+ *   start_header.c, start.c              the start's headings and rows
  *   string.c, digits.c, page_lines.c,
- *   csv.c, columns.c, traces.c,
- *   own_trace.c                     the formats
- *   words.c, token.c, line.c,
- *   row.c, cells.c, doubts.c        what they share
- *   range.c, sequence.c             a string's ranges and repetitions
- *   start.c, start_table.c,
- *   start_header.c                  the starting state
- *   pages.c, processes.c, reader.c  pages numbered, ticks put in
+ *   columns.c, csv.c, traces.c,
+ *   own_trace.c                          the formats
+ *   sequence.c, range.c                  a string's repetitions and ranges
+ *   cells.c, row.c, line.c, token.c,
+ *   prose.c, doubts.c                    what the formats share
+ *   emit.c, pages.c, processes.c         ticks put in, pages numbered
+ *   words.c, text.c, decode.c            plain text, and a window on it
+ *   source.c, gzip.c, memory.c           bytes, unzipped
  *
+ * A file calls only those that come after it here.
  * It streams: its memory follows the number of distinct pages, not the length of the input. */
 #pragma once
 

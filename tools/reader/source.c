@@ -80,7 +80,7 @@ void source_open(FILE *file, const char *its_name)
     refuse_other_containers();
     gzipped = starts_with("\x1f\x8b");
     if (gzipped)
-        gzip_open(read_as_stored);
+        gzip_open(read_as_stored, name);
 }
 
 void source_close(void)

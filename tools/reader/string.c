@@ -25,15 +25,6 @@ static struct state {
     struct excerpt dots_place;
 } state;
 
-/* What must be known before the first step has to come from the part that is in view. */
-void survey_ticks(void)
-{
-    set_default_tick(STRING_TICK);
-    for (const char *at = text.at; at < text.end; at = is_comment(at) ? line_end(at) : at + 1)
-        if (*at == '|')
-            set_default_tick(0);
-}
-
 static void survey(void)
 {
     size_t words = 0, commas = 0;

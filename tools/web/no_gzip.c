@@ -7,7 +7,7 @@ static _Noreturn void refuse_gzip(void)
     fail("%s is gzipped, and this page takes only text", source_name());
 }
 
-void gzip_open(byte_reader *read_zipped)
+void gzip_open(byte_reader *read_zipped, const char *its_name)
 {
     refuse_gzip();
 }
