@@ -22,9 +22,12 @@ build/sanitized/prepare: $(call sanitized_objects,$(addprefix tools/sim/,command
 fuzz: build/sanitized/fuzz-reader ## fuzz the input reader for FUZZ_SECONDS (600)
 	@mkdir -p build/fuzz/corpus
 	@gzip -c tests/fuzz/samples/ls.txt >build/fuzz/corpus/ls.gz
-	@for start in tests/fuzz/starts/*; do { printf '\002\017\000'; cat $$start; printf '\000'; \
-		cat tests/fuzz/samples/string.txt; } >build/fuzz/corpus/$${start##*/}; done
+	@for start in tests/fuzz/starts/*; do for flags in '002\017' '042\077' '302\077'; do \
+		{ printf "\\$$flags\000"; cat $$start; printf '\000'; cat tests/fuzz/samples/string.txt; } \
+		>build/fuzz/corpus/$${flags%\\*}-$${start##*/}; done; done
+	@for text in tests/fuzz/pasted/* tests/fuzz/samples/rw.txt; do for base in 001 101 201 301; do \
+		{ printf "\\$$base\077\000"; cat $$text; } >build/fuzz/corpus/$$base-$${text##*/}; done; done
 	@printf '\001\012\000 1 7\n2: 7\n1,8\n' >build/fuzz/corpus/columns
 	@printf '0 (1..3 | (a1, a2, ..., a5) x 2) x 3' >build/fuzz/corpus/repetition
 	$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -dict=tests/fuzz/reader.dict \
-		-artifact_prefix=build/fuzz/ build/fuzz/corpus tests/fuzz/samples
+		-artifact_prefix=build/fuzz/ build/fuzz/corpus tests/fuzz/samples tests/fuzz/pasted

@@ -86,7 +86,7 @@ def test_below_it_the_simulator_streams():
 
 def test_digits():
     assert steps_of("Frames: 3\nPages: 0172w\n32 | 7.", "--format", "digits") == "0 1 7 2:w 3 2 | 7"
-    assert "not a digit" in refusal("12a", "--format", "digits")
+    assert "not a decimal digit" in refusal("12a", "--format", "digits")
 
 
 @pytest.mark.parametrize("text", ["123412", "3\n12341251", "3 4\n12341251\n", "3\n01723271",

@@ -113,7 +113,9 @@ def test_a_long_string_gets_its_totals_and_a_long_table_comes_in_parts(student):
     {"refs": "1 2 $ 3"}, {"refs": "1 2 “" + "é" * 300}, {"refs": " "}, {"refs": "1 2 9..x"},
     {"start": "page R\n1 2", "refs": "1"}, {"start": "1 2 3", "frames": 2, "refs": "1"},
     {"format": "nonsense", "refs": "1"}, {"policy": "aging", "set": "bits=99", "refs": "1"},
-    {"policy": "lfu", "set": "ties=x.elf", "refs": "1"},
+    {"policy": "lfu", "set": "ties=x.elf", "refs": "1"}, {"base": 8, "refs": "1"},
+    {"policy": "lru", "start": "page seen\n1 5", "refs": "1"},
+    {"policy": "lfu", "set": "ties=least-recent", "start": "page seen\n1 5", "refs": "1"},
 ], ids=str)
 def test_bad_input_gets_the_commands_own_message(student, question):
     student.ask(question)
@@ -153,6 +155,16 @@ def test_the_readers_notes_and_idle_keys_are_shown(student):
     notes = faultline("refs", "--policy=fifo", "--tick=2", "--hand=0", "Homework 3\n1 2 3").stderr
     assert f"{student.text('#notes')}\n" == re.sub("faultline: note: (--)?", "Note: ", notes)
     assert notes.count("\n") == 3
+
+
+def test_a_note_that_names_a_flag_leads_to_its_field(student):
+    question = {"page-size": 16, "start": "VPN PPN\n01 12\n10 25", "refs": "0x104"}
+    student.ask(question)
+    assert "--base 16" in student.text("#notes") and "field named" in student.text("#flag-key")
+    student.ask({**question, "base": 16})
+    assert student.find("[name=base]").get_attribute("value") == "16"
+    assert student.text("#totals").startswith("0 faults")
+    assert not student.find("#flag-key").is_displayed()
 
 
 @pytest.mark.parametrize("key", ["refs", "policy", "versus", "frames", "set", "start", "format",

@@ -7,6 +7,8 @@
 
 #include "tools/reader/reader.h"
 
+/* The first byte's upper bits give --base, and say whether the policy goes by last use. */
+#define KIND(byte)   ((byte)&0x1f)
 #define FLAGS_FOLLOW 1 /* as the first byte: the next two stand for the command line */
 #define FLAG_BYTES   3
 #define REPEATED     0xff /* as the second of them: the rest repeats until the window must slide */
@@ -95,14 +97,18 @@ static void check_steps(const step_t *steps, size_t count)
     }
 }
 
-static void apply_flags(struct input *input, uint8_t format, uint8_t numbers)
+static void apply_flags(struct input *input, const uint8_t flags[FLAG_BYTES])
 {
     static const char *const formats[16] = {"string", "pages", "csv", "lackey",    "pin",
                                             "rw",     "ls",    "din", "faultline", "digits"};
     static const char *const columns[LENGTH(formats)] = {
         [10] = "pid,page", "op,address,pid", "page,count,_,_", "_,address,op,count"};
     static const uint64_t page_sizes[4] = {0, 1, 100, 4096};
+    static const unsigned bases[4] = {0, 2, 10, 16};
+    uint8_t format = flags[1], numbers = flags[2];
 
+    input->base = bases[flags[0] >> 6];
+    input->start.by_last_use = flags[0] & 0x20;
     input->format = formats[format % LENGTH(formats)];
     input->columns = columns[format % LENGTH(formats)];
     input->skip = format >> 7;
@@ -148,19 +154,20 @@ static void read_and_check(const struct input *input)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static uint8_t repeated[140000];
-    struct input input = {.name = "input", .most_pages = MOST_PAGES, .most_expanded = MOST_MADE};
+    struct input input = {
+        .name = "input", .most_pages = MOST_PAGES, .most_expanded = MOST_MADE, .start.frames = 3};
 
-    if (size > FLAG_BYTES && data[0] == START_FOLLOWS) {
+    if (size > FLAG_BYTES && KIND(data[0]) == START_FOLLOWS) {
         size_t taken =
             FLAG_BYTES + take_start(&input.start, data[2], data + FLAG_BYTES, size - FLAG_BYTES);
 
-        apply_flags(&input, data[1], data[2]);
+        apply_flags(&input, data);
         data += taken;
         size -= taken;
-    } else if (size > FLAG_BYTES && data[0] == FLAGS_FOLLOW) {
+    } else if (size > FLAG_BYTES && KIND(data[0]) == FLAGS_FOLLOW) {
         bool repeat = data[2] == REPEATED;
 
-        apply_flags(&input, data[1], data[2]);
+        apply_flags(&input, data);
         data += FLAG_BYTES;
         size -= FLAG_BYTES;
         if (repeat) {

@@ -28,14 +28,14 @@ void term_in_cell(struct word cell, struct term *term)
         at = cell.at + token.page.length;
     }
     if (at != cell.at + cell.length)
-        refuse_cell(cell, "is not one page: write a whole number in plain digits, or a name");
+        refuse_word(cell, "is not one page: write a whole number in plain digits, or a name");
     resolve_token(&token, term);
 }
 
 static struct word required_cell(const struct row *row, unsigned column, const char *complaint)
 {
     if (row_cell(row, column).length == 0)
-        refuse_cell((struct word){text.at, row->end - text.at}, complaint);
+        refuse_excerpt(excerpt_between(text.at, row->end), "%s", complaint);
     return row->cells[column];
 }
 
@@ -54,10 +54,10 @@ void enter_process_in(const struct row *row, unsigned column)
     /* Or each of these would pass for one more process. */
     if (cell.length > 0 && (*cell.at == '#' || word_is_one_of(cell, "nan n/a inf") ||
                             (is_digit(*cell.at) && memchr(cell.at, '+', cell.length))))
-        refuse_cell(cell, "is not a process: write a whole number in plain digits, or a name");
+        refuse_word(cell, "is not a process: write a whole number in plain digits, or a name");
     process_enter(cell);
     if (process_count() > 1 && !*process_name(0))
-        refuse_cell(row->cells[column],
+        refuse_word(row->cells[column],
                     "is a process, but the rows before it have none: fill them");
 }
 
@@ -71,9 +71,9 @@ static bool is_write(const struct row *row, const struct trace_columns *columns)
     if (columns->numbered_operations && word_is_one_of(operation, "0 1 2"))
         return *operation.at == '1';
     if (operation.length && !writes && !word_is_one_of(operation, READ_WORDS " i fetch"))
-        refuse_cell(operation, "is neither a read nor a write: write R or W, or rename the column");
+        refuse_word(operation, "is neither a read nor a write: write R or W, or rename the column");
     if (written.length && !flagged && !word_is_one_of(written, "0 false no n " READ_WORDS))
-        refuse_cell(written, "is neither yes nor no: write 1 or 0, or rename the column");
+        refuse_word(written, "is neither yes nor no: write 1 or 0, or rename the column");
     return writes || flagged;
 }
 
@@ -85,21 +85,24 @@ static uint64_t count_in(const struct row *row, unsigned column, const struct te
     uint64_t count;
 
     if (!take_number(&at, 10, &count) || at != cell.at + cell.length || count == 0)
-        refuse_cell(cell, "is not a count of pages: write a whole number from 1 up");
+        refuse_word(cell, "is not a count of pages: write a whole number from 1 up");
     if (*first->name)
-        refuse_cell(cell, "counts pages from a name: give the page a number");
+        refuse_word(cell, "counts pages from a name: give the page a number");
     if (count > pages_allowed() ||
         count - 1 > (UINT64_MAX - first->number) / MAX(reading.page_size, 1))
-        refuse_cell(cell,
+        refuse_word(cell,
                     "passes the limit of distinct pages, or of 64 bits: is it a count of pages?");
     return count;
 }
 
 void emit_row(const struct row *row, const struct trace_columns *columns)
 {
+    struct word cell = required_cell(row, columns->pages, "has no page: fill or remove it");
     struct term term;
 
-    term_in_cell(required_cell(row, columns->pages, "has no page: fill or remove it"), &term);
+    if (cell.length == strlen("-1") && take_end_mark(&cell.at))
+        return;
+    term_in_cell(cell, &term);
     term.write |= is_write(row, columns);
     enter_process_in(row, columns->process);
     emit_term(&term);

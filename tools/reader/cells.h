@@ -7,7 +7,7 @@
 #define ABSENT MOST_COLUMNS
 
 #define PAGE_HEADINGS                                                                              \
-    "page pages pagenumber pageno pagenum pageid vpn virtualpage virtualpagenumber "               \
+    "page pagenumber pageno pagenum pageid vpn virtualpage virtualpagenumber "                     \
     "pagereference pagereferenced referencedpage"
 #define PROCESS_HEADINGS "pid process processid asid"
 

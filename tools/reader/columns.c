@@ -1,8 +1,11 @@
 /* A trace whose columns the user has named, with --columns. */
+#include <inttypes.h>
 #include <string.h>
 
+#include "tools/reader/base.h"
 #include "tools/reader/cells.h"
 #include "tools/reader/format.h"
+#include "tools/reader/prose.h"
 
 static struct trace_columns columns;
 static unsigned width;
@@ -127,15 +130,16 @@ static void refuse_unknown_header(struct word heading)
         return;
     split(below, &row);
     if (is_digit(*row_cell(&row, columns.pages).at))
-        refuse_cell(heading, "is a word above numbers: give --skip 1 if it is in a header");
+        refuse_word(heading,
+                    "is a word above numbers: give --skip %" PRIu64 " if it is in a header",
+                    text.line);
 }
 
 static void pass_header(struct row *row)
 {
     struct word heading = row_cell(row, columns.pages);
-    bool of_pages;
 
-    if (!is_trace_heading(heading, &of_pages) || !of_pages) {
+    if (!is_page_heading(heading)) {
         refuse_unknown_header(heading);
         return;
     }
@@ -151,31 +155,32 @@ static void note_columns(const struct row *first)
 {
     for (unsigned column = 0; column < width; column++) {
         struct word cell = row_cell(first, column);
-        struct excerpt excerpt = excerpt_between(cell.at, cell.at + cell.length);
 
         if (column == columns.operation && word_is_one_of(cell, "0 1 2"))
-            note_excerpt(excerpt, "was taken as an operation: 1 writes, and 0 and 2 read");
+            note_word(cell, "was taken as an operation: 1 writes, and 0 and 2 read");
         else if (column != columns.pages && column != columns.operation &&
                  column != columns.process && column != columns.count)
-            note_excerpt(excerpt, "is in column %u, which was passed over", column + 1);
+            note_word(cell, "is in column %u, which was passed over", column + 1);
     }
 }
 
 /* Addresses are decimal, unless one can only be hexadecimal or is padded as those are. */
 static void choose_base(void)
 {
+    struct base_clues clues = {0};
     struct row row;
 
     if (has_addresses && !reading.page_size)
         reading.page_size = TRACE_PAGE_SIZE;
-    for (const char *line = text.at; line && reading.page_size; line = line_after(line)) {
+    for (const char *line = text.at; line; line = line_after(line)) {
         split(line, &row);
 
         struct word cell = row_cell(&row, columns.pages);
-        reading.bare_hex |=
-            word_is_bare_hex(cell) ||
-            (cell.length >= PADDED_ADDRESS && *cell.at == '0' && word_made_of(cell, DIGITS));
+        base_see(&clues, cell);
+        if (cell.length >= PADDED_ADDRESS && *cell.at == '0' && word_made_of(cell, DIGITS))
+            clues.hex = cell;
     }
+    reading.base = base_choose(&clues);
 }
 
 static void read_columns(void)

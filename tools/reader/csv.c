@@ -1,6 +1,8 @@
 /* A spreadsheet saved as text, whose header says which column holds the pages. */
+#include "tools/reader/base.h"
 #include "tools/reader/cells.h"
 #include "tools/reader/format.h"
+#include "tools/reader/prose.h"
 
 /* The first three can each hold the references. The earliest that is there does. */
 enum role {
@@ -16,9 +18,9 @@ enum role {
 /* Headings, without their spaces and punctuation. */
 static const char *const headings[ROLES] = {
     [PAGE] = PAGE_HEADINGS,
-    [ADDRESS] = "address addresses addr virtualaddress vaddr va logicaladdress memoryaddress "
+    [ADDRESS] = "address addr virtualaddress vaddr va logicaladdress memoryaddress "
                 "addresshex hexaddress",
-    [REFERENCE] = "reference references ref referencestring",
+    [REFERENCE] = "reference ref referencestring",
     [OPERATION] = "op operation type access accesstype rw readwrite mode kind action",
     [WRITTEN] = "write iswrite written dirty modified",
     [PROCESS] = PROCESS_HEADINGS,
@@ -35,13 +37,21 @@ static enum role role_of(struct word heading)
     return role;
 }
 
-bool is_trace_heading(struct word heading, bool *of_pages)
+const char *column_name_for(struct word heading)
 {
-    enum role role = role_of(heading);
+    static const char *const names[ROLES + 1] = {[PAGE] = "page",
+                                                 [ADDRESS] = "address",
+                                                 [OPERATION] = "op",
+                                                 [WRITTEN] = "op",
+                                                 [PROCESS] = "pid"};
 
-    *of_pages = role <= ADDRESS;
-    return role == ROLES ? heading_is_one_of(heading, "time timestamp size count frame")
-                         : role != REFERENCE;
+    return heading_is_one_of(heading, "time timestamp size count frame") ? "_"
+                                                                         : names[role_of(heading)];
+}
+
+bool is_page_heading(struct word heading)
+{
+    return role_of(heading) <= ADDRESS;
 }
 
 bool is_csv_header(const char *line)
@@ -81,10 +91,10 @@ static void find_columns(const struct row *header, const struct row *first)
     for (unsigned column = 0; column < header->count; column++) {
         enum role role = role_of(header->cells[column]);
 
-        if (role == ROLES && word_is_one_of(row_cell(first, column), "r w read write"))
+        if (role == ROLES && word_is_one_of(row_cell(first, column), MARK_WORDS))
             role = OPERATION;
         if (role < ROLES && table.columns[role] != ABSENT)
-            refuse_cell(header->cells[column], "is a second column of its kind: rename one");
+            refuse_word(header->cells[column], "is a second column of its kind: rename one");
         if (role < ROLES)
             table.columns[role] = column;
     }
@@ -95,12 +105,13 @@ static void find_columns(const struct row *header, const struct row *first)
     if (reading.page_size > 1 && table.columns[ADDRESS] != ABSENT)
         table.pages = table.columns[ADDRESS];
     if (table.pages == ABSENT)
-        refuse_cell((struct word){text.at, header->end - text.at}, NO_PAGE_COLUMN);
+        refuse_excerpt(excerpt_between(text.at, header->end), NO_PAGE_COLUMN);
 }
 
 static void read_header(void)
 {
     const char *below = line_after(text.at);
+    struct base_clues clues = {0};
     struct row header, row;
 
     if (below && is_rule(below))
@@ -119,10 +130,11 @@ static void read_header(void)
 
     if (!reading.page_size && table.pages == table.columns[ADDRESS])
         reading.page_size = TRACE_PAGE_SIZE;
-    for (; below && reading.page_size; below = line_after(below)) {
+    for (; below; below = line_after(below)) {
         row_split(below, table.delimiter, &row);
-        reading.bare_hex |= word_is_bare_hex(row_cell(&row, table.pages));
+        base_see(&clues, row_cell(&row, table.pages));
     }
+    reading.base = base_choose(&clues);
     finish_row(&header);
 }
 
@@ -140,7 +152,7 @@ static void read_csv(void)
     while (text_find_content()) {
         row_split(text.at, table.delimiter, &row);
         if (row.count > table.width)
-            refuse_cell(row.cells[row.count - 1], "has no heading above it: add one, or remove it");
+            refuse_word(row.cells[row.count - 1], "has no heading above it: add one, or remove it");
         emit_row(&row, &columns);
         finish_row(&row);
     }

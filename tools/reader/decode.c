@@ -1,6 +1,7 @@
 /* Encodings, line endings and look-alike characters. */
 #include "tools/reader/decode.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "tools/reader/source.h"
@@ -16,8 +17,8 @@ static enum {
 } encoding;
 
 static unsigned char raw[DECODE_CHUNK];
-static size_t left_over; /* bytes at the start of `raw` that the last piece did not use */
-static bool after_return;
+static size_t left_over;           /* bytes at the start of `raw` that the last piece did not use */
+static uint32_t last, before_last; /* characters */
 
 // clang-format off
 static const struct {
@@ -49,7 +50,7 @@ void decode_open(void)
 {
     encoding = UNKNOWN;
     left_over = 0;
-    after_return = false;
+    last = before_last = 0;
 }
 
 /* UTF-16 shows by its byte-order mark, or else by the zero half of an ASCII character. */
@@ -147,17 +148,30 @@ static char *put_unusual(char *to, uint32_t c)
     return put_utf8(to, unprintable ? UNREADABLE : undressed(c));
 }
 
+static bool is_hex_digit(uint32_t c)
+{
+    return c < 0x80 && isxdigit((int)c);
+}
+
+/* The subscript in 1010₂ or FF₁₆ is a base, and must not pass for more digits. */
+static bool is_base(uint32_t c)
+{
+    return c >= 0x2080 && c <= 0x2089 && is_hex_digit(last) &&
+           (last <= '9' || is_hex_digit(before_last));
+}
+
 static char *put(char *to, uint32_t c)
 {
-    bool ends_crlf = after_return && c == '\n';
-
-    after_return = c == '\r';
-    if (after_return)
+    if (is_base(c))
+        return put_utf8(to, c);
+    if (c == '\r')
         *to++ = '\n';
     else if (c >= 0x80 || !is_plain(c))
         to = put_unusual(to, c);
-    else if (!ends_crlf)
+    else if (c != '\n' || last != '\r')
         *to++ = (char)c;
+    before_last = last;
+    last = c;
     return to;
 }
 
@@ -180,7 +194,7 @@ bool decode_more(char **to)
 
     if (encoding == UNKNOWN)
         choose_encoding(size);
-    if (more && encoding == UTF8 && !after_return && chunk_is_plain()) {
+    if (more && encoding == UTF8 && last != '\r' && chunk_is_plain()) {
         memcpy(out, raw, size);
         out += size;
         at = end;

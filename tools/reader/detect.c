@@ -3,9 +3,12 @@
 #include <string.h>
 #include <strings.h>
 
+#include "tools/reader/base.h"
 #include "tools/reader/format.h"
+#include "tools/reader/title.h"
 
-#define SHORTEST_ADDRESS 4 /* digits; in hexadecimal, anything shorter is in page 0 */
+#define SHORTEST_SENTENCE 3 /* words */
+#define SHORTEST_ADDRESS  4 /* digits; in hexadecimal, anything shorter is in page 0 */
 
 /* Where two fit, the earlier is taken. */
 static const struct format *const formats[] = {
@@ -23,41 +26,6 @@ static const struct format *format_named(const char *name)
         end = stpcpy(stpcpy(end, i ? ", " : ""), formats[i]->name);
     }
     fail("--format must be one of %s; not '%s'", names, name);
-}
-
-/* ---- Titles ---- */
-
-static bool is_title(const char *line, bool over_string)
-{
-    const char *end = line + strcspn(line, "#\n");
-
-    return is_rule(line) || (has_prose(line, end) && !(over_string && lists_pages(line, end)));
-}
-
-/* The first line that is not a title. If most lines have words, those are the pages' names. */
-static const char *after_title(bool over_string)
-{
-    const char *first = text.at;
-    size_t lines = 0, wordy = 0;
-
-    for (int count = 0; first && count < MOST_TITLE_LINES && is_title(first, over_string); count++)
-        first = line_after(first);
-    for (const char *line = first; line && over_string; line = line_after(line)) {
-        lines++;
-        wordy += is_title(line, true);
-    }
-    return first && 2 * wordy <= lines ? first : text.at;
-}
-
-static const struct format *starting_at(const char *first, const struct format *format)
-{
-    for (const char *line = text.at; line && line < first; line = line_after(line))
-        note_passed_over("title", after_blanks(line), line_end(line));
-    while (line_end(text.at) < first) {
-        text.comments += is_comment(after_gap(text.at));
-        text_leave_line(text.at);
-    }
-    return format;
 }
 
 static const char *find_header(bool (*is_header)(const char *line))
@@ -82,6 +50,13 @@ struct fit {
     struct word longest; /* of the addresses that are all decimal digits */
 };
 
+/* "0b0110 R" is hexadecimal only if other lines are. */
+static bool is_binary_page(const char *line, struct word address)
+{
+    return reading.given_base != 16 && numeral_of(address, 10).base == 2 &&
+           is_page_line(line, &(bool){false});
+}
+
 static struct fit try_format(const struct format *format, const char *first)
 {
     struct fit fit = {0};
@@ -100,7 +75,8 @@ static struct fit try_format(const struct format *format, const char *first)
                       (address.length > PADDED_ADDRESS && *address.at == '0');
         fit.like_lackey |= strchr("IM", *after_blanks(line)) ||
                            (address.at[address.length] == ',' && is_digit(at[-1]));
-        fit.hexadecimal |= has_hex_prefix(address.at) || word_is_bare_hex(address) || padded;
+        if (!is_binary_page(line, address))
+            fit.hexadecimal |= has_hex_prefix(address.at) || word_is_bare_hex(address) || padded;
         if (address.length > fit.longest.length && word_made_of(address, DIGITS))
             fit.longest = address;
     }
@@ -123,10 +99,25 @@ static const struct format *find_address_trace(const char *first)
         if (fit.longest.length >= SHORTEST_ADDRESS && (din || !reading.page_size))
             refuse(fit.longest.at,
                    "may be a hexadecimal address or a decimal number: give --format %s for the "
-                   "first, or --format %s for the second",
-                   format->name, din ? "string" : "pages");
+                   "first, and add --base 10 for decimal addresses%s",
+                   format->name,
+                   din                                   ? ". For pages, give --format string"
+                   : is_page_line(first, &(bool){false}) ? ". For pages, give --format pages"
+                                                         : "");
     }
     return NULL;
+}
+
+/* Such as "Trace: 0041f7a0 R". */
+static void refuse_address_in_title(const struct format *format, const char *first)
+{
+    for (const char *line = text.at; line && line < first; line = line_after(line)) {
+        const char *colon = line + strcspn(line, ":=\n"), *at = after_blanks(colon + 1);
+        struct access access;
+
+        if (*colon != '\n' && format->parse(&at, &access) && ends_line(at))
+            refuse_whole_line(line, "has a reference after its label: remove the label");
+    }
 }
 
 /* ---- Pages ---- */
@@ -142,7 +133,42 @@ static bool has_a_page_a_line(const char *first)
         fitting += is_page_line(line, &marked_apart);
         marked += marked_apart;
     }
+    if (has_prose(first, line_end(first)) && starts_list(first))
+        return false; /* only a string may have a label */
     return lines > 1 && (fitting == lines || 2 * marked > lines);
+}
+
+static bool has_sentence(void)
+{
+    for (const char *line = text.at; line; line = line_after(line))
+        if (words_on(line) >= SHORTEST_SENTENCE && has_prose(line, line + strcspn(line, "#\n")))
+            return true;
+    return false;
+}
+
+/* `format` is NULL, or one of the two that list pages. */
+static const struct format *choose_list(const struct format *format)
+{
+    const char *marked = format ? NULL : find_marked_rows();
+    const char *first = marked ? marked : after_title(true);
+
+    text.has_sentence = !text.of_start && has_sentence();
+    refuse_pages_in_title(first);
+    if (marked)
+        format = &marked_rows_format;
+    if (!format && has_a_page_a_line(first))
+        format = &pages_format;
+    if (!format)
+        doubt_layout(first);
+    pass_title(first);
+    note_counts(false);
+    return format ? format : &string_format;
+}
+
+static const struct format *starting_at(const char *first, const struct format *format)
+{
+    pass_title(first);
+    return format;
 }
 
 static const struct format *choose_format(const struct format *format)
@@ -151,6 +177,8 @@ static const struct format *choose_format(const struct format *format)
 
     if ((!format || format == &faultline_format) && (first = find_header(is_faultline_header)))
         return starting_at(first, &faultline_format);
+    if (!format && find_marked_rows())
+        return choose_list(format);
     if (!format)
         refuse_start_as_input();
     if ((!format || format == &csv_format) && (first = find_header(is_csv_header)))
@@ -162,15 +190,10 @@ static const struct format *choose_format(const struct format *format)
 
     first = after_title(false);
     text.in_columns = !text.of_start && is_laid_out_in_columns(first);
-    if (format ? format->parse != NULL : (format = find_address_trace(first)) != NULL)
-        return starting_at(first, format);
-
-    first = after_title(true);
-    if (!format && has_a_page_a_line(first))
-        format = &pages_format;
-    if (!format)
-        doubt_layout(first);
-    return starting_at(first, format ? format : &string_format);
+    if (format ? format->parse == NULL : (format = find_address_trace(first)) == NULL)
+        return choose_list(format);
+    refuse_address_in_title(format, first);
+    return starting_at(first, format);
 }
 
 const struct format *detect_format(const char *name)

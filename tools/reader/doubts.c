@@ -42,7 +42,6 @@ static const struct doubt refusals[] = {
 static const struct doubt notes[] = {
     {LETTER, BIT(NUMBER), 0, "is a letter among numbers, and was taken as a page"},
     {WORD, ALWAYS, 0, "was taken as the name of one page, as was every other word"},
-    {PADDED, ALWAYS, 0, "was taken as a page: if these are addresses, give --page-size"},
 };
 
 static uint32_t seen;

@@ -8,7 +8,6 @@ enum sight {
     /* Pages. */
     NUMBER,
     DECIMAL,
-    PADDED,       /* 0430 */
     LETTER,       /* a */
     MARK_ALONE,   /* r, w */
     PAIR,         /* ab */

@@ -38,11 +38,10 @@ void set_default_tick(uint64_t every)
         reading.tick_every = every;
 }
 
-/* What must be known before the first step has to come from the part that is in view. */
 void survey_ticks(void)
 {
     set_default_tick(STRING_TICK);
-    for (const char *at = text.at; at < text.end; at = is_comment(at) ? line_end(at) : at + 1)
+    for (const char *at = text.at; at < text.end; at = after_word(at))
         if (*at == '|')
             set_default_tick(0);
 }

@@ -4,11 +4,10 @@
 #include "tools/reader/reader.h"
 #include "tools/reader/words.h"
 
-#define TRACE_PAGE_SIZE  4096
-#define PADDED_ADDRESS   8 /* digits */
-#define MOST_TITLE_LINES 12
-#define TRACE_TICK       1000
-#define STRING_TICK      4
+#define TRACE_PAGE_SIZE 4096
+#define PADDED_ADDRESS  8 /* digits */
+#define TRACE_TICK      1000
+#define STRING_TICK     4
 
 #define NO_PAGE_COLUMN "has no column of pages: head one 'page' or 'address'"
 
@@ -32,7 +31,7 @@ struct format {
 };
 
 extern const struct format string_format, pages_format, csv_format, faultline_format;
-extern const struct format digits_format, columns_format;
+extern const struct format digits_format, columns_format, marked_rows_format;
 extern const struct format rw_format, ls_format, lackey_format, pin_format, din_format;
 
 /* How the input is being read. A format settles this before its first step. */
@@ -40,13 +39,17 @@ struct reading {
     const struct format *format;
     bool format_given;   /* by --format, which ends all doubt about what the input might be */
     uint64_t page_size;  /* 0 while numbers are pages */
-    bool bare_hex;       /* numbers are hexadecimal, even without 0x */
+    unsigned base;       /* of bare numbers */
+    unsigned given_base; /* by --base, or 0 */
+    bool start_is_hex;   /* the start's table has bare numbers in hexadecimal */
+    uint32_t frames;
     const char *columns; /* from --columns */
     uint64_t most_expanded, addresses_wanted, tick_every;
     bool tick_given, wants_details;
 
     /* What has been read so far. */
-    bool saw_hex, has_processes;
+    bool saw_other_base, has_processes;
+    struct excerpt end_mark; /* a -1; with no line, if there was none */
     uint64_t references, marked_ticks;
 };
 
@@ -58,14 +61,10 @@ const struct format *detect_format(const char *name);
 /* What the formats offer to detection. Each looks at one line, and moves nothing. */
 bool is_faultline_header(const char *line);
 bool is_csv_header(const char *line);
-bool is_trace_heading(struct word heading, bool *of_pages);
+bool is_page_heading(struct word heading);
+const char *column_name_for(struct word heading); /* in --columns; NULL if it is unknown */
 bool is_page_line(const char *line, bool *marked_apart);
-/* Whether the text up to `end` has a word that only people write, and whether it lists pages. */
-bool has_prose(const char *at, const char *end);
-bool lists_pages(const char *at, const char *end);
-void pass_labels(void); /* such as "Reference string:" */
-
-bool is_rule(const char *line); /* such as ----- or |---|:-:| */
+const char *find_marked_rows(void); /* the first of the two lines, or NULL */
 
 /* Lines of one width may be a table. These look at the lines from `first` on. */
 bool is_laid_out_in_columns(const char *first);

@@ -6,17 +6,20 @@
 #include <strings.h>
 
 #include "tools/reader/format.h"
+#include "tools/reader/prose.h"
 #include "tools/reader/start.h"
 
-#define SHORTEST_TABLE 4 /* rows */
-#define TALL_TABLE     8 /* so many rows are worth a note, if they are no wider than this */
+#define SHORTEST_TABLE  4    /* rows */
+#define LONGEST_REQUEST 4096 /* pages, in a trace of a disk */
+#define TALL_TABLE      8    /* so many rows are worth a note, if they are no wider than this */
 
 #define HOW_TO_READ                                                                                \
-    "give --columns, such as --columns pid,page, or --format string if all are pages"
+    "give --columns with a name for each column, such as --columns %s%s, or --format string if "   \
+    "all are pages"
 
 struct column {
     uint64_t last;
-    bool varies, falls, not_zero, not_a_bit;
+    bool varies, falls, not_zero, not_a_bit, not_a_count;
 };
 
 struct layout {
@@ -30,12 +33,11 @@ struct layout {
 /* How many words a line has; or 0 if it has what only a string has. */
 static size_t width_of(const char *at)
 {
-    size_t words = 0, bars = 0;
+    size_t words = words_on(at), bars = 0;
 
-    for (; *at != '\n' && !is_comment(at); at += MAX(word_at(at).length, 1)) {
+    for (; *at != '\n'; at = after_word(at)) {
         if ((at[0] == '.' && at[1] == '.') || (*at == ')' && strchr("xX*", *after_blanks(at + 1))))
             return 0;
-        words += is_word_character(*at);
         bars += *at == '|';
     }
     return bars > 0 && bars + 1 < words ? 0 : words; /* a table has a bar in every gap, or none */
@@ -60,6 +62,7 @@ static void add_row(struct layout *layout, const char *at)
         column->falls |= !is_number || (!is_first && number < column->last);
         column->not_zero |= !is_number || number > 0;
         column->not_a_bit |= !is_number || number > 1;
+        column->not_a_count |= !is_number || number == 0 || number > LONGEST_REQUEST;
         column->last = number;
         at = end;
     }
@@ -95,19 +98,35 @@ bool is_laid_out_in_columns(const char *first)
     return layout.rows > 1;
 }
 
-/* Such as "pid page". */
-static bool names_columns(const char *line)
+/* What --columns would say of a header such as "pid page"; or NULL, if the line is none. */
+static const char *columns_named_by(const char *line)
 {
-    unsigned known = 0;
-    bool has_pages = false, of_pages;
+    static char names[200];
+    char *end = names;
+    unsigned known = 0, of_pages = 0;
 
-    for (const char *at = line; *at != '\n'; at += MAX(word_at(at).length, 1)) {
-        if (is_trace_heading(word_at(at), &of_pages)) {
-            known++;
-            has_pages |= of_pages;
-        }
+    for (const char *at = line; *at != '\n' && end + sizeof ",address" < names + sizeof names;
+         at = after_word(at)) {
+        if (!is_word_character(*at))
+            continue;
+
+        const char *name = column_name_for(word_at(at));
+        bool is_second = is_page_heading(word_at(at)) && of_pages++ > 0;
+
+        known += name != NULL;
+        end = stpcpy(stpcpy(end, end > names ? "," : ""), name && !is_second ? name : "_");
     }
-    return has_pages && known > 1;
+    return of_pages > 0 && known > 1 ? names : NULL;
+}
+
+/* The likeliest names for the first two columns. Traces of disks give a block and a count. */
+static const char *likely_columns(const struct layout *layout)
+{
+    if (layout->numbered)
+        return "_,page";
+    if (layout->width == 2)
+        return "pid,page";
+    return layout->columns[1].not_a_count ? "page,_" : "page,count";
 }
 
 /* The title's last line that has words, if there is a title. */
@@ -123,22 +142,23 @@ static const char *heading_above(const char *first)
 static void refuse_likely_table(const struct layout *layout, const char *heading)
 {
     bool regular = layout->rows == layout->lines && !layout->has_bars;
+    const char *unnamed = unnamed_columns(2, layout->width);
 
     if (heading && regular && layout->rows > 1 && row_width(heading) == layout->width)
         refuse_whole_line(heading, NO_PAGE_COLUMN ", or give --skip and --columns");
-    if (heading && width_of(heading) == layout->width && names_columns(heading))
-        refuse_whole_line(heading, "may be the header of a table: " HOW_TO_READ);
+    if (heading && width_of(heading) == layout->width && columns_named_by(heading))
+        refuse_whole_line(heading, "may be the header of a table: " HOW_TO_READ,
+                          columns_named_by(heading), "");
     if (layout->rows < SHORTEST_TABLE)
         return;
     if (regular && (layout->width == 2 || layout->numbered))
-        refuse_whole_line(layout->first_row,
-                          "may be a row of a table: " HOW_TO_READ
-                          ", or --format din, or put a header such as 'time,page' above it");
+        refuse_whole_line(layout->first_row, "may be a row of a table: " HOW_TO_READ,
+                          likely_columns(layout), unnamed);
     for (size_t i = 1; layout->width > 2 && i < MIN(layout->width, MOST_COLUMNS); i++)
         if (!layout->columns[i].not_zero)
             refuse_whole_line(layout->first_row,
                               "may be a row of a table, since column %zu is always 0: " HOW_TO_READ,
-                              i + 1);
+                              i + 1, likely_columns(layout), unnamed);
 }
 
 static void note_possible_table(const struct layout *layout, const char *heading)

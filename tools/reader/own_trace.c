@@ -31,6 +31,8 @@ static void read_header(void)
         refuse(at, "is not '" TRACE_MAGIC "', with which run --trace starts: leave out --format");
     if (reading.page_size)
         fail("%s holds pages, not addresses: leave out --page-size", source_name());
+    if (reading.given_base && reading.given_base != 16)
+        fail("%s is always in hexadecimal: leave out --base", source_name());
 
     uint64_t version = number_after(&at, strlen(TRACE_MAGIC), 10);
     if (version < 1 || version > TRACE_VERSION)

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "tools/reader/base.h"
 #include "tools/reader/doubts.h"
 #include "tools/reader/format.h"
 #include "tools/reader/pages.h"
@@ -28,23 +29,24 @@ static void report_comments(void)
 static void report(void)
 {
     const struct format *format = reading.format;
+    bool has_bare = format->parse || reading.base != 10 || doubts_saw(DECIMAL);
 
     result_print("input\t%s\t%s", format->name, format->description);
     if (reading.page_size > 1)
-        result_print(", with %saddresses in pages of %" PRIu64 " bytes",
-                     reading.bare_hex      ? "hexadecimal "
-                     : doubts_saw(DECIMAL) ? "decimal "
-                                           : "",
+        result_print(", with %s%saddresses in pages of %" PRIu64 " bytes",
+                     has_bare ? base_name(reading.base) : "", has_bare ? " " : "",
                      reading.page_size);
-    else if (reading.bare_hex)
-        result_print(", in hexadecimal");
+    else if (reading.base != 10)
+        result_print(", in %s", base_name(reading.base));
     if (process_count() > 1)
         result_print(", of %u processes", process_count());
     result_print("\n");
+    if (reading.end_mark.line)
+        note_excerpt(reading.end_mark, "was taken as the end of the list");
     report_comments();
     if (reading.page_size > 1)
         result_print("bytes\t%" PRIu64 "\t%d\n", reading.page_size,
-                     reading.bare_hex || reading.saw_hex ? 16 : 10);
+                     reading.base != 10 || reading.saw_other_base ? 16 : 10);
     if (recorded_run.watch)
         result_print("watch\t%" PRIu64 "\n", recorded_run.watch);
     result_print("ticks\t%" PRIu64 "\t%" PRIu64 "\n", reading.tick_every, reading.marked_ticks);
@@ -75,8 +77,11 @@ void read_start_alone(const struct input *input)
         return;
 
     /* Its numbers are pages even where the input's are addresses. */
-    reading = (struct reading){
-        .page_size = input->page_size > 0, .most_expanded = MOST_START_ROWS, .tick_given = true};
+    reading = (struct reading){.page_size = input->page_size > 0,
+                               .base = 10,
+                               .given_base = input->base,
+                               .most_expanded = MOST_START_ROWS,
+                               .tick_given = true};
     open_text(input->start.stream, input->start.name, start_take_steps);
     text.of_start = true;
     start_read();
@@ -103,6 +108,10 @@ uint64_t read_input(const struct input *input, step_taker *take)
 
     reading = (struct reading){.format_given = input->format || input->columns,
                                .page_size = input->page_size,
+                               .base = 10,
+                               .given_base = input->base,
+                               .start_is_hex = start_is_hex(),
+                               .frames = input->start.frames,
                                .columns = input->columns,
                                .most_expanded = input->most_expanded,
                                .tick_given = input->tick_given,

@@ -1,18 +1,19 @@
 /* The one reader: turns a pasted string or a trace file into steps. docs/formats.md has the rules.
  *
- *   reader.c                             the start, and then the input
- *   start_text.c, start_table.c          the start's text
- *   detect.c, layout.c                   which format it is
- *   start_header.c, start.c              the start's headings and rows
- *   string.c, digits.c, page_lines.c,
+ *   reader.c                                the start, and then the input
+ *   start_text.c, start_table.c             the start's text
+ *   detect.c, layout.c                      which format it is
+ *   start_header.c, start.c                 the start's headings and rows
+ *   string.c, digits.c, marked_rows.c,
  *   columns.c, csv.c, traces.c,
- *   own_trace.c                          the formats
- *   sequence.c, range.c                  a string's repetitions and ranges
- *   cells.c, row.c, line.c, token.c,
- *   prose.c, doubts.c                    what the formats share
- *   emit.c, pages.c, processes.c         ticks put in, pages numbered
- *   words.c, text.c, decode.c            plain text, and a window on it
- *   source.c, gzip.c, memory.c           bytes, unzipped
+ *   own_trace.c, counts.c, page_lines.c     the formats
+ *   sequence.c, range.c                     a string's repetitions and ranges
+ *   title.c, prose.c                        the words around a list
+ *   cells.c, row.c, line.c                  a table's cells, and a trace's lines
+ *   token.c, base.c, doubts.c               one page, and what is in doubt about it
+ *   emit.c, pages.c, processes.c            ticks put in, pages numbered
+ *   words.c, text.c, decode.c               plain text, and a window on it
+ *   source.c, gzip.c, memory.c              bytes, unzipped
  *
  * A file calls only those that come after it here.
  * It streams: its memory follows the number of distinct pages, not the length of the input. */
@@ -33,7 +34,8 @@ struct start_input {
     uint64_t hand;
     uint32_t now, window;
     bool hand_given, now_given;
-    uint32_t frames; /* that the run has */
+    bool by_last_use; /* the policy goes by it */
+    uint32_t frames;  /* that the run has */
 };
 
 struct input {
@@ -43,6 +45,7 @@ struct input {
     const char *columns; /* or NULL */
     uint64_t skip;
     uint64_t page_size; /* 0: not given */
+    unsigned base;      /* 0: not given */
     uint64_t tick;
     bool tick_given;
     struct start_input start;

@@ -6,6 +6,8 @@
 
 #include "tools/reader/format.h"
 
+#define SHORTEST_PLURAL 4 /* letters: "ms" is no plural of M */
+
 /* Returns where the cell ends. */
 static const char *take_cell(const char *at, char delimiter, struct word *cell)
 {
@@ -108,12 +110,20 @@ bool heading_is_one_of(struct word heading, const char *choices)
     for (size_t i = 0; i < heading.length && word.length < sizeof letters; i++)
         if (isalnum((unsigned char)heading.at[i]))
             letters[word.length++] = heading.at[i];
-    return word_is_one_of(word, choices);
+    if (word_is_one_of(word, choices))
+        return true;
+    if (word.length < SHORTEST_PLURAL || (letters[--word.length] | 0x20) != 's')
+        return false;
+    return word_is_one_of(word, choices) ||
+           ((letters[--word.length] | 0x20) == 'e' && word_is_one_of(word, choices));
 }
 
-void refuse_cell(struct word cell, const char *reason)
+const char *unnamed_columns(size_t named, size_t width)
 {
-    refuse_excerpt(excerpt_between(cell.at, cell.at + cell.length), "%s", reason);
+    static const char blanks[] = ",_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_,_";
+
+    return blanks + strlen(blanks) -
+           MIN(strlen(",_") * (MAX(width, named) - named), strlen(blanks));
 }
 
 /* A quoted cell may hold line breaks. */

@@ -23,8 +23,10 @@ unsigned row_width(const char *line);
 void row_split_loosely(const char *at, const char *ends, struct row *row);
 
 /* `choices` are in lower case, with spaces between. Case, spaces and punctuation in a heading make
- * no difference. */
+ * no difference, and it may be plural. */
 bool heading_is_one_of(struct word heading, const char *choices);
 
-_Noreturn void refuse_cell(struct word cell, const char *reason);
+/* For a message that suggests --columns: a ",_" for each of `width` columns after the `named`. */
+const char *unnamed_columns(size_t named, size_t width);
+
 void finish_row(const struct row *row); /* as finish_line does */

@@ -17,12 +17,14 @@ static struct start *start;
 
 static uint32_t pages, processes; /* that it names, in memory or not */
 static uint32_t unused;
+static bool has_hex, has_decimal_pages;
 static bool *used; /* by page: has the input referred to it? */
 
 void start_open(const struct start_input *given)
 {
     flags = *given;
     row_count = pages = processes = unused = 0;
+    has_hex = has_decimal_pages = false;
     memset(columns, 0, sizeof columns);
     free(start);
     start = NULL;
@@ -40,6 +42,22 @@ void start_has_column(enum start_column column)
     columns[column] = true;
 }
 
+bool start_needs_last_use(void)
+{
+    return flags.by_last_use;
+}
+
+void start_has_hex(bool pages_too)
+{
+    has_hex = true;
+    has_decimal_pages = !pages_too;
+}
+
+bool start_is_hex(void)
+{
+    return has_hex;
+}
+
 void start_add_row(const struct start_row *row)
 {
     if (row_count == MOST_START_ROWS)
@@ -47,8 +65,6 @@ void start_add_row(const struct start_row *row)
     rows = grow(rows, &rows_room, row_count + 1, sizeof *rows);
     rows[row_count] = *row;
     rows[row_count].entry.number = row_count; /* until it has its own, this keeps the rows' order */
-    if (!columns[START_FRAME])
-        rows[row_count].frame = row_count;
     row_count++;
 }
 
@@ -69,6 +85,13 @@ static int order(uint64_t a, uint64_t b, const struct start_row *left,
                  const struct start_row *right)
 {
     return a != b ? (a < b ? -1 : 1) : (int)left->entry.number - (int)right->entry.number;
+}
+
+static int by_part(const void *left, const void *right)
+{
+    const struct start_row *a = left, *b = right;
+
+    return order(a->part, b->part, a, b);
 }
 
 static int by_frame(const void *left, const void *right)
@@ -158,6 +181,12 @@ static void report_greatest_count(void)
 
 void start_check(void)
 {
+    sort_rows(row_count, by_part);
+    for (size_t i = 0; i < row_count; i++) {
+        rows[i].entry.number = i;
+        if (!columns[START_FRAME])
+            rows[i].frame = i;
+    }
     sort_rows(row_count, by_frame);
     for (size_t i = 0; i < row_count; i++) {
         const struct start_row *row = &rows[i];
@@ -206,8 +235,8 @@ static uint32_t find_hand(void)
         before++;
     if ((before == row_count || rows[before].frame != flags.hand) &&
         flags.hand - before >= flags.frames - row_count)
-        fail("--hand %" PRIu64
-             " names no frame: give the number of one of the %u frames, not of a page",
+        fail("--hand %" PRIu64 " names no frame: give the number of one of the %u frames, not of a "
+             "page, with 0x if it is hexadecimal",
              flags.hand, flags.frames);
     return pool_number(flags.hand, before);
 }
@@ -277,8 +306,15 @@ void start_check_against_input(void)
     if (processes > 1 && !reading.has_processes)
         fail("the start has several processes, so %s needs a pid column: see --columns",
              source_name());
-    for (uint32_t page = 0; (reading.page_size || recorded_run.version) && page < pages; page++)
+    for (uint32_t page = 0; (reading.page_size || recorded_run.version) && page < pages; page++) {
         if (page_has_name(page))
-            fail("the start has a page named %s, but the pages of %s are numbers: write 10 or 0xA",
+            fail("the start has a page named %s, but the pages of %s are numbers: write 10 or 0xA, "
+                 "or give --base 16",
                  page_text(page), source_name());
+        /* The start was read before the input showed that it is addresses. */
+        if (has_decimal_pages && reading.page_size && page_own_number(page) >= 10)
+            fail("the start's frames are hexadecimal, and %s has addresses: give --page-size "
+                 "%" PRIu64 " to read the start's pages in hexadecimal too",
+                 source_name(), reading.page_size);
+    }
 }

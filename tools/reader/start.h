@@ -15,6 +15,7 @@ void start_check(void);
 void start_finish(void);
 void start_see_steps(const step_t *steps, size_t count); /* those of the input */
 void start_check_against_input(void);
+bool start_is_hex(void);
 uint32_t start_pages_unused(void);
 
 /* ---- Between the files that read it ---- */
@@ -34,8 +35,9 @@ enum start_column {
 
 struct start_header {
     const char *line;
-    char delimiter; /* or 0, for blanks */
-    struct row headings;
+    char delimiter;                  /* or 0, for blanks */
+    struct row headings;             /* of the first part */
+    unsigned parts, stride, width;   /* a table may be printed in parts, side by side */
     unsigned columns[START_COLUMNS]; /* or ABSENT */
     struct word repeated;            /* a second heading of some kind, or no word */
 };
@@ -48,9 +50,12 @@ void start_row_split(const struct start_header *header, const char *line, struct
 struct start_row {
     struct start_frame entry; /* whose number is not known yet */
     uint64_t frame;           /* the table's own number for it */
+    unsigned part;            /* of the table */
     struct excerpt place;     /* with no line, if it is from a string */
 };
 
+bool start_needs_last_use(void);
+void start_has_hex(bool pages_too); /* bare, in its frames */
 void start_table_read(const struct start_header *header);
 void start_add_row(const struct start_row *row);
 void start_has_column(enum start_column column);

@@ -3,15 +3,15 @@
 
 #include "tools/reader/format.h"
 #include "tools/reader/start.h"
+#include "tools/reader/title.h"
 
 #define MOST_HEADING_WORDS 4
 
 /* Without their spaces and punctuation. */
 static const char *const headings[START_COLUMNS] = {
     [START_PAGE] = PAGE_HEADINGS " virtualpageno logicalpage logicalpagenumber",
-    [START_FRAME] =
-        "frame frames pageframe framenumber frameno pageframenumber pageframeno pfn ppn "
-        "physicalpage physicalpagenumber physicalframe physicalframenumber",
+    [START_FRAME] = "frame pageframe framenumber frameno pageframenumber pageframeno pfn ppn "
+                    "physicalpage physicalpagenumber physicalframe physicalframenumber",
     [START_LOADED] =
         "loaded timeloaded load loadtime loadedat loadedtime loadingtime timeofloading "
         "arrival arrivaltime",
@@ -24,7 +24,7 @@ static const char *const headings[START_COLUMNS] = {
         "r rbit ref refbit reference referenced referencebit referencedbit u ubit use "
         "used usebit a abit accessed accessbit accessedbit",
     [START_DIRTY] = "m mbit modify modified modifybit modifiedbit mod d dbit dirty dirtybit",
-    [START_COUNT] = "count counter frequency referencecount usecount",
+    [START_COUNT] = "count counter frequency frequencies referencecount usecount",
     [START_VALID] = "valid v vbit validbit present presentbit validinvalid validinvalidbit "
                     "presentabsent presentabsentbit resident inmemory",
     [START_PROCESS] = PROCESS_HEADINGS,
@@ -38,18 +38,49 @@ static enum start_column column_of(struct word heading)
 
     if (bracket && heading.at[heading.length - 1] == ')')
         heading.length = bracket - heading.at;
+    if (heading_is_one_of(heading, "references refs uses loads"))
+        return START_COLUMNS; /* these are more likely counts than plurals */
     while (column < START_COLUMNS && !heading_is_one_of(heading, headings[column]))
         column++;
     return column;
+}
+
+/* ---- Parts ---- */
+
+/* How many cells on from the first heading it comes again, with all those after it; or else how
+ * many there are. Empty cells may stand before the first part, and between parts. */
+static unsigned stride_of(const struct row *row, unsigned *first)
+{
+    for (*first = 0; *first < row->count && row->cells[*first].length == 0;)
+        ++*first;
+    for (unsigned stride = 1; *first + stride < row->count; stride++) {
+        unsigned at = *first + stride;
+
+        while (words_match(row_cell(row, at), row_cell(row, at - stride)))
+            if ((++at - *first) % stride == 0 && at >= row->count)
+                return stride;
+    }
+    return MAX(row->count - *first, 1);
+}
+
+static void find_parts(struct start_header *header)
+{
+    struct row *row = &header->headings;
+    unsigned first;
+
+    header->stride = stride_of(row, &first);
+    header->width = row->count;
+    header->parts = (row->count - first + header->stride - 1) / header->stride;
+    row->count = MIN(row->count, first + header->stride);
 }
 
 /* ---- A header whose headings are parted by blanks ---- */
 
 static void split_words(const char *at, struct row *words)
 {
-    for (words->count = 0; *(at = after_blanks(at)) != '\n' && words->count < MOST_COLUMNS;) {
-        words->cells[words->count++] = (struct word){at, strcspn(at, " \t\n")};
-        at += strcspn(at, " \t\n");
+    for (words->count = 0; *(at += strspn(at, " \t|")) != '\n' && words->count < MOST_COLUMNS;) {
+        words->cells[words->count++] = (struct word){at, strcspn(at, " \t|\n")};
+        at += strcspn(at, " \t|\n");
     }
     words->end = at;
 }
@@ -99,6 +130,18 @@ static bool group_words(const struct row *words, unsigned next,
     return false;
 }
 
+static bool group_each_part(struct row words, unsigned width, struct row *row)
+{
+    unsigned first, stride = stride_of(&words, &first), parts = words.count / stride;
+
+    for (unsigned part = 1; part <= parts; part++) {
+        words.count = part * stride;
+        if (!group_words(&words, words.count - stride, part * width / parts, 0, row))
+            return false;
+    }
+    return true;
+}
+
 /* The rows below say how many headings there are. */
 static void split_at_blanks(const char *line, struct row *row)
 {
@@ -106,7 +149,7 @@ static void split_at_blanks(const char *line, struct row *row)
     unsigned width = 0;
 
     for (const char *below = line_after(line); below; below = line_after(below)) {
-        row_split_loosely(below, "", &words);
+        row_split_loosely(below, "|", &words);
         width = is_rule(below) ? width : MAX(width, words.count);
     }
     split_words(line, &words);
@@ -114,7 +157,7 @@ static void split_at_blanks(const char *line, struct row *row)
     split_at_wide_gaps(&words, row);
     if (row->count == width)
         return;
-    if (group_words(&words, 0, width, 0, &grouped))
+    if (group_each_part(words, width, &grouped))
         *row = grouped;
     else if (words.count == width || row->count == 1)
         *row = words;
@@ -128,12 +171,17 @@ static void split_header(struct start_header *header)
     const char *line = header->line, *two_tabs = strstr(line, "\t\t");
 
     header->delimiter = row_split_header(line, &header->headings);
-    if (header->headings.count < 2 ||
-        (header->delimiter == '\t' && two_tabs &&
-         two_tabs < header->headings.cells[header->headings.count - 1].at)) {
+
+    /* The delimiter may only line the columns up, or only stand between the parts. */
+    const struct row *row = &header->headings;
+    if (row->count < 2 ||
+        (header->delimiter == '\t' && two_tabs && two_tabs < row->cells[row->count - 1].at) ||
+        (strchr("\t|", header->delimiter) && row->cells[0].length > 0 &&
+         words_match(row->cells[0], row->cells[1]))) {
         header->delimiter = 0;
         split_at_blanks(line, &header->headings);
     }
+    find_parts(header);
 }
 
 /* The pages "e d a" are no header, though D and A are headings. Nor is the title of a string. */
@@ -191,7 +239,7 @@ void start_row_split(const struct start_header *header, const char *line, struct
 
     if (delimiter)
         row_split(line, delimiter, row);
-    if (!delimiter || (delimiter == '\t' && (row->count > header->headings.count ||
-                                             !memchr(line, '\t', row->end - line))))
-        row_split_loosely(line, "", row);
+    if (!delimiter ||
+        (delimiter == '\t' && (row->count > header->width || !memchr(line, '\t', row->end - line))))
+        row_split_loosely(line, "|", row);
 }

@@ -2,7 +2,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "tools/reader/base.h"
 #include "tools/reader/format.h"
+#include "tools/reader/prose.h"
 #include "tools/reader/source.h"
 #include "tools/reader/start.h"
 
@@ -10,15 +12,21 @@
 
 static struct start_header header; /* its pointers go stale, but not its columns */
 static unsigned frame_base, count_base;
+static unsigned part; /* that is being read */
 
 static bool has(enum start_column column)
 {
     return header.columns[column] != ABSENT;
 }
 
+static unsigned place_of(enum start_column column)
+{
+    return header.columns[column] + part * header.stride;
+}
+
 static struct word cell_of(const struct row *row, enum start_column column)
 {
-    return without_point_zero(row_cell(row, header.columns[column]));
+    return without_point_zero(row_cell(row, place_of(column)));
 }
 
 static bool is_blank(struct word cell)
@@ -27,44 +35,100 @@ static bool is_blank(struct word cell)
            word_is_one_of(cell, "none n/a nan free empty");
 }
 
-/* ---- Bases, which the cells of a whole column decide ---- */
+/* ---- What the cells of a whole column decide ---- */
+
+struct survey {
+    struct base_clues numbers; /* of pages and frames */
+    struct word hex_frame;
+    struct word count; /* padded with zeros, if any is */
+    bool counts_are_not_bits;
+    struct word unknown; /* the heading of a column of numbers that is passed over */
+};
+
+static bool is_known(unsigned place)
+{
+    for (enum start_column column = 0; column < START_COLUMNS; column++)
+        if (header.columns[column] == place)
+            return true;
+    return false;
+}
 
 static bool needs_hex(struct word cell)
 {
-    return word_made_of(cell, HEX_DIGITS) && !word_made_of(cell, DIGITS);
+    return word_made_of(cell, HEX_DIGITS) && !numeral_of(cell, 10).base;
 }
 
-static void choose_bases(void)
+static void survey_part(const struct row *row, struct survey *survey)
 {
-    struct word frame = {0}, page = {0}, count = {0};
-    bool binary = true;
+    struct word page = cell_of(row, START_PAGE), frame = cell_of(row, START_FRAME);
+    struct word count = cell_of(row, START_COUNT);
+
+    base_see(&survey->numbers, page);
+    base_see(&survey->numbers, frame);
+    if (needs_hex(page))
+        survey->numbers.hex = page;
+    if (needs_hex(frame))
+        survey->numbers.hex = survey->hex_frame = frame;
+    if (!is_blank(count)) {
+        survey->counts_are_not_bits |= !word_made_of(count, "01") ||
+                                       (survey->count.at && survey->count.length != count.length);
+        if (!survey->count.at || *count.at == '0')
+            survey->count = count;
+    }
+    for (unsigned i = 0; i < header.headings.count; i++)
+        if (!is_known(i) && header.headings.cells[i].length &&
+            word_has_digit(row_cell(row, i + part * header.stride)))
+            survey->unknown = header.headings.cells[i];
+}
+
+/* Where the input is addresses, pages and frames have one base. Elsewhere a page may be a name. */
+static void choose_bases(const struct survey *survey)
+{
+    struct word count = survey->count;
+    struct word hex = reading.page_size ? survey->numbers.hex : survey->hex_frame;
+
+    if (hex.at && !reading.given_base) {
+        note_word(hex, "is hexadecimal, so every %s was read so",
+                  reading.page_size ? "page and frame" : "frame");
+        start_has_hex(reading.page_size);
+        frame_base = 16;
+        reading.base = reading.page_size ? 16 : 10;
+    } else {
+        reading.base = frame_base = base_choose(&survey->numbers);
+    }
+    count_base = 10;
+    if (!survey->counts_are_not_bits &&
+        (count.length >= SHORTEST_BINARY || (count.length > 1 && *count.at == '0'))) {
+        count_base = 2;
+        note_word(count,
+                  "was taken as binary, like every count: aging needs --set bits=%zu for these",
+                  count.length);
+    }
+}
+
+static void check_last_use(struct word unknown)
+{
+    if (has(START_LAST_USE) || !start_needs_last_use())
+        return;
+    if (unknown.at)
+        refuse_word(unknown, "is an unknown heading, and the policy goes by last use: head that "
+                             "column 'last use' if it is that, or else remove it");
+    result_print(
+        "note\tthe start has no column 'last use', so the order of loading stood in for it\n");
+}
+
+static void survey_rows(void)
+{
+    struct survey survey = {0};
     struct row row;
 
-    for (const char *line = text.at; line; line = line_after(line)) {
+    for (const char *line = line_after(header.line); line; line = line_after(line)) {
         start_row_split(&header, line, &row);
-
-        struct word its_count = cell_of(&row, START_COUNT);
-        frame = needs_hex(cell_of(&row, START_FRAME)) ? cell_of(&row, START_FRAME) : frame;
-        page = needs_hex(cell_of(&row, START_PAGE)) ? cell_of(&row, START_PAGE) : page;
-        if (!is_blank(its_count) && !is_rule(line)) {
-            binary &=
-                word_made_of(its_count, "01") && (!count.at || count.length == its_count.length);
-            if (!count.at || *its_count.at == '0')
-                count = its_count;
-        }
+        for (part = 0; part < header.parts && !is_rule(line); part++)
+            survey_part(&row, &survey);
     }
-    binary &= count.length >= SHORTEST_BINARY || (count.length > 1 && *count.at == '0');
-    reading.bare_hex = page.at && reading.page_size;
-    frame_base = frame.at ? 16 : 10;
-    count_base = binary ? 2 : 10;
-    if (reading.bare_hex)
-        note_excerpt(excerpt_of_token(page.at), "is hexadecimal, so every page was read so");
-    if (frame.at)
-        note_excerpt(excerpt_of_token(frame.at), "is hexadecimal, so every frame was read so");
-    if (binary)
-        note_excerpt(excerpt_of_token(count.at),
-                     "was taken as binary, like every count: aging needs --set bits=%zu for these",
-                     count.length);
+    choose_bases(&survey);
+    check_last_use(survey.unknown);
 }
 
 /* ---- Cells ---- */
@@ -73,7 +137,7 @@ static struct word filled_cell(const struct row *row, enum start_column column)
 {
     if (is_blank(cell_of(row, column)))
         refuse_whole_line(text.at, "has a page in memory, but nothing in column %u: fill it",
-                          header.columns[column] + 1);
+                          place_of(column) + 1);
     return cell_of(row, column);
 }
 
@@ -84,20 +148,13 @@ static uint64_t number_in(const struct row *row, enum start_column column, unsig
         return 0;
 
     struct word cell = filled_cell(row, column);
-    const char *at = cell.at, *end = at + cell.length;
     uint64_t number;
 
-    if (has_hex_prefix(at) || (base != 16 && at[0] == '0' && at[1] == 'b')) {
-        base = at[1] == 'b' ? 2 : 16;
-        at += 2;
-    } else if ((end[-1] | 0x20) == 'h') {
-        base = 16;
-        end--;
-    }
-    if (!take_number(&at, base, &number) || at != end || number > most)
-        refuse_excerpt(excerpt_between(cell.at, cell.at + cell.length),
-                       "must be a whole number from 0 to %" PRIu64, most);
-    return number;
+    if (numeral_value(numeral_of(cell, base), &number) && number <= most)
+        return number;
+    if (column == START_FRAME && reading.given_base && word_made_of(cell, HEX_DIGITS))
+        refuse_word(cell, NOT_IN_BASE, base_name(base));
+    refuse_word(cell, "must be a whole number from 0 to %" PRIu64, most);
 }
 
 static bool bit_in(const struct row *row, enum start_column column)
@@ -111,7 +168,7 @@ static bool bit_in(const struct row *row, enum start_column column)
     if (word_is_one_of(cell, "1 yes y true t") || (is_valid && word_is_one_of(cell, "v valid")))
         return true;
     if (!word_is_one_of(cell, "0 no n false f") && !(is_valid && word_is_one_of(cell, "i invalid")))
-        refuse_cell(cell, "is not a bit: write 0 or 1");
+        refuse_word(cell, "is not a bit: write 0 or 1");
     return false;
 }
 
@@ -128,7 +185,7 @@ static uint32_t new_page_in(const struct row *row, bool *dirty)
     struct term term;
 
     term_in_cell(cell_of(row, START_PAGE), &term);
-    enter_process_in(row, header.columns[START_PROCESS]);
+    enter_process_in(row, has(START_PROCESS) ? place_of(START_PROCESS) : ABSENT);
     *dirty = term.write;
 
     uint32_t page =
@@ -164,17 +221,12 @@ static void read_bits_and_times(const struct row *row, struct start_frame *entry
     entry->dirty |= bit_in(row, START_DIRTY);
 }
 
-static void read_row(const struct row *row)
+static void read_part(const struct row *row)
 {
-    struct start_row kept = {.entry.page = NO_PAGE,
-                             .place = excerpt_between(text.at, line_end(text.at))};
+    struct start_row kept = {
+        .entry.page = NO_PAGE, .part = part, .place = excerpt_between(text.at, line_end(text.at))};
     bool dirty;
 
-    if (row->count > header.headings.count)
-        refuse_whole_line(text.at,
-                          "has %u cells, but the header has %u: give each a heading, with "
-                          "two spaces between headings",
-                          row->count, header.headings.count);
     if (is_blank(cell_of(row, START_PAGE))) {
         if (is_set(row, START_VALID) || is_set(row, START_REFERENCED) || is_set(row, START_DIRTY))
             refuse_whole_line(text.at, "is a free frame, but has a bit that is 1: name its page");
@@ -189,6 +241,33 @@ static void read_row(const struct row *row)
     }
     kept.frame = number_in(row, START_FRAME, frame_base, UINT64_MAX);
     start_add_row(&kept);
+}
+
+/* A part may be shorter than the others. */
+static bool part_has_ended(const struct row *row)
+{
+    for (unsigned i = 0; i < header.stride; i++)
+        if (row_cell(row, header.headings.count - 1 - i + part * header.stride).length > 0)
+            return false;
+    return header.parts > 1;
+}
+
+/* Where blanks part the cells, one that is left out moves the rest under the wrong headings. */
+static void read_row(const struct row *row, unsigned cells_above)
+{
+    bool loose = !header.delimiter || !memchr(text.at, header.delimiter, row->end - text.at);
+
+    if (row->count > header.width)
+        refuse_whole_line(text.at,
+                          "has %u cells, but the header has %u: give each a heading, with "
+                          "two spaces between headings",
+                          row->count, header.width);
+    if (loose && header.parts > 1 && (row->count % header.stride || row->count > cells_above))
+        refuse_whole_line(text.at, "does not line up with the other rows of the table's parts: "
+                                   "write - in every empty cell");
+    for (part = 0; part < header.parts; part++)
+        if (!part_has_ended(row))
+            read_part(row);
 }
 
 /* Without a column of frames, a row of single dashes is a free frame. */
@@ -207,23 +286,22 @@ static void read_header(void)
     if (!has(START_PAGE))
         refuse_whole_line(header.line, "has no column of pages: head one 'page'");
     if (header.repeated.length)
-        refuse_cell(header.repeated, "is a second column of its kind: rename one");
+        refuse_word(header.repeated, "is a second column of its kind: rename one");
     for (const char *line = text.at; line && line < header.line; line = line_after(line))
         if (!is_rule(line))
             note_passed_over("title", after_blanks(line), line_end(line));
+    for (enum start_column column = 0; column < START_COLUMNS; column++)
+        if (has(column))
+            start_has_column(column);
     for (unsigned i = 0; i < header.headings.count; i++) {
         struct word heading = header.headings.cells[i];
-        enum start_column column = 0;
+        bool is_edge = i == 0 ? header.delimiter == '|' : header.parts > 1;
 
-        while (column < START_COLUMNS && header.columns[column] != i)
-            column++;
-        if (column < START_COLUMNS)
-            start_has_column(column);
-        else if (heading.length > 0 || (i > 0 || header.delimiter != '|'))
+        if (!is_known(i) && (heading.length > 0 || !is_edge))
             note_passed_over("column", heading.at, heading.at + heading.length);
     }
-    for (uint64_t end = excerpt_between(header.line, header.line).line; text.line <= end;)
-        text_leave_line(text.at);
+    survey_rows();
+    text_leave_lines_through(header.line);
 }
 
 void start_table_read(const struct start_header *found)
@@ -236,11 +314,14 @@ void start_table_read(const struct start_header *found)
     read_header();
     if (!text_find_content())
         fail("%s has a header, but no rows: put each row on a line of its own", source_name());
-    choose_bases();
+
+    unsigned cells_above = header.width;
     for (bool first = true; text_find_content(); first = false) {
         start_row_split(&header, text.at, &row);
-        if (!is_border(text.at, first))
-            read_row(&row);
+        if (!is_border(text.at, first)) {
+            read_row(&row, cells_above);
+            cells_above = row.count;
+        }
         finish_row(&row);
     }
 }

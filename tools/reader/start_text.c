@@ -1,12 +1,15 @@
 /* Tells a starting state that is a table from one that is a string, and reads it as that. */
+#include <string.h>
+
 #include "tools/reader/format.h"
 #include "tools/reader/start.h"
 
 /* In a string a dash only parts two pages, so a free frame would be lost without a word. */
 static void refuse_free_frames_in_string(void)
 {
-    for (const char *at = text.at; at < text.end; at = is_comment(at) ? line_end(at) : at + 1)
-        if (*at == '-' && at[1] != '>' && (at == text.at || !is_word_character(at[-1])))
+    for (const char *at = text.at; at < text.end; at = after_word(at))
+        if (*at == '-' && at[strspn(at, "-")] != '>' &&
+            (at == text.at || !(is_word_character(at[-1]) || at[-1] == '-')))
             refuse(at, "may be a free frame: leave it out and give --frames, or write a table");
 }
 

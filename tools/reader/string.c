@@ -1,9 +1,11 @@
 /* A reference string as it is typed, or pasted from a slide, a PDF or an exam. */
 #include <string.h>
 
+#include "tools/reader/base.h"
 #include "tools/reader/doubts.h"
 #include "tools/reader/format.h"
 #include "tools/reader/sequence.h"
+#include "tools/reader/title.h"
 
 static struct state {
     bool surveyed, ticked;
@@ -25,22 +27,20 @@ static struct state {
     struct excerpt dots_place;
 } state;
 
+/* What must be known before the first step has to come from the part that is in view. */
 static void survey(void)
 {
     size_t words = 0, commas = 0;
 
     survey_ticks();
-    for (const char *at = text.at; at < text.end;) {
-        struct word word = word_at(at);
-
-        words += word.length > 0;
+    reading.base = base_choose_for_text();
+    for (const char *at = text.at; at < text.end; at = after_word(at)) {
+        words += is_word_character(*at);
         commas += *at == ',';
-        if (reading.page_size && word_is_bare_hex(word))
-            reading.bare_hex = true;
-        at = is_comment(at) ? line_end(at) : at + MAX(word.length, 1);
     }
     state.surveyed = true;
-    state.lone_word = words == 1 && !commas && text.complete;
+    state.lone_word =
+        words == 1 && !commas && text.complete && !reading.page_size && reading.base == 10;
 }
 
 /* ---- Pages ---- */
@@ -50,7 +50,7 @@ static bool read_run_together(const struct token *token)
 {
     struct word word = token->page;
 
-    if (!state.lone_word || reading.page_size || token->mark != NO_MARK || word.length < 2)
+    if (!state.lone_word || token->mark != NO_MARK || word.length < 2)
         return false;
     if (word_made_of(word, DIGITS) && word.length > 2 && !reading.format_given)
         refuse(word.at,
@@ -65,12 +65,22 @@ static bool read_run_together(const struct token *token)
     return true;
 }
 
+/* Dashes after a page are a separator, unless one is the sign in "1 -2" or they start an
+ * arrow. Returns where they end, or `gap` if there are none. */
+static const char *after_dashes(const char *gap)
+{
+    const char *first = after_blanks(gap), *end = first + strspn(first, "-");
+    bool is_sign = end == first + 1 && first > gap && *end != ' ';
+
+    return end == first || is_sign || *end == '>' ? gap : end;
+}
+
 /* What stands between this page and the next on its line. */
 static void see_gap(struct word page, const char *gap)
 {
     const char *next = after_gap(gap);
 
-    if (*after_blanks(gap) == '-' && is_word_character(*after_blanks(after_blanks(gap) + 1)))
+    if (after_dashes(gap) > gap && is_word_character(*after_blanks(after_dashes(gap))))
         doubts_see(state.dashes++ ? SECOND_DASH : DASH, page.at);
     else if (!is_word_character(*next))
         return;
@@ -145,12 +155,11 @@ static void read_page(void)
         if (is_word_character(*end) || *end == '*' || *end & 0x80)
             refuse(text.at, "has something unknown after the page: %s",
                    *end == '*' ? "books use * for a write and for a fault. Write 2w for a write"
-                               : "separate pages with spaces or commas, and write 2w for a write");
+                               : "separate pages with spaces or commas, write 2w for a write, and "
+                                 "write 0x or 0b for a base");
         add_page(&token);
         see_page(&token, end);
-        /* A dash that follows a page is a separator, unless it is the sign in "1 -2". */
-        if (*end == '-' || (*after_blanks(end) == '-' && after_blanks(end)[1] == ' '))
-            end = after_blanks(end) + (after_blanks(end)[1] != '-');
+        end = after_dashes(end);
     }
     text.at = end;
 }
@@ -276,6 +285,8 @@ static size_t read_punctuation(const char *at)
 
     if (shaft > 0 && at[shaft] == '>')
         return shaft + 1;
+    if (strspn(at, "-") == 2)
+        return 2;
     if (*at == '.' && (at[1] == '.' || strncmp(at, ". . .", strlen(". . .")) == 0))
         return read_dots(at);
     if (*at != '&' && *at != '-')
@@ -316,7 +327,7 @@ static void read_line(void)
             text.at = next;
         else if (is_word_character(*next))
             read_page();
-        else
+        else if (state.dashes || !take_end_mark(&text.at))
             text.at += read_punctuation(next);
     }
     text.comments += is_comment(text.at);

@@ -55,6 +55,12 @@ void text_leave_line(const char *at)
     text.line++;
 }
 
+void text_leave_lines_through(const char *at)
+{
+    for (uint64_t last = excerpt_between(at, at).line; text.line <= last;)
+        text_leave_line(text.at);
+}
+
 /* A spreadsheet's #N/A or #REF! is a cell that went wrong, and must not hide its row. */
 bool is_comment(const char *at)
 {
@@ -65,12 +71,14 @@ bool is_comment(const char *at)
     return capitals == 0 || !strchr("/!?", at[1 + capitals]);
 }
 
-/* Valgrind starts its own lines with ==PID== or --PID--. */
+/* Valgrind starts its own lines with ==PID== or --PID--. But --6--4 goes on with a string. */
 static bool is_valgrind_remark(const char *at)
 {
     if ((at[0] != '=' && at[0] != '-') || at[1] != at[0] || !is_digit(at[2]))
         return false;
-    return strncmp(at + 2 + strspn(at + 2, DIGITS), at, 2) == 0;
+
+    const char *end = at + 2 + strspn(at + 2, DIGITS);
+    return strncmp(end, at, 2) == 0 && !is_word_character(end[2]);
 }
 
 static bool is_fence(const char *at)
@@ -154,12 +162,15 @@ void refuse_excerpt(struct excerpt excerpt, const char *pattern, ...)
     va_start(arguments, pattern);
     vsnprintf(reason, sizeof reason, pattern, arguments);
     va_end(arguments);
-    fail("%s, line %" PRIu64 ": %s%s%s %s%s", source_name(), excerpt.line, quote,
+    fail("%s, line %" PRIu64 ": %s%s%s %s%s%s", source_name(), excerpt.line, quote,
          *excerpt.text ? excerpt.text : "the end of the line", quote,
          unreadable ? "has a byte that is not UTF-8 text: retype it, or save the file as UTF-8"
                     : reason,
          text.in_columns && (unreadable || !strstr(reason, "--columns"))
              ? ". --columns can say what each column holds"
+             : "",
+         text.has_sentence && !strstr(reason, KEEP_ONLY_PAGES)
+             ? ". If you pasted a whole question, " KEEP_ONLY_PAGES
              : "");
 }
 

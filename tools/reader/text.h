@@ -6,14 +6,17 @@
 #define LONGEST_LINE 4096 /* of a trace. A string's lines, and comments, can be any length. */
 #define SAMPLE_BYTES 65536
 
+#define KEEP_ONLY_PAGES "keep only the page numbers"
+
 /* `*end` is a \n and a zero follows it, so a scan that stops at a line's end stays inside. */
 struct text {
     const char *at, *end;
     uint64_t line; /* that `at` is on */
     uint64_t comments;
-    bool complete;   /* the window reaches the input's end */
-    bool of_start;   /* it is the starting state, and not the input */
-    bool in_columns; /* so every refusal names --columns */
+    bool complete;     /* the window reaches the input's end */
+    bool of_start;     /* it is the starting state, and not the input */
+    bool in_columns;   /* so every refusal names --columns */
+    bool has_sentence; /* so every refusal says KEEP_ONLY_PAGES */
 };
 
 extern struct text text;
@@ -33,6 +36,7 @@ static inline bool text_more(void)
 
 /* Moves to the start of the line after the one that `at`, which is in view, is on. */
 void text_leave_line(const char *at);
+void text_leave_lines_through(const char *at); /* the same, from any line before it */
 
 /* Looking ahead, without moving: the next line that is not blank or a comment, or NULL. */
 const char *line_after(const char *at);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "tools/reader/base.h"
 #include "tools/reader/doubts.h"
 #include "tools/reader/format.h"
 
@@ -33,9 +34,9 @@ static bool take_leading_mark(const char **at, enum token_setting setting, struc
 
     if (!page.length || (!joined && !is_digit(*page.at) && setting != ALONE))
         return false;
-    if (*next == ':' && word_is_one_of(page, "r w read write"))
+    if (*next == ':' && word_is_one_of(page, MARK_WORDS))
         return false; /* the page called r or w, with a mark after it */
-    if (*next == '(' && (word_is_one_of(page, "r w read write") || *end++ != ')'))
+    if (*next == '(' && (word_is_one_of(page, MARK_WORDS) || *end++ != ')'))
         return false;
     *token = (struct token){page, write, joined ? MARK_JOINED : MARK_APART};
     *at = end;
@@ -109,6 +110,15 @@ bool take_token(const char **at, enum token_setting setting, struct token *token
     return true;
 }
 
+bool take_end_mark(const char **at)
+{
+    if (!is_end_mark(*at) || reading.end_mark.line)
+        return false;
+    reading.end_mark = excerpt_between(*at, *at + strlen("-1"));
+    *at += strlen("-1");
+    return true;
+}
+
 /* ---- Numbers and names ---- */
 
 const char *digits_advice(struct word word)
@@ -118,79 +128,61 @@ const char *digits_advice(struct word word)
                : "";
 }
 
-/* The digits of 0x1fff or A000h; otherwise no word. */
-static struct word marked_hex_digits(struct word page)
-{
-    struct word digits = {page.at, 0};
-
-    if (has_hex_prefix(page.at))
-        digits = (struct word){page.at + 2, page.length - 2};
-    else if ((page.at[page.length - 1] | 0x20) == 'h' &&
-             (reading.page_size || word_has_digit(page)))
-        digits.length = page.length - 1;
-    return word_made_of(digits, HEX_DIGITS) ? digits : (struct word){0};
-}
-
-static uint64_t value_of(struct word page, const char *digits, unsigned base)
-{
-    uint64_t value;
-
-    if (!take_number(&digits, base, &value))
-        refuse(page.at, "does not fit in 64 bits: if it is several pages, separate them%s",
-               digits_advice(page));
-    return value;
-}
-
 static void see_decimal(struct word page)
 {
-    bool padded = page.at[0] == '0' && page.length >= 3;
-
     doubts_see(DECIMAL, page.at);
-    if (padded && !reading.page_size)
-        doubts_see(PADDED, page.at);
-    if (padded && page.length >= PADDED_ADDRESS && !reading.format_given)
+    if (*page.at == '0' && page.length >= PADDED_ADDRESS && !reading.format_given &&
+        !reading.given_base)
         refuse(page.at,
-               "may be decimal, hexadecimal or binary: drop the leading zeros from "
-               "decimal, or start hexadecimal with 0x%s",
+               "may be decimal, hexadecimal or binary: give --base 10, --base 16 or --base 2%s",
                digits_advice(page));
 }
 
 static bool find_number(struct word page, uint64_t *number)
 {
-    struct word hex = marked_hex_digits(page);
+    struct numeral numeral = numeral_of(page, reading.base);
 
-    if (hex.length) {
-        *number = value_of(page, hex.at, 16);
-        reading.saw_hex = true;
-        if (*number >= TRACE_PAGE_SIZE && !reading.page_size && !reading.format_given)
-            refuse(page.at, "may be an address or a page: give --page-size 4096 (or your size) for "
-                            "addresses, or --page-size 1 for pages");
-    } else if (reading.bare_hex && word_made_of(page, HEX_DIGITS)) {
-        *number = value_of(page, page.at, 16);
-    } else if (word_made_of(page, DIGITS)) {
-        *number = value_of(page, page.at, 10);
-        see_decimal(page);
-    } else {
+    /* Ah and `each` may be names. */
+    if (!numeral.digits.length ||
+        (!reading.page_size && reading.base != 16 && !word_has_digit(page)))
         return false;
-    }
+    if (!numeral_value(numeral, number))
+        refuse(page.at, "does not fit in 64 bits: if it is several pages, separate them%s",
+               digits_advice(page));
+    if (numeral.base == 10)
+        see_decimal(page);
+    else if (*number >= TRACE_PAGE_SIZE && !reading.page_size && !reading.format_given)
+        refuse(page.at, "may be an address or a page: give --page-size 4096 (or your size) for "
+                        "addresses, or --page-size 1 for pages");
+    reading.saw_other_base |= numeral.base != 10;
     return true;
 }
 
 static void check_name(struct word name)
 {
-    bool may_be_name = !is_digit(*name.at) && (name.length < HEX_NAME || reading.format_given);
+    bool may_be_name = !is_digit(*name.at) && !reading.page_size &&
+                       (name.length < HEX_NAME || reading.format_given || !word_is_bare_hex(name));
 
-    if (word_is_bare_hex(name) && (reading.page_size || !may_be_name))
-        refuse(name.at, "looks hexadecimal: %s",
-               reading.page_size ? "start every hexadecimal number with 0x"
-                                 : "give --page-size 4096 (or your size) if these are addresses, "
-                                   "or --page-size 1 if they are pages");
+    if (name.length > LONGEST_NAME)
+        refuse(name.at, "is longer than the limit of %d characters: separate the pages",
+               LONGEST_NAME);
+    if (may_be_name)
+        return;
+    if (word_made_of(name, HEX_DIGITS) && reading.given_base)
+        refuse(name.at, NOT_IN_BASE, base_name(reading.base));
+    if (word_made_of(name, HEX_DIGITS))
+        refuse(name.at, "%s",
+               !reading.page_size ? "looks hexadecimal: give --page-size 4096 (or your size) if "
+                                    "these are addresses, or --page-size 1 if they are pages"
+               : word_is_bare_hex(name) ? "looks hexadecimal: give --base 16, or start every "
+                                          "hexadecimal number with 0x"
+                                        : "is a name, but addresses and their pages are numbers: "
+                                          "give --base 16 if it is hexadecimal");
     if (is_digit(*name.at))
         refuse(name.at, "is neither a number nor a name: correct it. The marks are as in 2w or 2r");
-    if (reading.page_size && text.of_start)
+    if (text.of_start)
         refuse(name.at, "is a name, but the pages of addresses are numbers: write 10 or 0xA");
-    if (reading.page_size)
-        refuse(name.at, "is not a number, as an address must be: remove it, or the --page-size");
+    refuse(name.at, "is not a number, as an address must be: remove it, or the --page-size");
 }
 
 static void see_name(struct word name)
@@ -211,9 +203,10 @@ void resolve_token(const struct token *token, struct term *term)
 {
     struct word page = token->page;
 
-    if (page.length > LONGEST_NAME)
-        refuse(page.at, "is longer than the limit of %d characters: separate the pages%s",
-               LONGEST_NAME, digits_advice(page));
+    if (reading.end_mark.line)
+        refuse_excerpt(
+            reading.end_mark,
+            "is negative, and is not at the end of the list: remove it, or all that follows it");
     term->write = token->write;
     term->number = 0;
     term->name[0] = '\0';

@@ -22,6 +22,14 @@ enum token_setting {
 /* If a token is at `*at`, takes it and moves on. */
 bool take_token(const char **at, enum token_setting setting, struct token *token);
 
+/* A -1 may end a list, as it does for many a course's own program. No token may follow it. */
+static inline bool is_end_mark(const char *at)
+{
+    return at[0] == '-' && at[1] == '1' && !is_word_character(at[2]);
+}
+
+bool take_end_mark(const char **at);
+
 /* What a token means. */
 struct term {
     uint64_t number; /* a page or an address */

@@ -1,16 +1,31 @@
 /* The traces that courses and tools hand out, with one address on each line. */
 #include <string.h>
 
+#include "tools/reader/base.h"
 #include "tools/reader/format.h"
+#include "tools/reader/row.h"
 
 /* ---- Fields. Each takes the gap after it, too. ---- */
+
+/* Any address but the usual kind: one with a closing h, or in another base. */
+static __attribute__((noinline)) bool take_unusual_address(const char *at, uint64_t *address)
+{
+    return numeral_value(numeral_of(word_at(at), reading.given_base ? reading.given_base : 16),
+                         address);
+}
 
 static inline bool address_field(const char **at, struct access *access)
 {
     const char *start = *at;
 
-    if (!take_hex(at, &access->address) || is_word_character(**at))
-        return false;
+    if (reading.given_base || !take_hex(at, &access->address) || is_word_character(**at)) {
+        uint64_t address;
+
+        if (!take_unusual_address(start, &address))
+            return false;
+        access->address = address;
+        *at = start + word_at(start).length;
+    }
     access->spelling = (struct word){start, *at - start};
     *at = after_gap(*at);
     return true;
@@ -116,9 +131,9 @@ static __attribute__((noinline)) void see_spare(struct word spare, bool first)
                "--format %s to pass it over",
                columns, format->name);
     if (first)
-        note_excerpt(excerpt_between(spare.at, spare.at + spare.length),
-                     "is in a column that was passed over: if it is a process, give --columns %s",
-                     columns);
+        note_word(spare,
+                  "is in a column that was passed over: if it is a process, give --columns %s%s",
+                  columns, unnamed_columns(3, words_on(text.at)));
 }
 
 static void read_lines(line_parser *parse)
@@ -140,16 +155,29 @@ static void read_lines(line_parser *parse)
     }
 }
 
-/* The commonest long traces get a loop of their own, with the parser compiled into it. */
-static __attribute__((flatten)) void read_addresses(void)
+static void survey_addresses(void)
 {
-    reading.bare_hex = true;
+    struct base_clues clues = {0};
+    struct access access;
+
+    reading.base = reading.given_base ? reading.given_base : 16;
     if (!reading.page_size)
         reading.page_size = TRACE_PAGE_SIZE;
+    for (const char *line = text.at; line; line = line_after(line))
+        if (reading.format->parse(&(const char *){after_blanks(line)}, &access))
+            base_see(&clues, access.spelling);
+    base_doubt_bits(&clues, reading.base);
     if (reading.format == &din_format && !reading.format_given)
         result_print(
             "note\ttook the first column as Dinero does, where 1 writes, and 0 and 2 read: "
-            "if it is a process, give --columns pid,address\n");
+            "if it is a process, give --columns pid,address%s\n",
+            unnamed_columns(2, words_on(text.at)));
+}
+
+/* The commonest long traces get a loop of their own, with the parser compiled into it. */
+static __attribute__((flatten)) void read_addresses(void)
+{
+    survey_addresses();
     if (reading.format == &ls_format)
         read_lines(parse_ls);
     else if (reading.format == &rw_format)

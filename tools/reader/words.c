@@ -15,6 +15,25 @@ struct word word_at(const char *at)
     return (struct word){at, length};
 }
 
+const char *after_word(const char *at)
+{
+    return is_comment(at) ? line_end(at) : at + MAX(word_at(at).length, 1);
+}
+
+size_t words_on(const char *line)
+{
+    size_t count = 0;
+
+    for (; *line != '\n'; line = after_word(line))
+        count += is_word_character(*line);
+    return count;
+}
+
+bool words_match(struct word a, struct word b)
+{
+    return a.length == b.length && strncasecmp(a.at, b.at, a.length) == 0;
+}
+
 bool word_made_of(struct word word, const char *characters)
 {
     return word.length > 0 && strspn(word.at, characters) >= word.length;
@@ -33,7 +52,7 @@ bool word_is_one_of(struct word word, const char *choices)
     while (*choices) {
         size_t length = strcspn(choices, " ");
 
-        if (length == word.length && strncasecmp(word.at, choices, length) == 0)
+        if (words_match(word, (struct word){choices, length}))
             return true;
         choices += length + (choices[length] == ' ');
     }

@@ -10,12 +10,16 @@ struct word {
 };
 
 struct word word_at(const char *at);
+const char *after_word(const char *at); /* or after the comment or the one character at `at` */
+size_t words_on(const char *line);      /* before any comment */
+bool words_match(struct word a, struct word b); /* in any letter case */
 bool word_made_of(struct word word, const char *characters);
 bool word_has_digit(struct word word);
 bool word_is_one_of(struct word word, const char *choices); /* lower case, with spaces between */
 
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
 
+#define MARK_WORDS  "r w read write"
 #define READ_WORDS  "r read l load"
 #define WRITE_WORDS "w write s store"
 
@@ -27,10 +31,23 @@ static inline bool has_hex_prefix(const char *at)
     return at[0] == '0' && (at[1] | 0x20) == 'x';
 }
 
+static inline struct excerpt excerpt_of_word(struct word word)
+{
+    return excerpt_between(word.at, word.at + word.length);
+}
+
+#define note_word(word, ...)   note_excerpt(excerpt_of_word(word), __VA_ARGS__)
+#define refuse_word(word, ...) refuse_excerpt(excerpt_of_word(word), __VA_ARGS__)
+
 /* ---- If what these want is at `*at`, they take it and move on. A trace's time is spent here. */
 
 extern const unsigned char digit_values[256];       /* plus one: other characters have 0 */
 bool digits_fit(const char *digits, unsigned base); /* in 64 bits */
+
+static inline unsigned digit_value(char c) /* greater than any base, if it is no digit */
+{
+    return digit_values[(unsigned char)c] - 1u;
+}
 
 static inline bool take_number(const char **at, unsigned base, uint64_t *number)
 {
@@ -38,7 +55,7 @@ static inline bool take_number(const char **at, unsigned base, uint64_t *number)
     uint64_t value = 0;
 
 #pragma GCC unroll 8
-    for (unsigned digit; (digit = digit_values[(unsigned char)*end] - 1u) < base; end++)
+    for (unsigned digit; (digit = digit_value(*end)) < base; end++)
         value = value * base + digit;
     if (end == *at || (end - *at > 16 && !digits_fit(*at, base)))
         return false;

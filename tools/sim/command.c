@@ -105,6 +105,13 @@ uint64_t flag_number(const char *flag, const char *text, uint64_t least, uint64_
     return number;
 }
 
+static unsigned base_from(const char *text)
+{
+    if (strcmp(text, "2") != 0 && strcmp(text, "10") != 0 && strcmp(text, "16") != 0)
+        fail("--base must be 2, 10 or 16, not '%s'", text);
+    return flag_number("--base", text, 2, 16);
+}
+
 static FILE *opened(FILE *stream, const char *name)
 {
     if (!stream)
@@ -152,6 +159,8 @@ static bool start_flag(struct start_input *start, char ***arguments)
         start->now_given = true;
     } else if ((value = flag_value(arguments, "--window"))) {
         start->window = flag_number("--window", value, 1, MOST_PAGES);
+    } else if ((value = flag_value(arguments, "--by-last-use"))) {
+        start->by_last_use = flag_number("--by-last-use", value, 0, 1);
     }
     return value != NULL;
 }
@@ -166,6 +175,8 @@ bool input_flag(struct input *input, char ***arguments)
         input->columns = value;
     } else if ((value = flag_value(arguments, "--skip"))) {
         input->skip = flag_number("--skip", value, 0, UINT64_MAX);
+    } else if ((value = flag_value(arguments, "--base"))) {
+        input->base = base_from(value);
     } else if ((value = flag_value(arguments, "--addresses"))) {
         input->addresses_wanted = flag_number("--addresses", value, 0, UINT64_MAX);
     } else if ((value = flag_value(arguments, "--page-size"))) {

@@ -100,6 +100,15 @@ static void print_counters(void)
     }
 }
 
+/* A policy that sees references goes by their order, unless it counts them or looks ahead. */
+static bool goes_by_last_use(void)
+{
+    const char *value = policy.value_name ? policy.value_name : "";
+
+    return strcmp(value, "last use") == 0 || (policy.ties && *policy.ties == TIES_LEAST_RECENT) ||
+           (policy.on_reference && !policy.needs_future && strcmp(value, "count") != 0);
+}
+
 void describe(void)
 {
     const struct setting *table;
@@ -116,6 +125,7 @@ void describe(void)
     print_flag("shows_hand", policy.shows_hand);
     print_flag("needs_future", policy.needs_future);
     print_flag("needs_references", policy.on_reference);
+    print_flag("by_last_use", goes_by_last_use());
     print_flag("uses_ticks", policy_uses_ticks());
     print_flag("beyond_textbook", policy.beyond_textbook);
     if (policy.most_frames)

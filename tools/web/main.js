@@ -72,6 +72,7 @@ class Half {
     if (this.stopper !== stopper) return;
     this.stopButton.toggleAttribute("disabled", true);
     this.say(status, error);
+    byId("flag-key").hidden = !/ --[a-z]/.test(error || byId("notes").innerText);
     document.body.dataset.ready = "yes";
   }
 }

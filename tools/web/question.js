@@ -4,7 +4,7 @@
 import { withCommas } from "../launcher/report/units.js";
 
 export const MOST_CHARACTERS = 200_000;
-export const READER_KEYS = ["tick", "format", "columns", "skip", "page-size"];
+export const READER_KEYS = ["tick", "format", "columns", "skip", "base", "page-size"];
 export const START_KEYS = ["start", "hand", "now"];
 
 const TEXT_KEYS = ["refs", "start"];

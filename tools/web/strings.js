@@ -49,7 +49,7 @@ const flagsFor = (question, keys) =>
 async function framesFor(question) {
   let frames = question.get("frames");
   if (!frames && question.has("start")) {
-    const { lines } = await prepare(flagsFor(question, [...START_KEYS, "page-size"]));
+    const { lines } = await prepare(flagsFor(question, [...START_KEYS, "base", "page-size"]));
     frames = String(namedFrames(lines).length || "");
   }
   return frames ? wholeNumber("frames", frames, 1, contents.frames.most) : contents.frames.string;
@@ -65,6 +65,13 @@ function checkCounts({ policy }, { greatestCount: [count, line] }) {
     );
   }
 }
+
+/**
+ * The page has each policy's word on this only for its default options.
+ * @param {Setup} setup
+ */
+const goesByLastUse = ({ policy }) =>
+  policy.by_last_use || settingOf(policy, "ties")?.value === "least-recent";
 
 /** @param {Reading} reading */
 function isStepped({ references, ticksMarked, names }) {
@@ -133,6 +140,7 @@ export async function answer(question, signal) {
       "--addresses",
       `${contents.stepped.references}`,
     ],
+    ...["--by-last-use", `${Number(setups.some(goesByLastUse))}`],
     ...flagsFor(question, [...START_KEYS, ...READER_KEYS]),
     ...["--text", question.get("refs") ?? ""],
   ]);

@@ -121,6 +121,9 @@ def add_input(parser: Parser) -> None:
                         "to pass it over")
     parser.add_argument("--skip", metavar="N", type=whole_number(0),
                         help="pass over the first N lines")
+    parser.add_argument("--base", metavar="2|10|16",
+                        help="the base of pages, frames and addresses that have no 0x or closing h "
+                        "(default: told from the numbers)")
     parser.add_argument("--page-size", metavar="N", type=byte_size,
                         help="read numbers as addresses, in pages of this many bytes, such as 4K")
     parser.add_argument("--tick", metavar="N", type=whole_number(0),

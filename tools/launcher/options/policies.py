@@ -34,6 +34,7 @@ class Policy(NamedTuple):
     shows_hand: bool
     needs_future: bool
     needs_references: bool
+    by_last_use: bool
     uses_ticks: bool
     beyond_textbook: bool
     most_frames: int | None

@@ -73,7 +73,8 @@ def open_pipe(path: str) -> BufferedReader:
 def from_arguments(args: argparse.Namespace, how: Sequence[str] = ()) -> Source:
     """Takes the flags of flags.add_input. A string typed without quotes is several words."""
     how = [*how, *as_words({"--format": args.format, "--columns": args.columns, "--skip": args.skip,
-                            "--page-size": args.page_size, "--tick": args.tick})]
+                            "--base": args.base, "--page-size": args.page_size,
+                            "--tick": args.tick})]
     text = " ".join(args.string)
     if args.file == "":
         raise UsageError("--file needs a file's name, or - for standard input")

@@ -18,6 +18,7 @@
  * @property {string | null} value_name
  * @property {boolean} shows_hand
  * @property {boolean} needs_future
+ * @property {boolean} by_last_use
  * @property {boolean} beyond_textbook
  * @property {number | null} most_frames
  * @property {Setting[]} settings

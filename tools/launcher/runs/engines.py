@@ -49,8 +49,10 @@ class Steps(enum.Enum):
         return {Steps.NONE: 0, Steps.IF_SHORT: SHORT_REFERENCES, Steps.ALL: MOST_CELLS // 10}[self]
 
 
-def window_words(config: Config) -> list[str]:
-    return ["--window", str(config.window)] if config.window else []
+def start_words(config: Config) -> list[str]:
+    """What the reader must know of the run, to read the start for it."""
+    window = ["--window", str(config.window)] if config.window else []
+    return [*window, "--by-last-use", f"{config.policy.by_last_use:d}"]
 
 
 def check_counts(config: Config, reading: Reading) -> None:
@@ -65,7 +67,7 @@ def check_counts(config: Config, reading: Reading) -> None:
 
 def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Result:
     [simulator] = build.make(policies.simulator_target(config.policy.name))
-    words = [f"frames={config.frames}", *config.words, *window_words(config)]
+    words = [f"frames={config.frames}", *config.words, *start_words(config)]
     if steps is Steps.ALL:
         source = source.repeatable()
     # Only a first pass can tell how long the input is.
@@ -91,9 +93,9 @@ def read(source: Source, *outputs: str) -> Reading:
     return result.parse_reading(read_lines(source, *outputs))
 
 
-def frames_named(*start_words: str) -> int:
+def frames_named(*words: str) -> int:
     [prepare] = build.make(PREPARE)
-    return len(result.fields_by_keyword(native.run(prepare, [*start_words]), "named")["named"])
+    return len(result.fields_by_keyword(native.run(prepare, [*words]), "named")["named"])
 
 
 def replay_targets(policy: str) -> list[str]:
@@ -120,7 +122,7 @@ def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, 
             files["--future"] = folder / "future"
         said = read_lines(source, *(str(word) for pair in files.items() for word in pair),
                           "--frames", str(config.frames), "--addresses", str(most_addresses),
-                          *window_words(config))
+                          *start_words(config))
         reading = result.parse_reading(said)
         check_counts(config, reading)
         with_steps = wants_steps(config, reading)

@@ -39,7 +39,7 @@ def frames_for(args: argparse.Namespace, start_words: list[str]) -> int:
     if args.frames:
         return int(args.frames)
     has_text = {"--start", "--start-file"} & set(start.given(args))
-    paging = source.as_words({"--page-size": args.page_size})
+    paging = source.as_words({"--page-size": args.page_size, "--base": args.base})
     return has_text and engines.frames_named(*start_words, *paging) or flags.STRING_FRAMES
 
 
