@@ -25,7 +25,8 @@ def note_naming(flag, text, *flags):
     ("10 1f a 0x10 11h 0b1 c:w", "--base 16", "16 31 10 16 17 177 12:w"),
     ("10 0b11 0x10 11h 101B 1..11", "--base 2", "2 3 16 17 5 1 2 3"),
     ("010 0b11 0x10 11h 00000012", "--base 10", "10 3 16 17 12"),
-    ("ACE", "--base 16", "2766"), ("1010", "--base 2", "10"), ("(10 11) x 2", "--base 2", "2 3 2 3"),
+    ("ACE", "--base 16", "2766"), ("1010", "--base 2", "10"),
+    ("(10 11) x 2", "--base 2", "2 3 2 3"),
     ("1a0F", "--base 16 --format digits", "1 10 0 15"),
     ("10\n11 W", "--base 16", "16 17:w"), ("page,op\n10,W", "--base 2", "2:w"),
     ("10 11\n10 11", "--base 16 --columns pid,page", "17 17"),
@@ -52,6 +53,9 @@ def test_a_base(text, flags, steps):
     ("101B 110B", "--page-size 4", "1030 1090", "1 1"),
     ("10100110 R\n10111111 W", "--page-size 32", "8421384 8423560:w", "5 5:w"),
     ("00001000", "--page-size 4 --columns address", "1024", "2"),
+    ("Addresses (hex): 1000 2000", "--page-size 256", "3 7", "16 32"),
+    ("address (hex)\n1000", "--page-size 256", "3", "16"),
+    ("# in decimal\n16777216 R", "", "92023", "4096"),
     ("0B10 0200", "--page-size 256", "0 0", "11 2"),
     ("0b001010 R\n0b001100 W", "", "10 12:w", "45057 45057:w"),
     ("0b001010 R", "--format rw --page-size 4", "46138372", "2"),
@@ -88,7 +92,8 @@ def test_a_number_that_is_not_in_its_base(text, flags, said):
 # ---- Counts, and the end of a list ----
 
 @pytest.mark.parametrize("counts, pages, flags", [
-    ("8\t4\t5\n", "6\n2\n6\n1\n0", ""), ("8, 4\n", "6\n2", ""), ("4\n", "6\n2\n6", "--frames 4"),
+    ("8\t4\t5\n", "6\n2\n6\n1\n0", ""), ("8, 4\n", "6\n2", ""), ("8 4\n1 3\n", "6\n2\n6", ""),
+    ("4\n", "6\n2\n6", "--frames 4"),
     ("5\n", "6\n2\n6\n1\n0", ""), ("4\n5\n", "6\n2\n6\n1\n0\n-1", ""), ("4\n", "6 2 6 1 0", ""),
     ("4\n5\n", "6 2 6 1 0", ""), ("4 5\n", "6,2,6,1,0", ""), ("4\n", "6 W\n2 R", "--frames 4"),
     ("Input file\n\n# counts\n4 5\n", "6\n2", ""), ("4\n", "62610", "--format digits"),
@@ -146,6 +151,7 @@ def test_a_string_may_wrap_at_its_dashes(text):
 
 def test_a_row_of_marks_goes_with_names_too_unless_the_format_is_given():
     assert steps_of("Page,a,b,c\nOp,r,w,r") == "a b:w c"
+    assert steps_of("code stack code\nr w r") == "code stack:w code"
     assert note_naming("marks of the pages above", "a b c\nr w r")
     assert steps_of("a b c\nr w r", "--format", "string") == "a b c r w r"
 
@@ -168,7 +174,10 @@ def test_dashes_and_marks_that_are_ambiguous(text, said):
     "String: 6, 2 and\n0", "String: 6\n, 2, 0", "String: R(6),\nR(2), R(0)",
     "String: 6 R\n2 R\n0 R", "Seitenfolge: 6;\n2; 0", "页面走向：6，\n2，0",
     "Reference string 2\n6 2 0", "Frames: 4\nNumber of pages: 8\n6 2 0", "Pages: 3\n6 2 0",
-    "Length of the reference string: 12\n6 2 0", "Virtual pages: 8\n6 2 0", "Week 9,,\n6,2,0",
+    "Length of the reference string: 12\n6 2 0", "Number of virtual pages: 8\n6 2 0",
+    "Week 9,,\n6,2,0",
+    "The string, for 3 frames: 6\n2 0", "A string of length 3: 6\n2 0",
+    "String 1, frames: 3\n6 2 0", "Take the following virtual pages: 6\n2 0",
     "--- Homework 3 ---\n6-2-0", "String for question 3\n6 2 0", "There are pages 0 to 7.\n6 2 0",
 ])
 def test_a_title_keeps_its_numbers_and_takes_no_page(text):
@@ -189,14 +198,16 @@ def test_nor_does_it_take_names_addresses_or_digits():
     "With 3 frames, a program refers to 6,\n2, 0", "A program uses 6, 2, then\n0, 1, 3",
     "First page 6 and then: 2 0 1", "Pages 1 and 2 are in memory.\n6 2 0", "Pages: 8\n6 2 0",
     "String: 6, 2 (continued below)\n0 1", "页面走向为6，\n2，0，1。求缺页次数",
-    "Use the pages A, B, C, A with three frames",
+    "Use the pages A, B, C, A with three frames", "Page numbers: 6\n2 0", "Input: 6\n2\n0",
 ])
 def test_a_whole_question_is_refused_with_what_to_keep(text):
     assert KEEP in refusal(text)
 
 
-def test_a_label_that_counts_the_frames_gets_a_note():
-    assert "'3' was read as a page" in note_naming(KEEP, "Frames = 3; 6, 2, 0")
+@pytest.mark.parametrize("text", ["Frames = 3; 6, 2, 0", "n = 3\n6 2 0", "The size is 3, 6 2 0"])
+def test_a_label_of_a_count_gets_a_note(text):
+    assert "'3' was read as a page" in note_naming(KEEP, text)
+    assert len(read("With 3 frames: 6 2 0").notes) == 1
 
 
 # ---- Advice on columns ----
@@ -205,7 +216,8 @@ def test_a_label_that_counts_the_frames_gets_a_note():
     ("6 1 0 0\n2 2 0 1\n6 1 0 2\n9 1 0 3", "6 2 3 6 9"), ("6 0 5\n2 0 7\n6 0 1\n9 0 3", "6 2 6 9"),
     ("1 6 5\n2 2 7\n3 6 1\n4 9 3", "6 2 6 9"), ("7 6\n7 2\n8 6\n7 9", "7:6 7:2 8:6 7:9"),
     ("page pid\n6 1\n2 3", "1:6 3:2"),
-    ("time op address page\n1 W 4096 7\n2 R 8192 7", "1:w 2"), ("1 0x1000 4\n2 0x1000 4", "1:1 2:1"),
+    ("time op address page\n1 W 4096 7\n2 R 8192 7", "1:w 2"),
+    ("1 0x1000 4\n2 0x1000 4", "1:1 2:1"),
 ])
 def test_the_columns_that_a_message_suggests_can_be_read(text, steps):
     done, _ = prepare(text)

@@ -149,6 +149,8 @@ def physical(start, addresses, *flags):
     ("VPN PPN\n0A 12\n10 25", ""), ("VPN PPN\n0xA 12\n10 25\n11 3F", ""),
     ("VPN PPN\n0xA 12\n10 25", "--base 16"), ("VPN PPN\n10 0b10010\n0b10000 25h", ""),
     ("VPN PPN\n1010 10010\n10000 100101", "--base 2"),
+    ("VPN PPN\n10 10010\n16 100101", "--base 2"), ("VPN PPN\n10 18\n16 37", "--base 2"),
+    ("VPN PPN\nA 12\n10 25", "--base 2"),
     ("VPN PPN Valid VPN PPN Valid\n01 - 0 10 25 1\n0A 12 1", ""),
     ("VPN PPN | VPN PPN\n0A 12 | 10 25", ""), ("pages,frames,,pages,frames\nA,12,,10,25", ""),
     ("Page number Frame number Page number Frame number\n10 18 16 37", ""),
@@ -159,7 +161,8 @@ def test_a_page_table_in_any_base_and_in_parts(start, flags):
 
 
 def test_times_and_counts_stay_decimal():
-    answer = json_of("sim", "--policy", "lfu", "--base", 16, "--start", "page count\nA 12\nB 3", "B")
+    answer = json_of("sim", "--policy", "lfu", "--base", 16, "--start", "page count\nA 12\nB 3",
+                     "B")
     assert [(each["page"], each["value"]) for each in answer["resident"]] == [("10", 12), ("11", 4)]
     assert "after --now 9" in refusal_of("sim", "--base", 2, "--now", 9, "--start",
                                          "page loaded\n1 10", "1")
@@ -169,7 +172,8 @@ def test_the_left_part_was_loaded_first():
     assert victims("--policy", "fifo", "--start", "page R page R\n5 0 7 0\n6 0", "1 2 3") == "5 6 7"
 
 
-@pytest.mark.parametrize("start, addresses", [("VPN PPN\n01 12", "0x13"), ("VPN PPN\nD 1A", "213")])
+@pytest.mark.parametrize("start, addresses", [("VPN PPN\n01 12", "0x13"),
+                                              ("VPN PPN\nD 1A", "213")])
 def test_a_base_in_doubt_gets_a_note(start, addresses):
     notes = json_of("sim", "--page-size", 16, "--start", start, addresses)["notes"]
     assert "--base 16" in notes[-1]
@@ -179,6 +183,7 @@ def test_a_trace_of_addresses_does_not_meet_pages_in_another_base():
     words = ["sim", "--start", "VPN PPN\n10 1C", "0x10000 R"]
     assert "--page-size 4096" in refusal_of(*words)
     assert json_of(*words, "--page-size", 4096)["faults"] == 0
+    assert json_of("sim", "--start", "VPN PPN\n0x10 1C", "0x10000 R")["faults"] == 0
 
 
 @pytest.mark.parametrize("heading", ["Last references", "Last uses", "last accesses"])
@@ -197,7 +202,8 @@ def test_a_policy_that_goes_by_last_use_refuses_an_unknown_column_of_numbers(wor
 
 @pytest.mark.parametrize("policy, start, stood_in", [
     ("lru", "page loaded owner\n1 5 x\n2 3 y", True), ("lru", "2 1", False),
-    *((policy, "page loaded references\n1 5 7\n2 3 9", False) for policy in ("fifo", "lfu", "opt"))])
+    *((policy, "page loaded references\n1 5 7\n2 3 9", False) for policy in ("fifo", "lfu", "opt")),
+])
 def test_the_order_of_loading_stands_in_for_the_last_use(policy, start, stood_in):
     answer = json_of("sim", "--steps", "--policy", policy, "--start", start, "9 1")
     assert answer["steps"][0]["victim"] == "2"
@@ -275,7 +281,7 @@ def test_processes_have_pages_of_their_own():
     ("page,R,R bit\n1,0,1", "", "second column"),
     ("page frame", "", "no rows"), ("page frame page\n1 2 3", "", "second column"),
     ("page frame V page frame V\n0 1 1 2 5 1\n1 0 3 4 1", "", "line 3: '1 0 3 4 1' does not line"),
-    ("page frame\n1 2", "--base 2", "line 2: '2' is not binary"),
+    ("page frame\n1 2A", "--base 10", "line 2: '2A' is not decimal"),
     ("1 0 5\n2 1 6", "", "put a header"),
     ("1 2 1", "", "page 1 twice"), ("1 2 - -", "", "free frame"), ("1 | 2", "", "tick"),
     ("1 2 3 4", "--frames 3", "4 pages"), ("1 2", "--hand 2", "--hand 2 names no frame"),

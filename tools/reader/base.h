@@ -23,13 +23,16 @@ struct base_clues {
     struct word hex;      /* 2a00 */
     struct word padded;   /* 09 */
     struct word decimal;  /* 12 */
+    struct word not_bits; /* 2, or any other bare number that cannot be binary */
     struct word bits;     /* 101001 */
     struct word prefixed; /* 0b11, which is a number in hexadecimal too */
     struct word grouped;  /* the 1001 of 0010 1001 */
-    bool not_binary;      /* some number is more than 0s and 1s */
 };
 
+void base_open(void); /* at the top of a text, whose title may name a base */
 void base_see(struct base_clues *clues, struct word word);
-unsigned base_choose(const struct base_clues *clues); /* with a note, if it is in doubt */
-unsigned base_choose_for_text(void);                  /* both, on every word in view */
-void base_doubt_bits(const struct base_clues *clues, unsigned base); /* one of those notes alone */
+
+/* These give a note if the base is in doubt. */
+unsigned base_choose(const struct base_clues *clues);
+unsigned base_choose_for_text(void); /* by every word in view */
+unsigned base_choose_for_trace(const struct base_clues *clues);

@@ -6,7 +6,7 @@
 #include "tools/reader/format.h"
 #include "tools/reader/title.h"
 
-#define MOST_COUNTS   3 /* above a row of pages */
+#define MOST_COUNTS   3 /* above a row of pages; or lines of them, above a column */
 #define SHORTEST_LIST 4
 
 static bool has_only_numbers(const char *line)
@@ -41,6 +41,13 @@ static size_t column_height(const char *first)
 static const char *counts_above_column(const char *first)
 {
     const char *second = line_after(first);
+
+    for (int lines = 1; lines < MOST_COUNTS && has_only_numbers(second) && words_on(second) > 1;
+         lines++) {
+        first = second;
+        second = line_after(first);
+    }
+
     size_t height = column_height(second);
     bool is_whole = text.complete && height > SHORTEST_LIST;
 

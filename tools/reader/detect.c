@@ -115,7 +115,8 @@ static void refuse_address_in_title(const struct format *format, const char *fir
         const char *colon = line + strcspn(line, ":=\n"), *at = after_blanks(colon + 1);
         struct access access;
 
-        if (*colon != '\n' && format->parse(&at, &access) && ends_line(at))
+        if (*colon != '\n' && format->parse(&at, &access) && ends_line(at) &&
+            access.spelling.length >= SHORTEST_ADDRESS)
             refuse_whole_line(line, "has a reference after its label: remove the label");
     }
 }
@@ -133,7 +134,7 @@ static bool has_a_page_a_line(const char *first)
         fitting += is_page_line(line, &marked_apart);
         marked += marked_apart;
     }
-    if (has_prose(first, line_end(first)) && starts_list(first))
+    if (line_has_prose(first) && starts_list(first))
         return false; /* only a string may have a label */
     return lines > 1 && (fitting == lines || 2 * marked > lines);
 }
@@ -141,7 +142,7 @@ static bool has_a_page_a_line(const char *first)
 static bool has_sentence(void)
 {
     for (const char *line = text.at; line; line = line_after(line))
-        if (words_on(line) >= SHORTEST_SENTENCE && has_prose(line, line + strcspn(line, "#\n")))
+        if (words_on(line) >= SHORTEST_SENTENCE && line_has_prose(line))
             return true;
     return false;
 }
@@ -149,13 +150,10 @@ static bool has_sentence(void)
 /* `format` is NULL, or one of the two that list pages. */
 static const struct format *choose_list(const struct format *format)
 {
-    const char *marked = format ? NULL : find_marked_rows();
-    const char *first = marked ? marked : after_title(true);
+    const char *first = after_title(true);
 
     text.has_sentence = !text.of_start && has_sentence();
     refuse_pages_in_title(first);
-    if (marked)
-        format = &marked_rows_format;
     if (!format && has_a_page_a_line(first))
         format = &pages_format;
     if (!format)
@@ -177,8 +175,10 @@ static const struct format *choose_format(const struct format *format)
 
     if ((!format || format == &faultline_format) && (first = find_header(is_faultline_header)))
         return starting_at(first, &faultline_format);
-    if (!format && find_marked_rows())
-        return choose_list(format);
+    if (!format && (first = find_marked_rows())) {
+        refuse_pages_in_title(first);
+        return starting_at(first, &marked_rows_format);
+    }
     if (!format)
         refuse_start_as_input();
     if ((!format || format == &csv_format) && (first = find_header(is_csv_header)))

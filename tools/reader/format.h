@@ -27,7 +27,7 @@ struct format {
 
     line_parser *parse; /* for a trace of addresses */
     const char *example;
-    bool has_cells;
+    bool has_cells; /* which a header or --columns names */
 };
 
 extern const struct format string_format, pages_format, csv_format, faultline_format;
@@ -42,7 +42,7 @@ struct reading {
     unsigned base;       /* of bare numbers */
     unsigned given_base; /* by --base, or 0 */
     bool start_is_hex;   /* the start's table has bare numbers in hexadecimal */
-    uint32_t frames;
+    uint32_t frames;     /* that the run has, or 0 */
     const char *columns; /* from --columns */
     uint64_t most_expanded, addresses_wanted, tick_every;
     bool tick_given, wants_details;
@@ -68,8 +68,7 @@ const char *find_marked_rows(void); /* the first of the two lines, or NULL */
 
 /* Lines of one width may be a table. These look at the lines from `first` on. */
 bool is_laid_out_in_columns(const char *first);
-void doubt_layout(
-    const char *first); /* of a string: refuses it, or makes a note, or does nothing */
+void doubt_layout(const char *first); /* of a string; it may refuse it, or make a note */
 void refuse_start_as_input(void);
 
 void emit_open(step_taker *take);

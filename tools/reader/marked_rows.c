@@ -47,12 +47,13 @@ static unsigned marks_on(const char *line)
     return row.count - label_length(&row);
 }
 
-static unsigned pages_on(const char *line)
+/* Whether the line can be a label and so many pages. */
+static bool has_pages(const char *line, unsigned count)
 {
     struct row row;
 
     split(line, &row);
-    return marks_on(line) ? 0 : row.count - label_length(&row);
+    return !marks_on(line) && count <= row.count && row.count - count <= label_length(&row);
 }
 
 static const char *row_after(const char *line)
@@ -67,8 +68,9 @@ static bool are_pair(const char *pages, const char *marks)
 {
     unsigned count = marks_on(marks);
 
-    return count > 1 &&
-           (pages_on(pages) == count || (count >= SURE_MARKS && pages_on(pages) >= SURE_MARKS));
+    if (count < 2 || marks_on(pages) || is_page_heading(word_at(marks))) /* as in "page,R,W" */
+        return false;
+    return has_pages(pages, count) || (count >= SURE_MARKS && lists_pages(pages, line_end(pages)));
 }
 
 const char *find_marked_rows(void)
@@ -79,7 +81,8 @@ const char *find_marked_rows(void)
          count++, line = next) {
         bool titles = is_title(line, true);
 
-        if (!is_rule(line) && (are_pair(next, line) || (!titles && are_pair(line, next))))
+        if (!is_rule(line) &&
+            (are_pair(next, line) || ((!titles || !row_after(next)) && are_pair(line, next))))
             return line;
         if (!titles)
             break;
@@ -87,10 +90,10 @@ const char *find_marked_rows(void)
     return NULL;
 }
 
-static void note_label(const struct row *row)
+static void note_label(const struct row *row, unsigned count)
 {
-    if (label_length(row) > 0) {
-        struct word last = row->cells[label_length(row) - 1];
+    if (row->count > count) {
+        struct word last = row->cells[row->count - count - 1];
 
         note_passed_over("label", row->cells[0].at, last.at + last.length);
     }
@@ -116,17 +119,18 @@ static void read_pair(const char *pages_line, const char *marks_line)
 
     split(pages_line, &pages);
     split(marks_line, &marks);
-    if (count == 0 || count != pages_on(pages_line) || !ends_line(pages.end))
+    if (count == 0 || !has_pages(pages_line, count) || !ends_line(pages.end))
         refuse_whole_line(pages_line,
                           "needs a row of r and w with one for each page, and at most %d: "
                           "correct the rows, or write one row, as in 1 2w 3",
                           MOST_COLUMNS - 1);
     refuse_ticks(&pages.cells[pages.count - count], count);
-    note_label(&pages);
-    note_label(&marks);
-    note_excerpt(excerpt_between(marks_line, marks.end),
-                 "was taken as the marks of the pages %s it",
-                 pages_line < marks_line ? "above" : "below");
+    note_label(&pages, count);
+    note_label(&marks, count);
+    if (reading.references == 0)
+        note_excerpt(excerpt_between(marks_line, marks.end),
+                     "was taken as the marks of the pages %s it",
+                     pages_line < marks_line ? "above" : "below");
     for (; count > 0; count--) {
         term_in_cell(pages.cells[pages.count - count], &term);
         term.write |= (*marks.cells[marks.count - count].at | 0x20) == 'w';

@@ -49,6 +49,11 @@ bool has_prose(const char *at, const char *end)
     return false;
 }
 
+bool line_has_prose(const char *line)
+{
+    return has_prose(line, line + strcspn(line, "#\n"));
+}
+
 enum page_kind page_kind_of(struct word word)
 {
     if (word.length > 0 && is_digit(*word.at))

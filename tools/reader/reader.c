@@ -59,6 +59,7 @@ static void open_text(FILE *stream, const char *name, step_taker *take)
     source_open(stream, name);
     text_open();
     doubts_open();
+    base_open();
 }
 
 static void close_text(void)

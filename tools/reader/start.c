@@ -47,10 +47,10 @@ bool start_needs_last_use(void)
     return flags.by_last_use;
 }
 
-void start_has_hex(bool pages_too)
+void start_has_hex(bool with_decimal_pages)
 {
     has_hex = true;
-    has_decimal_pages = !pages_too;
+    has_decimal_pages = with_decimal_pages;
 }
 
 bool start_is_hex(void)

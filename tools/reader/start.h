@@ -55,7 +55,7 @@ struct start_row {
 };
 
 bool start_needs_last_use(void);
-void start_has_hex(bool pages_too); /* bare, in its frames */
+void start_has_hex(bool with_decimal_pages); /* bare, in its frames */
 void start_table_read(const struct start_header *header);
 void start_add_row(const struct start_row *row);
 void start_has_column(enum start_column column);

@@ -38,8 +38,7 @@ static bool is_blank(struct word cell)
 /* ---- What the cells of a whole column decide ---- */
 
 struct survey {
-    struct base_clues numbers; /* of pages and frames */
-    struct word hex_frame;
+    struct base_clues pages, frames;
     struct word count; /* padded with zeros, if any is */
     bool counts_are_not_bits;
     struct word unknown; /* the heading of a column of numbers that is passed over */
@@ -53,22 +52,21 @@ static bool is_known(unsigned place)
     return false;
 }
 
-static bool needs_hex(struct word cell)
+/* In a column of numbers, even one letter is hexadecimal. */
+static void see_number(struct base_clues *clues, struct word cell)
 {
-    return word_made_of(cell, HEX_DIGITS) && !numeral_of(cell, 10).base;
+    base_see(clues, cell);
+    if (!clues->hex.at && word_made_of(cell, HEX_DIGITS) && !word_made_of(cell, DIGITS) &&
+        !numeral_of(cell, 2).base)
+        clues->hex = cell;
 }
 
 static void survey_part(const struct row *row, struct survey *survey)
 {
-    struct word page = cell_of(row, START_PAGE), frame = cell_of(row, START_FRAME);
     struct word count = cell_of(row, START_COUNT);
 
-    base_see(&survey->numbers, page);
-    base_see(&survey->numbers, frame);
-    if (needs_hex(page))
-        survey->numbers.hex = page;
-    if (needs_hex(frame))
-        survey->numbers.hex = survey->hex_frame = frame;
+    see_number(&survey->pages, cell_of(row, START_PAGE));
+    see_number(&survey->frames, cell_of(row, START_FRAME));
     if (!is_blank(count)) {
         survey->counts_are_not_bits |= !word_made_of(count, "01") ||
                                        (survey->count.at && survey->count.length != count.length);
@@ -84,18 +82,26 @@ static void survey_part(const struct row *row, struct survey *survey)
 /* Where the input is addresses, pages and frames have one base. Elsewhere a page may be a name. */
 static void choose_bases(const struct survey *survey)
 {
-    struct word count = survey->count;
-    struct word hex = reading.page_size ? survey->numbers.hex : survey->hex_frame;
+    bool pages_too = reading.page_size;
+    struct word hex = pages_too && survey->pages.hex.at ? survey->pages.hex : survey->frames.hex;
+    bool not_binary = survey->pages.not_bits.at || survey->frames.not_bits.at;
 
-    if (hex.at && !reading.given_base) {
+    if (hex.at && (!reading.given_base || (reading.given_base == 2 && not_binary))) {
         note_word(hex, "is hexadecimal, so every %s was read so",
-                  reading.page_size ? "page and frame" : "frame");
-        start_has_hex(reading.page_size);
+                  pages_too ? "page and frame" : "frame");
+        start_has_hex(!pages_too && survey->pages.decimal.at);
+        reading.base = pages_too ? 16 : base_choose(&survey->pages);
         frame_base = 16;
-        reading.base = reading.page_size ? 16 : 10;
     } else {
-        reading.base = frame_base = base_choose(&survey->numbers);
+        reading.base = base_choose(&survey->pages);
+        frame_base = base_choose(&survey->frames);
     }
+}
+
+static void choose_count_base(const struct survey *survey)
+{
+    struct word count = survey->count;
+
     count_base = 10;
     if (!survey->counts_are_not_bits &&
         (count.length >= SHORTEST_BINARY || (count.length > 1 && *count.at == '0'))) {
@@ -128,6 +134,7 @@ static void survey_rows(void)
             survey_part(&row, &survey);
     }
     choose_bases(&survey);
+    choose_count_base(&survey);
     check_last_use(survey.unknown);
 }
 

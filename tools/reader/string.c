@@ -69,9 +69,12 @@ static bool read_run_together(const struct token *token)
  * arrow. Returns where they end, or `gap` if there are none. */
 static const char *after_dashes(const char *gap)
 {
-    const char *first = after_blanks(gap), *end = first + strspn(first, "-");
-    bool is_sign = end == first + 1 && first > gap && *end != ' ';
+    const char *first = after_blanks(gap), *end = first;
 
+    while (*end == '-')
+        end++;
+
+    bool is_sign = end == first + 1 && first > gap && *end != ' ';
     return end == first || is_sign || *end == '>' ? gap : end;
 }
 

@@ -2,19 +2,22 @@
 #include <string.h>
 
 #include "tools/reader/format.h"
-#include "tools/reader/row.h"
 #include "tools/reader/title.h"
 
 #define LONGEST_LABEL 1024
 #define SHORT_TITLE   3 /* words, as in "Reference string 2" */
 
-/* A page may follow any of these. Only the first kind cannot be followed by a count. */
+/* A page may follow any of these. The second kind may have a count there instead, and the third
+ * must have a colon too. */
 #define LIST_WORDS "string sequence stream series list order follows following refers refer"
-#define PAGE_WORDS LIST_WORDS " pages references refs addresses accesses requests uses"
-#define LINK_WORDS "is are to"
+#define PAGE_WORDS                                                                                 \
+    LIST_WORDS " pages numbers references refs addresses accesses requests uses referenced "       \
+               "accessed requested"
+#define LABEL_WORDS "page reference address trace input pattern"
+#define LINK_WORDS  "is are to"
 /* A count follows one of these, and perhaps some of the others: "Length of the string: 12". */
-#define COUNT_WORDS "number no length size count total virtual logical distinct"
-#define SMALL_WORDS "of in the page reference " LINK_WORDS " " PAGE_WORDS
+#define COUNT_WORDS "number no length size count total many distinct"
+#define SMALL_WORDS "of in the page reference virtual logical " LINK_WORDS " " PAGE_WORDS
 
 /* ---- A page at the end of a line of words ---- */
 
@@ -26,27 +29,40 @@ struct ending {
     bool of_list;   /* the line has one of LIST_WORDS */
 };
 
+/* Such as "3 frames". */
+static bool is_amount(struct word number, struct word unit)
+{
+    return page_kind_of(number) == NUMBERED_PAGE &&
+           after_blanks(number.at + number.length) == unit.at;
+}
+
 static struct ending ending_of(const char *line)
 {
-    struct ending ending = {0};
+    struct ending ending = {.tail = line};
+    struct word word, last = {line, 0}, before_last = last;
     bool counts = false;
-    struct word word;
 
     for (const char *at = line; *at != '\n' && !is_comment(at); at += MAX(word.length, 1)) {
         word = phrase_at(at);
+        if (*at == ':' && (page_kind_of(last) || is_amount(before_last, last)))
+            ending.announced = ending.of_list; /* as in "The string, for 3 frames: 7" */
+        else if (*at == ':' && word_is_one_of(last, LABEL_WORDS))
+            ending.announced = !counts;
         if (word.length == 0 || word_is_one_of(word, "and"))
             continue;
         ending.tail = at + word.length;
         if (word_is_one_of(word, MARK_WORDS))
             continue;
         ending.words++;
-        ending.page = page_kind_of(word) ? word : (struct word){0};
-        if (ending.page.at || word_is_one_of(word, LINK_WORDS))
+        before_last = last;
+        last = word;
+        if (page_kind_of(word) || word_is_one_of(word, LINK_WORDS))
             continue;
         counts = word_is_one_of(word, COUNT_WORDS) || (counts && word_is_one_of(word, SMALL_WORDS));
         ending.announced = !counts && word_is_one_of(word, PAGE_WORDS);
         ending.of_list |= word_is_one_of(word, LIST_WORDS);
     }
+    ending.page = page_kind_of(last) ? last : (struct word){0};
     return ending;
 }
 
@@ -77,11 +93,12 @@ static bool ends_in_separator(const struct ending *ending, const char *below)
            (ending->announced || memchr(below, *at, line_end(below) - below));
 }
 
-/* Nothing but a mark's bracket follows the page, and a colon or a whole sentence leads to it. */
+/* Words lead up to the page, and none follows it. But a short title may number its string. */
 static bool is_announced(const struct ending *ending, const char *line)
 {
     return ending->announced && ends_line(ending->tail + strspn(ending->tail, ")]'\" |")) &&
-           (ending->words > SHORT_TITLE || line + strcspn(line, ":=\n") < ending->page.at);
+           (!ending->of_list || ending->words > SHORT_TITLE ||
+            line + strcspn(line, ":=\n") < ending->page.at);
 }
 
 bool starts_list(const char *line)
@@ -89,8 +106,7 @@ bool starts_list(const char *line)
     struct ending ending = ending_of(line);
     const char *below = line_after(line);
 
-    return is_like_pages_below(&ending, below) &&
-           !has_prose(below, below + strcspn(below, "#\n")) &&
+    return is_like_pages_below(&ending, below) && !line_has_prose(below) &&
            (ends_in_separator(&ending, below) || (ending.of_list && is_announced(&ending, line)));
 }
 
@@ -146,7 +162,7 @@ bool is_title(const char *line, bool over_string)
 {
     const char *end = line + strcspn(line, "#\n");
 
-    return is_rule(line) || (has_prose(line, end) &&
+    return is_rule(line) || (line_has_prose(line) &&
                              !(over_string && (lists_pages(line, end) || starts_list(line))));
 }
 
@@ -205,6 +221,23 @@ static bool is_symbol(const char *at, const char *end)
            (end[-1] == '=' || *end == ' ' || *end == '\n');
 }
 
+/* Such as "Frames = 3; 7 0 1", but not "With 3 frames: 7 0 1". */
+static void note_count_after_label(const char *at, const char *end)
+{
+    struct word last = {at, 0}, before_last = last;
+
+    for (; at < end; at = after_word(at)) {
+        if (is_word_character(*at) && !word_is_one_of(word_at(at), LINK_WORDS)) {
+            before_last = last;
+            last = word_at(at);
+        }
+    }
+    if (word_is_one_of(last, "frames n k " COUNT_WORDS) && !is_amount(before_last, last) &&
+        is_digit(*after_blanks(end)) && !text.of_start)
+        note_word(word_at(after_blanks(end)),
+                  "was read as a page: if it is a count or a size, " KEEP_ONLY_PAGES);
+}
+
 void pass_labels(void)
 {
     const char *start = after_blanks(text.at), *at = start, *end;
@@ -217,10 +250,6 @@ void pass_labels(void)
     refuse_hidden_pages(start, at);
     if (at > start)
         note_passed_over("label", start, at);
-    if (!text.of_start && is_digit(*after_blanks(at)) &&
-        heading_is_one_of((struct word){start, at - start},
-                          "frame pageframe numberofframe numberofpageframe noofframe framesize"))
-        note_word(word_at(after_blanks(at)),
-                  "was read as a page: if it counts the frames, " KEEP_ONLY_PAGES);
+    note_count_after_label(start, at);
     text.at = at;
 }

@@ -160,13 +160,12 @@ static void survey_addresses(void)
     struct base_clues clues = {0};
     struct access access;
 
-    reading.base = reading.given_base ? reading.given_base : 16;
     if (!reading.page_size)
         reading.page_size = TRACE_PAGE_SIZE;
     for (const char *line = text.at; line; line = line_after(line))
         if (reading.format->parse(&(const char *){after_blanks(line)}, &access))
             base_see(&clues, access.spelling);
-    base_doubt_bits(&clues, reading.base);
+    reading.base = base_choose_for_trace(&clues);
     if (reading.format == &din_format && !reading.format_given)
         result_print(
             "note\ttook the first column as Dinero does, where 1 writes, and 0 and 2 read: "

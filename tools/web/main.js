@@ -72,7 +72,8 @@ class Half {
     if (this.stopper !== stopper) return;
     this.stopButton.toggleAttribute("disabled", true);
     this.say(status, error);
-    byId("flag-key").hidden = !/ --[a-z]/.test(error || byId("notes").innerText);
+    const said = byId(byId("answer").hidden ? "error" : "notes").textContent;
+    byId("flag-key").hidden = !said?.includes(" --");
     document.body.dataset.ready = "yes";
   }
 }
