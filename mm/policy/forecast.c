@@ -437,8 +437,8 @@ static void on_load(struct pool *pool, struct frame *frame)
     struct forecast *f = pool_state(pool);
     struct page *page = history_for(pool, pool_page_number(pool, frame_page(frame)));
 
-    if (!f->has_weights)
-        f->weights = fitted;
+    if (!f->has_weights) /* gcc would compile an assignment value by value, which is very slow */
+        __builtin_memcpy(&f->weights, &fitted, sizeof fitted);
     f->has_weights = true;
 
     page->frame = frame;
