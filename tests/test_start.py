@@ -281,6 +281,8 @@ def test_processes_have_pages_of_their_own():
     ("page,R,R bit\n1,0,1", "", "second column"),
     ("page frame", "", "no rows"), ("page frame page\n1 2 3", "", "second column"),
     ("page frame V page frame V\n0 1 1 2 5 1\n1 0 3 4 1", "", "line 3: '1 0 3 4 1' does not line"),
+    ("Pages in memory\n1 2 3\n4 5 6", "", "put a header"),
+    ("page  seen\n1 5\n2 3", "--policy lru", "line 1: 'seen' is an unknown heading"),
     ("page frame\n1 2A", "--base 10", "line 2: '2A' is not decimal"),
     ("1 0 5\n2 1 6", "", "put a header"),
     ("1 2 1", "", "page 1 twice"), ("1 2 - -", "", "free frame"), ("1 | 2", "", "tick"),

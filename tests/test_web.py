@@ -114,8 +114,8 @@ def test_a_long_string_gets_its_totals_and_a_long_table_comes_in_parts(student):
     {"start": "page R\n1 2", "refs": "1"}, {"start": "1 2 3", "frames": 2, "refs": "1"},
     {"format": "nonsense", "refs": "1"}, {"policy": "aging", "set": "bits=99", "refs": "1"},
     {"policy": "lfu", "set": "ties=x.elf", "refs": "1"}, {"base": 8, "refs": "1"},
-    {"policy": "lru", "start": "page seen\n1 5", "refs": "1"},
-    {"policy": "lfu", "set": "ties=least-recent", "start": "page seen\n1 5", "refs": "1"},
+    {"policy": "lru", "start": "page,seen\n1,5", "refs": "1"},
+    {"policy": "lfu", "set": "ties=least-recent", "start": "page,seen\n1,5", "refs": "1"},
 ], ids=str)
 def test_bad_input_gets_the_commands_own_message(student, question):
     student.ask(question)

@@ -184,6 +184,24 @@ static void split_header(struct start_header *header)
     find_parts(header);
 }
 
+/* Whether a start's headings are set apart, and its first two rows have a cell for each. */
+static bool heads_rows(const struct start_header *header)
+{
+    const struct word *headings = header->headings.cells;
+    unsigned rows = 0;
+    struct row row;
+
+    if (!text.of_start || header->width < 2 || may_join(headings[0], headings[1]))
+        return false;
+    for (const char *line = line_after(header->line); line && rows < 2; line = line_after(line)) {
+        row_split_loosely(line, "|", &row);
+        if (!is_rule(line) && row.count != header->width)
+            break;
+        rows += !is_rule(line);
+    }
+    return rows == 2;
+}
+
 /* The pages "e d a" are no header, though D and A are headings. Nor is the title of a string. */
 static bool parse_header(struct start_header *header)
 {
@@ -213,7 +231,7 @@ static bool parse_header(struct start_header *header)
     if (!below)
         return text.of_start && known > 1 && known == header->headings.count;
     return known > 1 || (header->columns[START_PAGE] != ABSENT &&
-                         (header->delimiter ||
+                         (header->delimiter || heads_rows(header) ||
                           (header->headings.count == 1 && !lists_pages(below, line_end(below)))));
 }
 

@@ -77,7 +77,7 @@ static enum page_kind first_kind(const char *line)
 
 static bool is_like_pages_below(const struct ending *ending, const char *below)
 {
-    return ending->page.at && below && first_kind(below) == page_kind_of(ending->page);
+    return ending->page.at && first_kind(below) == page_kind_of(ending->page);
 }
 
 /* One separator, which the line below uses too. A spreadsheet pads a title with more. */
@@ -103,10 +103,13 @@ static bool is_announced(const struct ending *ending, const char *line)
 
 bool starts_list(const char *line)
 {
-    struct ending ending = ending_of(line);
     const char *below = line_after(line);
 
-    return is_like_pages_below(&ending, below) && !line_has_prose(below) &&
+    if (!below || line_has_prose(below))
+        return false;
+
+    struct ending ending = ending_of(line);
+    return is_like_pages_below(&ending, below) &&
            (ends_in_separator(&ending, below) || (ending.of_list && is_announced(&ending, line)));
 }
 
@@ -158,12 +161,15 @@ void refuse_pages_in_title(const char *first)
 
 /* ---- Titles ---- */
 
+static bool is_wordy(const char *line, bool over_string)
+{
+    return is_rule(line) || (line_has_prose(line) &&
+                             !(over_string && lists_pages(line, line + strcspn(line, "#\n"))));
+}
+
 bool is_title(const char *line, bool over_string)
 {
-    const char *end = line + strcspn(line, "#\n");
-
-    return is_rule(line) || (line_has_prose(line) &&
-                             !(over_string && (lists_pages(line, end) || starts_list(line))));
+    return is_wordy(line, over_string) && !(over_string && starts_list(line));
 }
 
 /* If most lines have words, those are the pages' names. */
@@ -176,7 +182,7 @@ const char *after_title(bool over_string)
         first = line_after(first);
     for (const char *line = first; line && over_string; line = line_after(line)) {
         lines++;
-        wordy += is_title(line, true);
+        wordy += is_wordy(line, true);
     }
     return first && 2 * wordy <= lines ? first : text.at;
 }
