@@ -42,7 +42,6 @@ static const struct doubt refusals[] = {
 static const struct doubt notes[] = {
     {LETTER, BIT(NUMBER), 0, "is a letter among numbers, and was taken as a page"},
     {WORD, ALWAYS, 0, "was taken as the name of one page, as was every other word"},
-    {PADDED, ALWAYS, 0, "was taken as a page: if these are addresses, give --page-size"},
 };
 
 static uint32_t seen;
@@ -87,7 +86,7 @@ void doubts_see_length(struct word page, bool alone_on_line)
 /* A table's format says where its pages are, but not that its cells are right. */
 static bool holds(const struct doubt *doubt)
 {
-    bool is_table = reading.format == &csv_format || reading.format == &columns_format;
+    bool is_table = reading.format && reading.format->has_cells;
 
     return (is_table || !reading.format_given) && doubts_saw(doubt->sight) &&
            seen & doubt->beside && !(seen & doubt->unless);
