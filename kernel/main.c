@@ -9,6 +9,7 @@
 #include "kernel/clock.h"
 #include "kernel/files.h"
 #include "kernel/instruments/reference_string.h"
+#include "kernel/instruments/setting_words.h"
 #include "kernel/linux/elf.h"
 #include "kernel/linux/exec.h"
 #include "kernel/linux/standard_io.h"

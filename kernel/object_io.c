@@ -5,6 +5,37 @@
 #include "kernel/user_memory.h"
 #include "mm/page_table.h"
 #include "mm/sharing/mmap.h"
+#include "mm/swap.h"
+
+#define MOST_HEADROOM 32 /* pages that files leave for processes */
+
+/* Are there that many pages in memory that could go, or give a slot back, with no new slot? The
+ * next search starts at the first that this one finds. */
+static bool can_make_room(unsigned pages)
+{
+    static unsigned first;
+    unsigned found = 0;
+
+    for (unsigned i = first, end = first + settings.frames; i < end && found < pages; i++) {
+        const struct frame *frame = &frame_table[i % settings.frames];
+
+        if (frame->state == FRAME_IN_USE && (!frame_dirty(frame) || slot_is_spare(frame)))
+            first = found++ ? first : frame_index(frame);
+    }
+    return found == pages;
+}
+
+/* Can this page be changed, and still leave processes enough frames and slots? */
+static bool has_room_for(const struct object *object, uint32_t offset)
+{
+    const struct frame *frame = pte_frame(object_entry(object, offset));
+    unsigned headroom = MIN((settings.frames + swap_slots()) / 8, MOST_HEADROOM);
+    unsigned free = frames_free() + frames_being_freed + swap_free_slots();
+
+    return pte_slot(object_entry(object, offset)) ||
+           (frame && (frame->slot || frame_dirty(frame))) || free > headroom ||
+           can_make_room(headroom + 1 - free + INSTRUCTION_PAGES);
+}
 
 static void lock(struct object *object)
 {
@@ -45,7 +76,7 @@ static int move(struct object *object, uint32_t offset, vaddr_t buffer, size_t s
         piece = MIN(size - done, PAGE_SIZE - MAX(offset % PAGE_SIZE, buffer % PAGE_SIZE));
 
         int error = buffer < USER_START || !is_user_range(buffer, piece) ? -EFAULT
-                    : write && !object_has_room_for(object, offset)
+                    : write && !has_room_for(object, offset)
                         ? -ENOSPC
                         : copy(object, offset, (void *)buffer, piece, write);
         if (error)
@@ -85,7 +116,7 @@ int object_read(struct object *object, uint32_t *offset, vaddr_t buffer, size_t 
 static int zero_after(struct object *object, uint32_t end)
 {
     static char zeros[PAGE_SIZE];
-    pte_t entry = object->pages ? pte_get(object->pages, page_start(end)) : 0;
+    pte_t entry = object_entry(object, end);
 
     if (end % PAGE_SIZE == 0 || (!pte_frame(entry) && !pte_slot(entry)))
         return 0;
@@ -129,8 +160,7 @@ int object_truncate(struct object *object, uint32_t size)
     return error;
 }
 
-/* A byte of each page is copied onto itself. That makes the page dirty, and loses no other write.
- */
+/* Each page has a byte copied onto itself. That makes it dirty, and loses no other write. */
 int object_allocate(struct object *object, uint32_t start, uint32_t end)
 {
     object_make_writable(object);
@@ -141,8 +171,7 @@ int object_allocate(struct object *object, uint32_t start, uint32_t end)
 
     object->size = MAX(old_size, end);
     for (uint32_t page = page_start(start); !error && page < end; page += PAGE_SIZE)
-        error = object_has_room_for(object, page) ? copy(object, page, (void *)WINDOW, 1, true)
-                                                  : -ENOSPC;
+        error = has_room_for(object, page) ? copy(object, page, (void *)WINDOW, 1, true) : -ENOSPC;
     if (error)
         object_cut(object, old_size, object->size);
     unlock(object);

@@ -192,7 +192,8 @@ static inline bool signals_are_checked(void)
 
 static inline bool anything_is_due(void)
 {
-    return clock_is_behind() || current->signal || pager_turn_is_in_doubt(current->space) ||
+    return clock_is_behind() || current->signal ||
+           load_is_unsettled(&current->space->load_control) ||
            (signal_may_be_due(current) && signals_are_checked());
 }
 

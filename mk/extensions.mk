@@ -1,6 +1,7 @@
 # Mechanisms and observers. Every file in their two folders is built, and a table lists them all.
+# One of the kernel's instruments is an observer too.
 
-EXTENSIONS := $(strip $(call sources,mm/mechanism/*.c mm/observe/*.c))
+EXTENSIONS := $(strip $(call sources,mm/mechanism/*.c mm/observe/*.c) kernel/instruments/string_steps.c)
 EXTENSION_TABLE := build/names/extensions/table.c
 
 # The table's first line names its files, so that it is written again when one comes or goes.

@@ -2,7 +2,8 @@
 
 PAGER_FOLDERS := mm mm/allocation mm/hard_cases mm/kit mm/sharing mm/support mm/watch
 KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/instruments/*.c \
-	kernel/linux/*.c $(PAGER_FOLDERS:=/*.c) drivers/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
+	kernel/linux/*.c $(PAGER_FOLDERS:=/*.c) drivers/*.c)
+KERNEL_SOURCES += $(filter-out $(KERNEL_SOURCES),$(EXTENSIONS)) $(EXTENSION_TABLE)
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
 # Each kernel is built twice: build/kernel/NAME.elf to run, and build/debug/NAME.elf for gdb. The

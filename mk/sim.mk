@@ -14,7 +14,8 @@ READER_SOURCES := $(call sources,tools/reader/*.c)
 HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
 SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c pager.c replay.c caveats.c bits.c describe.c \
 	recording.c debugging.c)
-KERNEL_SOURCES_SHARED := mm/pool.c mm/support/settings.c kernel/instruments/string_start.c lib/bitmap.c lib/format.c \
+KERNEL_SOURCES_SHARED := mm/pool.c mm/support/settings.c lib/bitmap.c lib/format.c \
+	kernel/instruments/setting_words.c kernel/instruments/string_start.c \
 	$(call sources,mm/kit/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 

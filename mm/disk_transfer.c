@@ -86,13 +86,10 @@ static void on_disk_done(bool ok)
  * If not, the disk moves them all, and a read is put right when it ends. */
 static bool move_kept_pages(const struct transfer *transfer)
 {
-    bool all = true;
+    bool all = true, store = transfer->kind == TRANSFER_WRITE;
 
-    if (transfer->kind == TRANSFER_DELAY)
-        return false;
     for_each_frame_of (frame, transfer)
-        all &=
-            mechanisms_move_page(transfer->kind == TRANSFER_WRITE, frame->slot, frame_bytes(frame));
+        all &= mechanisms_move_page(store, frame->slot, frame_bytes(frame));
     return all;
 }
 
@@ -112,7 +109,7 @@ static void enqueue(enum transfer_kind kind, struct frame *first)
     struct transfer *transfer = &transfers[frame_index(first)];
 
     *transfer = (struct transfer){kind, first};
-    if (mechanisms_keep_pages && move_kept_pages(transfer))
+    if (mechanisms_keep_pages && kind != TRANSFER_DELAY && move_kept_pages(transfer))
         return skip_the_disk(transfer);
     if (kind == TRANSFER_WRITE)
         COUNT(first->mappings, disk_writes);
@@ -132,8 +129,8 @@ static void enqueue(enum transfer_kind kind, struct frame *first)
     note_next_end();
 }
 
-/* M is cleared as a write starts, not as it ends. So if the page is still in use and changes on the
- * way, the CPU sets M again, and the page will be written again. */
+/* The dirty bits are cleared as a write starts. So if the page changes on the way, the CPU sets one
+ * again, and the page will be written again. Until the end, `writing` keeps frame_dirty true. */
 static void begin_write(struct frame *frame)
 {
     frame_clear_dirty(frame);
@@ -173,10 +170,11 @@ static void end_write(struct frame *frame, bool ok, bool alone)
 {
     if (ok) {
         swap_note_write(true);
-    } else if (disk_write_failed(frame, alone) == TRY_AGAIN_ALONE) {
+    } else if (alone) {
+        disk_write_failed(frame);
+    } else if (frame->mappings) {
         frame->next_in_transfer = NULL;
-        enqueue(TRANSFER_WRITE, frame);
-        return;
+        return enqueue(TRANSFER_WRITE, frame); /* to try it alone */
     }
     OBSERVE(EVENT_WRITE_ENDS, .frame = frame);
     frame_write_ended(frame);

@@ -19,7 +19,7 @@ struct frame *victim_take(struct pool *pool)
 {
     struct frame *victim = pool_nominate(pool);
 
-    if (victim && instruction_holds(victim))
+    if (victim && instruction_holds(victim)) /* an unfinished instruction needs it: ask again */
         victim = pool_pass_over(victim, instruction_overrides);
     pool->fault = NULL;
     if (swap_is_full())
@@ -46,8 +46,8 @@ struct frame *evict(struct fault *fault, struct pool *pool)
             frame_vacate(victim);
             return victim;
         }
-        pool = victim->pool;
-        pool_admit(victim); /* the disk would not take the page, so it stays */
+        pool = victim->pool; /* ours may have gone while we slept */
+        pool_admit(victim);  /* the disk would not take the page, so it stays */
     }
     return NULL;
 }

@@ -22,7 +22,7 @@
 #include "mm/support/counters.h"
 #include "mm/support/fault_hooks.h"
 
-/* Is the access legal? If so, the page now has an entry. */
+/* Is the access legal? If so, the page now has a page table. */
 static enum fault_outcome check_access(struct fault *fault)
 {
     struct region *region = fault->region = region_reach(fault->space, fault->address);
@@ -57,9 +57,9 @@ static enum fault_outcome soft_fault(struct fault *fault, struct frame *frame)
 {
     COUNT(fault, soft_faults);
     if (!pte_frame(fault->entry_before) && !mapping_add(fault->space, fault->page, frame))
-        return FAULT_NO_TABLE;
+        return FAULT_NO_TABLE; /* a sharer's frame, which we could not map too */
     if (!frame_usable(frame) && !standby_reclaim(fault, frame))
-        return FAULT_RETRY;
+        return FAULT_RETRY; /* it was on its way to or from the disk, and we have waited */
     return map_page(fault, frame);
 }
 

@@ -11,13 +11,13 @@ struct fault {
     bool was_present; /* so the fault was a write to a read-only page */
     struct registers registers;
 
-    /* What the pager finds out. A soft fault that reference_watch.c serves by itself may set only
-     * `page`, since finding the region would slow it. So `region` can be NULL in a served fault. */
+    /* What the pager finds out. A soft fault that mm/watch/ serves by itself may set only `page`.
+     */
     vaddr_t page;
     struct region *region;
     struct pool *pool;
     pte_t entry_before; /* which says where the page was */
-    bool needs_step;    /* call instruction_stepped as soon as this instruction has run */
+    bool needs_step;    /* rare: the kernel is to call instruction_stepped after the instruction */
 };
 
 /* Each step of a fault returns one too, and FAULT_SERVED then means that the step has succeeded. */

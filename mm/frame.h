@@ -11,9 +11,9 @@
  *                       |     a fault takes it    v  ... or it is freed ahead of need
  *                       +---------------------- STANDBY ---> IN_USE, if it is touched in time
  *
- * From any state, a frame becomes EMPTY when its page is unmapped and the disk is done with it.
- * EMPTY and STANDBY frames are free. Only IN_USE frames are known to the policy. A frame that a
- * mechanism has SET_ASIDE for itself stays so for ever. */
+ * From any state, a frame becomes EMPTY when its page is unmapped and the disk is done with it,
+ * unless it is claimed. EMPTY and STANDBY frames are free. Only IN_USE frames are known to the
+ * policy. A frame that a mechanism has SET_ASIDE for itself stays so for ever. */
 #pragma once
 
 #include "lib/address.h"
@@ -63,8 +63,7 @@ struct frame {
     struct frame *previous, *next; /* in a policy's queue, or a queue of free frames */
 
     struct frame *next_in_transfer;
-    struct mapping
-        room[2]; /* for one process's mapping and its home, so a load allocates nothing */
+    struct mapping room[2]; /* for a first mapping and a home, so a load allocates nothing */
 };
 
 /* The kernel's frame table; the simulator has its own. */

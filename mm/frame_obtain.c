@@ -10,11 +10,12 @@
 
 struct frame *frame_take_free(struct pool *pool)
 {
+    /* Only options, or a full swap disk, let a pool have more frames than its size. */
     bool may_grow = pool->joined < pool->size || (!pool->isolated && shares_may_be_exceeded());
     struct frame *frame = may_grow ? frames_dequeue_free() : NULL;
 
     if (frame) {
-        frame_vacate(frame); /* on standby, it still had a page */
+        frame_vacate(frame); /* clears R and M, and takes off any page that was on standby */
         pool_join(pool, frame);
         frame->state = FRAME_ARRIVING;
     }
@@ -33,7 +34,7 @@ struct frame *frame_obtain_if_easy(struct fault *fault)
     if (frame)
         return frame;
 
-    /* A full pool gives up one of its own pages. One that is owed a frame takes another pool's. */
+    /* A full pool gives up one of its own pages. One that is not full takes another pool's. */
     struct pool *from = pool->joined < pool->size ? share_donor(pool) : pool;
     from->fault = fault; /* a policy may ask which page it is making room for */
     if (!(frame = evict(fault, from)))

@@ -7,7 +7,7 @@
  * NULL only if the process has been killed, perhaps because memory and swap are full. */
 struct frame *frame_obtain(struct fault *fault);
 
-/* The same, and it may sleep for the disk. But if no page can go, it returns NULL at once. */
+/* One try at that. It may sleep while a victim is written, but returns NULL if no page can go. */
 struct frame *frame_obtain_if_easy(struct fault *fault);
 
 /* The same, but only if a frame is free and the pool may have it. Never sleeps. */

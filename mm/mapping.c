@@ -155,8 +155,7 @@ bool frame_is_shared(const struct frame *frame)
 
 void page_grant(struct space *space, vaddr_t page, const struct region *region, enum touch touch)
 {
-    /* A private page that is shared for now stays read-only, so that a write faults and copies it.
-     */
+    /* A private page that is shared for now stays read-only, so a write faults and copies it. */
     bool must_copy = !region->shared && frame_is_shared(pte_frame(pte_get(space, page)));
 
     page_show(space, page, touch, region->protection & PROT_WRITE && !must_copy);

@@ -5,7 +5,7 @@
 #include "mm/usage_bits.h"
 
 /* Points a page's entry at `frame`, hidden, in place of any slot. The entry must exist, and not be
- * resident. False if memory is short, which cannot happen for a frame's first mapping. */
+ * resident. False if memory is short, which cannot happen for a first mapping or a home. */
 bool mapping_add(struct space *space, vaddr_t page, struct frame *frame);
 
 /* Sets a resident page's entry to 0. If no other page maps its frame, that becomes free. */

@@ -14,15 +14,16 @@ struct place page_locate(const struct fault *fault)
 {
     struct place place = {NOWHERE, fault->space, fault->page};
 
-    if (fault->region->object)
+    if (fault->region->object) /* such as the program's code, which starts IN_FILE */
         place = file_place(fault);
 
     pte_t entry = pte_get(place.space, place.page);
-    if (pte_slot(entry)) {
-        place.kind = slot_table[pte_slot(entry)].bad ? LOST : IN_SLOT;
-        place.frame = slot_table[pte_slot(entry)].frame; /* if a sharer has read it back */
-    } else {
-        place.frame = pte_frame(entry) ? pte_frame(entry) : mechanisms_find_page(fault);
+    slot_t slot = pte_slot(entry);
+    if (slot) {
+        place.kind = slot_table[slot].bad ? LOST : IN_SLOT;
+        place.frame = slot_table[slot].frame; /* if a sharer has read it back */
+    } else if (!(place.frame = pte_frame(entry)) && mechanisms_on) {
+        place.frame = mechanisms_find_page(fault);
     }
     if (place.frame)
         place.kind = IN_FRAME;
@@ -86,7 +87,8 @@ enum fault_outcome page_in(struct fault *fault, struct frame *frame)
     case LOST:
         frame_free_if_unused(frame);
         return FAULT_DISK_ERROR;
-    default: /* meanwhile, another process has fetched the page or cut its file */
+    case IN_FRAME: /* meanwhile, another process has fetched the page */
+    case CUT_OFF:  /* or has cut its file short */
         COUNT(fault, soft_faults);
         frame_free_if_unused(frame);
         return FAULT_RETRY;
@@ -98,6 +100,7 @@ enum fault_outcome page_in(struct fault *fault, struct frame *frame)
             return FAULT_SERVED;
         sleep_on(frame);
     }
-    mechanisms_read_failed(fault, &place);
-    return FAULT_RETRY;
+    if (mechanisms_on)
+        mechanisms_read_failed(fault, &place);
+    return FAULT_RETRY; /* and the next fault may find it LOST */
 }

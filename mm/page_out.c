@@ -17,7 +17,7 @@ static void start_write(struct frame *frame)
 bool page_out(struct fault *fault, struct frame *victim)
 {
     COUNT(fault, write_waits);
-    for (;;) {
+    for (;;) {                  /* usually twice: to start the write, and then to wait for it */
         while (victim->writing) /* a policy may have started a write before it chose the page */
             sleep_on(victim);
         if (!frame_dirty(victim)) /* a write that fails leaves it dirty */

@@ -2,7 +2,7 @@
  * 10 of table index and 12 of offset. A page-table entry says one of these things:
  *
  *   0                                 never touched: the page is zeros, or in its region's file
- *   DROPPED                           evicted while clean: the same
+ *   DROPPED                           the same, but it has been touched: it was evicted clean
  *   slot  | SWAPPED                   on the swap disk
  *   frame | RESIDENT                  in a frame, but hidden, so that the next touch faults
  *   frame | RESIDENT | PRESENT | ...  in a frame, and the MMU may use it
@@ -27,9 +27,9 @@
 #define PTE_SWAPPED       0x008u
 #define PTE_DROPPED       0x010u
 #define PTE_RESIDENT      0x200u
-#define PTE_SOFT_ACCESSED 0x400u /* with soft-bits=1, faults keep these two instead */
+#define PTE_SOFT_ACCESSED 0x400u /* only with soft-bits=1: faults keep these two instead */
 #define PTE_SOFT_DIRTY    0x800u
-#define PTE_WAS_ACCESSED  0x400u /* with watch=N: ACCESSED was cleared before the watch saw it */
+#define PTE_WAS_ACCESSED  0x400u /* only with watch=N: ACCESSED was set, and has been cleared */
 
 /* The MMU reads the first page of this. The rest is our own notes on each entry. */
 struct page_table {
@@ -82,7 +82,7 @@ static inline pte_t pte_for_evicted(slot_t slot)
     return slot ? slot * PAGE_SIZE | PTE_SWAPPED : PTE_DROPPED;
 }
 
-/* The same entry, hidden. It remembers whether it was writable. */
+/* For mm/watch/. Unlike page_hide, it keeps the note that the page was writable. */
 static inline pte_t pte_hidden(pte_t entry)
 {
     return entry & ~PTE_PRESENT;

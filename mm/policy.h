@@ -7,7 +7,7 @@
  * A pool is a set of frames whose pages compete with each other. There may be several pools, so a
  * policy keeps what it knows in pool_state() and frame_value(), never in a global.
  *
- * The helpers that follow `struct policy` are written in mm/kit/. */
+ * Most of the helpers that follow `struct policy` are written in mm/kit/. */
 #pragma once
 
 #include "lib/base.h"

@@ -2,8 +2,10 @@
 #include "mm/space.h"
 
 #include "mm/fault.h"
+#include "mm/support/counters.h"
 
 struct space *spaces, *active_space;
+struct counters totals;
 bool objects_are_written;
 uint32_t objects_now;
 

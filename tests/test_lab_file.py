@@ -105,7 +105,8 @@ def test_a_function_that_has_moved_is_cut_and_handed_in_where_it_is_now(copy, tm
     homes = ["mm/allocation/frame_shares.c", "mm/evict.c", "mm/frame_obtain.c"]
     (copy / NAME).write_text(MOVED)
     assert faultline("handout", tmp_path / "lab", 2, root=copy).returncode == 0
-    assert [str(path.relative_to(tmp_path / "lab")) for path in sorted(tmp_path.glob("lab/mm/**/*.c"))
+    assert [str(path.relative_to(tmp_path / "lab"))
+            for path in sorted(tmp_path.glob("lab/mm/**/*.c"))
             if labs.UNWRITTEN in path.read_text()] == homes
     (tmp_path / "ada").mkdir()
     for name in homes:

@@ -58,7 +58,7 @@ def test_lint_keeps_the_bits_of_an_entry_behind_their_boundary(tmp_path):
      "mm/swap.c uses victim_take of mm/evict.c"),
     ("mm/fault.c", "extern char zero_ahead_mechanism;\nvoid *planted = &zero_ahead_mechanism;",
      "only through mm/mechanism.h"),
-    ("mm/evict.c", '#include "mm/observe/string_steps.h"\nvoid *planted = steps_victim;',
+    ("mm/evict.c", '#include "mm/observe/checker.h"\nvoid *planted = &checks_wanted;',
      "only through mm/observer.h"),
 ], ids=["a circle", "a mechanism", "an observer"])
 def test_lint_refuses(tmp_path, file, code, said):

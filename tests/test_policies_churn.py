@@ -9,7 +9,8 @@ from support import ROOT, execute
 COMPILER = ["cc", "-std=gnu11", "-g", f"-I{ROOT}", "-fsanitize=address,undefined",
             "-fno-sanitize-recover=all"]
 SHARED = ["tests/policies/churn.c", "tools/sim/bits.c", "mm/pool.c", "mm/support/settings.c",
-          "lib/bitmap.c", "lib/format.c", *ROOT.glob("mm/kit/*.c")]
+          "kernel/instruments/setting_words.c", "lib/bitmap.c", "lib/format.c",
+          *ROOT.glob("mm/kit/*.c")]
 SIZES = [1, 2, 5, 33]
 # These include a policy, and check its own state at every step.
 CHECKED = {path.stem.removeprefix("checked_").replace("_", "-"): path

@@ -72,7 +72,8 @@ def test_mechanisms_and_observers_build_with_no_warning_and_run(tree):
 def test_one_include_brings_in_all_that_is_offered():
     text = re.sub("#include .*", "", (ROOT / "tests/released/offered.c").read_text())
     text = '#include "mm/mechanism.h"\n' + re.sub(
-        r"(?s)(static void observe|OBSERVER)\(.*?\n};?\n|, counting|static uint64_t loads;", "", text)
+        r"(?s)(static void observe|OBSERVER)\(.*?\n};?\n|, counting|static uint64_t loads;",
+        "", text)
     subprocess.run(["cc", "-I", ROOT, "-Werror", "-fsyntax-only", "-xc", "-"], input=text,
                    text=True, check=True)
 
@@ -84,7 +85,8 @@ def test_a_lab_file_still_makes_a_handout(tree, tmp_path, number):
         f"[lab]\ntitle = Released\n{HEADS[number]}{test}")
     done = faultline("handout", tmp_path / "lab", number, root=tree)
     assert done.returncode == 0, done.stderr
-    stubs = [name for folder in ("mm", "kernel") for path in tmp_path.glob(f"lab/{folder}/**/*.[ch]")
+    stubs = [name for folder in ("mm", "kernel")
+             for path in tmp_path.glob(f"lab/{folder}/**/*.[ch]")
              for name in re.findall(rf"(\w+) in \S+ {labs.UNWRITTEN}", path.read_text())]
     cut = re.sub(r"\S+ =", "", HEADS[number].partition("[cut]")[2]).split()
     assert sorted(stubs) == sorted(moved.NAMES_NOW.get(name, name) for name in cut)

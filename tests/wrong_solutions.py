@@ -89,14 +89,16 @@ SLIPS = {
     "the page to copy is not held": (
         4, "sleeping: the page to copy", "mm/sharing/cow.c", "instruction_hold(fault);", ""),
     "nothing is checked after the sleep": (
-        4, "sleeping: the page is evicted", "mm/sharing/cow.c", "!= shared || !frame_usable(shared)",
-        "&& false"),
+        4, "sleeping: the page is evicted", "mm/sharing/cow.c",
+        "!= shared || !frame_usable(shared)", "&& false"),
     "the window is a tick short": (
-        5, "turns: the window's last", "mm/allocation/working_set.c", "<= settings.ws_w", "< settings.ws_w"),
+        5, "turns: the window's last", "mm/allocation/working_set.c",
+        "<= settings.ws_w", "< settings.ws_w"),
     "the next turn is over at once": (
         5, "turns: each has its full", "mm/allocation/load_control.c", "ticks_this_turn = 0;", ""),
     "a turn ends before its process has run": (
-        5, "turns: shorter than", "mm/allocation/load_control.c", "state->suspended_at = space->time_ns;", ""),
+        5, "turns: shorter than", "mm/allocation/load_control.c",
+        "state->suspended_at = space->time_ns;", ""),
 }
 
 # The same for labs 7 to 10, with what the grader should say.

@@ -3,6 +3,7 @@
 
 #include "kernel/clock.h"
 #include "kernel/files.h"
+#include "kernel/instruments/report.h"
 #include "kernel/process.h"
 #include "kernel/user_memory.h"
 #include "lib/format.h"

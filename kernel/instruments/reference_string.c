@@ -1,7 +1,9 @@
 /* Sets up a reference string's range, and finishes each of its steps. */
 #include "kernel/instruments/reference_string.h"
 
+#include "kernel/instruments/report.h"
 #include "kernel/instruments/string_start.h"
+#include "kernel/instruments/string_steps.h"
 #include "kernel/instruments/string_window.h"
 #include "lib/linux.h"
 #include "lib/trace_format.h"
@@ -9,7 +11,6 @@
 #include "mm/evict.h"
 #include "mm/frame_obtain.h"
 #include "mm/mapping.h"
-#include "mm/observe/string_steps.h"
 #include "mm/observer.h"
 #include "mm/page_in.h"
 #include "mm/support/counters.h"

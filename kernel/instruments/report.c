@@ -12,6 +12,9 @@
 #include "mm/swap.h"
 #include "mm/watch/future.h"
 
+#define NAME(name) #name,
+const char *const counter_names[COUNTERS] = {EACH_COUNTER(NAME)};
+
 void report_process(const struct process *process, int status)
 {
     result_print("process\t%d\t%d\t%llu\t", process->pid, status_code(status),

@@ -13,6 +13,11 @@
 
 #include "kernel/process.h"
 
+/* For going through all the counters. */
+#define COUNTERS                   (sizeof(struct counters) / sizeof(uint64_t))
+#define counter_value(counters, i) (((const uint64_t *)(counters))[i])
+extern const char *const counter_names[COUNTERS];
+
 void report_process(const struct process *process, int status);
 _Noreturn void report_run_and_stop(int status);
 

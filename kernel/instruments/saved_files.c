@@ -3,13 +3,31 @@
 
 #include "drivers/link.h"
 #include "lib/string.h"
+#include "mm/disk_transfer.h"
+#include "mm/page_table.h"
+#include "mm/support/kmem.h"
+#include "mm/swap.h"
+
+/* The disk must be idle. False if the page is lost. */
+static bool copy_page(const struct object *object, uint32_t offset, void *page)
+{
+    pte_t entry = object_entry(object, offset);
+
+    if (pte_slot(entry))
+        return !slot_table[pte_slot(entry)].bad && transfer_read_now(pte_slot(entry), page);
+    if (pte_frame(entry))
+        memcpy(page, frame_bytes(pte_frame(entry)), PAGE_SIZE);
+    else
+        page_fill(page, object->boot_bytes, object->boot_size, offset);
+    return true;
+}
 
 static void save(const struct object *object)
 {
     static _Alignas(PAGE_SIZE) char page[PAGE_SIZE];
 
     for (uint32_t offset = 0; offset < object->size; offset += PAGE_SIZE) {
-        if (!object_peek(object, offset, page)) {
+        if (!copy_page(object, offset, page)) {
             result_print("unsaved\t%u\tone of its pages cannot be read from the swap disk\n",
                          (unsigned)offset);
             return;

@@ -44,16 +44,28 @@ static int may_grow(size_t size, bool lock)
     return lock && !may_lock(size / PAGE_SIZE) ? -EAGAIN : 0;
 }
 
+static bool move_heap_end(struct space *space, vaddr_t end)
+{
+    vaddr_t old_top = ROUND_UP(space->heap_end, PAGE_SIZE), top = ROUND_UP(end, PAGE_SIZE);
+    struct region growth = {old_top, top, REGION_HEAP, PROT_READ | PROT_WRITE};
+
+    if (end < space->heap_start || end > STACK_LIMIT)
+        return false;
+    if (top <= old_top)
+        return top == old_top || !mmap_remove(space, top, old_top);
+    if (may_grow(top - old_top, current->locks_new_pages) || regions_overlap(space, old_top, top) ||
+        mmap_add(space, &growth))
+        return false;
+    if (current->locks_new_pages)
+        populate(old_top, top, true);
+    return true;
+}
+
 static int32_t sys_brk(const uint32_t *argument)
 {
-    struct space *space = current->space;
-    vaddr_t old_top = ROUND_UP(space->heap_end, PAGE_SIZE), top = ROUND_UP(argument[0], PAGE_SIZE);
-
-    if (top > old_top && may_grow(top - old_top, current->locks_new_pages))
-        return (int32_t)space->heap_end;
-    if (mmap_set_heap_end(space, argument[0]) == argument[0] && current->locks_new_pages)
-        populate(old_top, top, true);
-    return (int32_t)space->heap_end;
+    if (move_heap_end(current->space, argument[0]))
+        current->space->heap_end = argument[0];
+    return (int32_t)current->space->heap_end;
 }
 
 /* If it succeeds, the caller holds the region's object. */
@@ -130,6 +142,23 @@ static int32_t sys_munmap(const uint32_t *argument)
     return mmap_remove(current->space, argument[0], end);
 }
 
+/* As on Linux, the pages before the first that cannot be changed are changed. */
+static int protect(vaddr_t start, vaddr_t end, unsigned protection)
+{
+    vaddr_t stop = regions_first_hole(current->space, start, end);
+    int refusal = stop < end ? -ENOMEM : 0;
+
+    for_each_region (region, current->space, start, stop) {
+        if (region->never_writable && protection & PROT_WRITE && start < stop) {
+            stop = MAX(region->start, start);
+            refusal = -EACCES;
+        }
+    }
+
+    int error = mmap_protect(current->space, start, stop, protection);
+    return error ? error : refusal;
+}
+
 static int32_t sys_mprotect(const uint32_t *argument)
 {
     vaddr_t end;
@@ -139,7 +168,7 @@ static int32_t sys_mprotect(const uint32_t *argument)
     if (!page_range(argument[0], argument[1], &end))
         return -ENOMEM;
 
-    int error = mmap_protect(current->space, argument[0], end, argument[2]);
+    int error = protect(argument[0], end, argument[2]);
     if (!error && current->locks_new_pages)
         populate(argument[0], end, true);
     return error;

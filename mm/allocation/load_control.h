@@ -21,7 +21,7 @@ void load_balance(void);
 void load_tick(uint64_t ticks);
 void load_note_awake(struct space *space); /* it is about to run in user mode */
 
-/* Whether the process is suspended, or has a wait on record for load_note_awake to clear. */
+/* False if pager_await_turn would do nothing, as after most traps. */
 static inline bool load_is_unsettled(const struct load_control *state)
 {
     return state->suspended || state->idle || state->ticks_blocked;

@@ -17,9 +17,3 @@ void pager_tick(uint64_t ticks);
 
 /* Call before returning to user mode. A suspended process swaps itself out here, and sleeps. */
 void pager_await_turn(struct space *space);
-
-/* False if pager_await_turn would do nothing, as after most traps. */
-static inline bool pager_turn_is_in_doubt(const struct space *space)
-{
-    return load_is_unsettled(&space->load_control);
-}

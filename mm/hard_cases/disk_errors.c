@@ -25,13 +25,10 @@ void disk_read_failed(struct frame *frame, bool alone)
     frame_vacate(frame);
 }
 
-enum after_failure disk_write_failed(struct frame *frame, bool alone)
+void disk_write_failed(struct frame *frame)
 {
-    if (!alone)
-        return frame->mappings ? TRY_AGAIN_ALONE : GIVE_UP;
     swap_note_write(false);
     frame->dirty = true; /* the frame has the only copy */
     slot_table[frame->slot].bad = true;
     slot_detach(frame);
-    return GIVE_UP;
 }

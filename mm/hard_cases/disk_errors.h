@@ -10,9 +10,5 @@ void disk_errors_report(unsigned attempts, bool ok_in_the_end);
 /* The page leaves the frame. If it was alone it is lost, and otherwise a touch reads it again. */
 void disk_read_failed(struct frame *frame, bool alone);
 
-/* If the page was alone, it is dirty again, and its slot is never used again. */
-enum after_failure {
-    GIVE_UP,
-    TRY_AGAIN_ALONE
-};
-enum after_failure disk_write_failed(struct frame *frame, bool alone);
+/* For a page that was alone: it is dirty again, and its slot is never used again. */
+void disk_write_failed(struct frame *frame);

@@ -28,8 +28,8 @@ struct instruction {
 };
 
 void instruction_begin(const struct fault *fault);   /* or continue */
-void instruction_hold(struct fault *fault);          /* the faulting page */
-bool instruction_holds(const struct frame *frame);   /* that of any process */
+void instruction_hold(struct fault *fault);          /* starts to hold the faulting page */
+bool instruction_holds(const struct frame *frame);   /* does that of any process hold this page? */
 bool instructions_hold_all(const struct pool *pool); /* so that it has no victim to give */
 bool instruction_let_go(struct space *space);        /* false if it held nothing */
 

@@ -2,9 +2,7 @@
 #include "mm/observe/checker.h"
 #include "mm/observer.h"
 
-#define MOST_FAULTS_IN_VAIN                                                                        \
-    10000 /* enough for every process to fault on six pages, three times                           \
-           */
+#define MOST_FAULTS_IN_VAIN  10000 /* every process may fault on six pages, three times */
 #define MOST_SIGNALS_IN_VAIN 100
 
 static unsigned faults_in_vain; /* in all processes, since any was seen to make progress */

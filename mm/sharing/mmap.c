@@ -61,7 +61,7 @@ int mmap_add(struct space *space, const struct region *model)
     return error;
 }
 
-static int set_protection(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
+int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
 {
     int error = split_at_ends(space, start, end);
 
@@ -77,23 +77,6 @@ static int set_protection(struct space *space, vaddr_t start, vaddr_t end, unsig
         if (!(protection & PROT_WRITE))
             (protection == PROT_NONE ? page_hide : page_write_protect)(space, page);
     return 0;
-}
-
-/* As on Linux, the pages before the first that cannot be changed are changed. */
-int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
-{
-    vaddr_t stop = regions_first_hole(space, start, end);
-    int refusal = stop < end ? -ENOMEM : 0;
-
-    for_each_region (region, space, start, stop) {
-        if (region->never_writable && protection & PROT_WRITE && start < stop) {
-            stop = MAX(region->start, start);
-            refusal = -EACCES;
-        }
-    }
-
-    int error = set_protection(space, start, stop, protection);
-    return error ? error : refusal;
 }
 
 int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_t new_size)
@@ -121,18 +104,4 @@ int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_
     mmap_drop_regions(space, start, end);
     regions_merge(space, moved.start, moved.end);
     return 0;
-}
-
-vaddr_t mmap_set_heap_end(struct space *space, vaddr_t end)
-{
-    vaddr_t old_top = ROUND_UP(space->heap_end, PAGE_SIZE), top = ROUND_UP(end, PAGE_SIZE);
-    struct region growth = {old_top, top, REGION_HEAP, PROT_READ | PROT_WRITE};
-
-    if (end < space->heap_start || end > STACK_LIMIT)
-        return space->heap_end;
-    if (top > old_top && (regions_overlap(space, old_top, top) || mmap_add(space, &growth)))
-        return space->heap_end;
-    if (top < old_top && mmap_remove(space, top, old_top))
-        return space->heap_end;
-    return space->heap_end = end;
 }

@@ -13,9 +13,6 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
  * replaces whatever was there. No page is copied: only entries move. */
 int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_t new_size);
 
-/* Moves the end of the heap if it can, and returns where that now is. */
-vaddr_t mmap_set_heap_end(struct space *space, vaddr_t end);
-
 /* An isolated range keeps its shape: the functions above refuse to touch it. */
 bool mmap_touches_isolated(const struct space *space, vaddr_t start, vaddr_t end);
 

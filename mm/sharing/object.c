@@ -1,15 +1,9 @@
 /* The life of an object, and what a change in it does to the processes that map it. */
 #include "mm/sharing/object.h"
 
-#include "lib/string.h"
-#include "mm/disk_transfer.h"
 #include "mm/mapping.h"
-#include "mm/space.h"
 #include "mm/support/hooks.h"
 #include "mm/support/kmem.h"
-#include "mm/swap.h"
-
-#define MOST_HEADROOM 32 /* pages that files leave for processes */
 
 /* So that the names of new objects' pages do not depend on what the machine was booted with: OPT
  * boots it again, with one more file. */
@@ -141,46 +135,7 @@ void object_cut(struct object *object, uint32_t size, uint32_t old_size)
     }
 }
 
-static pte_t entry_at(const struct object *object, uint32_t offset)
+pte_t object_entry(const struct object *object, uint32_t offset)
 {
     return object->pages ? pte_get(object->pages, page_start(offset)) : 0;
-}
-
-/* Are there that many pages in memory that could go, or give a slot back, with no new slot? The
- * next search starts at the first that this one finds. */
-static bool can_make_room(unsigned pages)
-{
-    static unsigned first;
-    unsigned found = 0;
-
-    for (unsigned i = first, end = first + settings.frames; i < end && found < pages; i++) {
-        const struct frame *frame = &frame_table[i % settings.frames];
-
-        if (frame->state == FRAME_IN_USE && (!frame_dirty(frame) || slot_is_spare(frame)))
-            first = found++ ? first : frame_index(frame);
-    }
-    return found == pages;
-}
-
-bool object_has_room_for(const struct object *object, uint32_t offset)
-{
-    const struct frame *frame = pte_frame(entry_at(object, offset));
-    unsigned headroom = MIN((settings.frames + swap_slots()) / 8, MOST_HEADROOM);
-    unsigned free = frames_free() + frames_being_freed + swap_free_slots();
-
-    return pte_slot(entry_at(object, offset)) || (frame && (frame->slot || frame_dirty(frame))) ||
-           free > headroom || can_make_room(headroom + 1 - free + INSTRUCTION_PAGES);
-}
-
-bool object_peek(const struct object *object, uint32_t offset, void *page)
-{
-    pte_t entry = entry_at(object, offset);
-
-    if (pte_slot(entry))
-        return !slot_table[pte_slot(entry)].bad && transfer_read_now(pte_slot(entry), page);
-    if (pte_frame(entry))
-        memcpy(page, frame_bytes(pte_frame(entry)), PAGE_SIZE);
-    else
-        page_fill(page, object->boot_bytes, object->boot_size, offset);
-    return true;
 }

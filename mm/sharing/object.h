@@ -47,16 +47,11 @@ struct object *object_create(const char *bytes, uint32_t size);
 struct object *object_hold(struct object *object);
 void object_release(struct object *object); /* the last user frees it; NULL is allowed */
 
-bool object_reach(struct object *object, uint32_t offset); /* creates its entry, if it can */
+bool object_reach(struct object *object, uint32_t offset);        /* creates its entry, if it can */
+pte_t object_entry(const struct object *object, uint32_t offset); /* 0 if it has none */
 void object_make_writable(struct object *object);
 
 /* Makes a writable object smaller. The pages between the two sizes go, from the object and from
  * every process that maps it. The caller must zero the rest of the last page. To grow an object,
  * just raise its `size`. */
 void object_cut(struct object *object, uint32_t size, uint32_t old_size);
-
-/* Can this page be changed, and still leave processes enough frames and slots? */
-bool object_has_room_for(const struct object *object, uint32_t offset);
-
-/* For the end of a run, when the disk is idle: copies a page out with no frame, time or count. */
-bool object_peek(const struct object *object, uint32_t offset, void *page); /* false if lost */

@@ -14,8 +14,3 @@ extern struct counters totals;
         if ((where)->space->isolated && page_is_isolated((where)->space, (where)->page))           \
             (where)->space->isolated->counters.name++;                                             \
     } while (0)
-
-/* For going through them all. */
-#define COUNTERS                   (sizeof(struct counters) / sizeof(uint64_t))
-#define counter_value(counters, i) (((const uint64_t *)(counters))[i])
-extern const char *const counter_names[COUNTERS];

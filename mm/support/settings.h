@@ -45,9 +45,8 @@ extern struct settings settings;
  * that flags such as --frames set. */
 const struct setting *settings_table(unsigned i, const char **group);
 
-/* Both return NULL, or else what is wrong. Call settings_finish once, after every assignment: it
- * works out the automatic defaults, and refuses settings that contradict each other. */
-const char *settings_assign(const char *assignment);
+/* Call once, after every assignment. It works out the automatic defaults, and refuses settings that
+ * contradict each other. Returns NULL, or else what is wrong. */
 const char *settings_finish(void);
 
 /* For the `configure` of a mechanism. */

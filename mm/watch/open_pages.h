@@ -2,10 +2,8 @@
  * take millions of soft faults, so these steps are inline. */
 #pragma once
 
-#include "mm/fault.h"
 #include "mm/mapping.h"
 #include "mm/observer.h"
-#include "mm/usage_bits.h"
 #include "mm/watch/future.h"
 
 #define NO_CODE KERNEL_BASE /* in place of the page of an instruction, if that is the kernel's */
@@ -59,3 +57,12 @@ static ALWAYS_INLINE void refer(struct space *space, const struct open_page *ope
         page_grant(space, open->page, region_at(space, open->page), TOUCH(write));
     tell(frame, space, open->page, write, kind);
 }
+
+/* ---- recent_pages.c, for watch=N ---- */
+
+/* Tells of each open page that was used since the last look. `code` is the page of the instruction
+ * that is about to restart, or NO_CODE. */
+void recent_collect_uses(struct space *space, vaddr_t code);
+
+/* Opens the faulting page, and hides the least recent. `same`: its instruction faulted last too. */
+void recent_open(const struct fault *fault, vaddr_t code, bool same);

@@ -1,9 +1,7 @@
-/* Keeps the open pages in order of use, by their accessed bits.
+/* watch=N: keeps the open pages in order of use, by their accessed bits.
  *
  * A page keeps its place among them even if it is evicted. So the references do not depend on the
  * victims, and those that were recorded for OPT come true. */
-#include "mm/watch/recent_pages.h"
-
 #include "mm/watch/open_pages.h"
 
 /* The page `code` is sure to be used before the next look too, so its accessed bit can stay. */

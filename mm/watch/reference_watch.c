@@ -3,7 +3,6 @@
 
 #include "mm/support/counters.h"
 #include "mm/watch/open_pages.h"
-#include "mm/watch/recent_pages.h"
 
 /* ---- The pages of one instruction ---- */
 

@@ -13,9 +13,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "kernel/instruments/setting_words.h"
 #include "lib/random.h"
 #include "mm/observer.h"
-#include "mm/support/settings.h"
 
 #define STEPS      5000
 #define MOST_PAGES 1024

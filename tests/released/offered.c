@@ -21,7 +21,12 @@
 
 /* Names that the core uses, but that must stay free for a mechanism. */
 struct place {
-    enum { NOWHERE, IN_FRAME, IN_SLOT, LOST } evict;
+    enum {
+        NOWHERE,
+        IN_FRAME,
+        IN_SLOT,
+        LOST
+    } evict;
 };
 
 static uint32_t never, counting;

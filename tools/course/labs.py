@@ -98,8 +98,8 @@ class Lab(NamedTuple):
         """What students hand in. A file whose functions have all moved gives way to their homes."""
         emptied = {moved.file_now(file) for file, names in self.section("cut").items() if names}
         cuts, listed = self.cuts(), map(moved.file_now, self.listed("files"))
-        return list(dict.fromkeys([*(file for file in listed if file in cuts or file not in emptied),
-                                   *cuts]))
+        kept = [file for file in listed if file in cuts or file not in emptied]
+        return list(dict.fromkeys([*kept, *cuts]))
 
     def section(self, name: str) -> Mapping[str, str]:
         return dict(self.description[name]) if name in self.description else {}

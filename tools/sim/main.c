@@ -1,8 +1,8 @@
 /* The simulator's command line: settings as the kernel takes them, and an input or --describe. */
 #include <string.h>
 
+#include "kernel/instruments/setting_words.h"
 #include "mm/pool.h"
-#include "mm/support/settings.h"
 #include "tools/sim/command.h"
 #include "tools/sim/debugging.h"
 #include "tools/sim/describe.h"

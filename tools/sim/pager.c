@@ -2,8 +2,8 @@
 #include "tools/sim/pager.h"
 
 #include "kernel/instruments/string_start.h"
+#include "kernel/instruments/string_steps.h"
 #include "kernel/instruments/string_window.h"
-#include "mm/observe/string_steps.h"
 #include "mm/support/settings.h"
 
 struct memory_frame {
@@ -26,7 +26,7 @@ static bool was_timed;
 static const struct start *start;    /* or NULL */
 static const struct frame *starting; /* whose use in the starting state the policy is hearing of */
 
-/* ---- The machine, as mm/policy.h and mm/observe/string_steps.h ask for it ---- */
+/* ---- The machine, as mm/policy.h and kernel/instruments/string_steps.h ask for it ---- */
 
 void frame_schedule_write(struct frame *frame)
 {

@@ -1,7 +1,7 @@
 /* Feeds the input to the pager, and reports what came of it. */
 #include "tools/sim/sim.h"
 
-#include "mm/observe/string_steps.h"
+#include "kernel/instruments/string_steps.h"
 #include "mm/support/settings.h"
 #include "tools/sim/pager.h"
 #include "tools/sim/replay.h"

@@ -3,6 +3,6 @@
 
 #include "tools/reader/reader.h"
 
-/* Prints the lines of mm/observe/string_steps.h, tools/reader/reader.h and caveats.h. The settings
- * must be finished. */
+/* Prints the lines of kernel/instruments/string_steps.h, tools/reader/reader.h and caveats.h. The
+ * settings must be finished. */
 void simulate(const struct input *input);

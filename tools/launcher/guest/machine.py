@@ -228,7 +228,7 @@ def run_once(boot: Boot, host: Host, timeout: float | None, way: disk_ways.Way) 
 
 
 def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
-    """The lines of kernel/instruments/report.h and string_steps.h. A panic or a time-out is raised."""
+    """The lines that kernel/instruments/ prints. A panic or a time-out is raised."""
     if debugger:  # which cannot start twice
         return run_once(boot, host, timeout, disk_ways.THREADS)
     return disk_ways.by_the_fastest(boot.swap.size, lambda way: run_once(boot, host, timeout, way))

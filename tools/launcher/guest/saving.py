@@ -1,4 +1,4 @@
-"""`run --save`: brings files out of the guest when its run has ended. See kernel/instruments/saved_files.h."""
+"""`run --save`: brings files out of the guest at the end. See kernel/instruments/saved_files.h."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
 """Checks --policy, --frames, --seed and --set before anything boots.
 
-The keys, limits and rules are those of mm/support/settings.c, the mechanisms and the policy's own file.
+The keys, limits and rules are those of mm/support/settings.c, the mechanisms and the policy.
 """
 
 from __future__ import annotations

@@ -73,7 +73,7 @@ def in_words(number: int) -> str:
 
 
 def unsupported(lines: Iterable[str]) -> list[str]:
-    """From the lines of kernel/instruments/report.h: one text for all unknown calls, and one for each flag."""
+    """From the kernel's report: one text for all unknown calls, and one for each flag."""
     found = result.fields_by_keyword(lines, "unknown-call", "lack")
     calls = ", ".join(in_words(int(number)) for number, in found["unknown-call"])
     return [*[f"unknown system calls, which returned ENOSYS: {calls}"] * bool(calls),

@@ -1,4 +1,4 @@
-"""What a run of a program came to: from the lines of kernel/instruments/report.h to JSON and a summary."""
+"""A program's run, from the lines of kernel/instruments/report.h to JSON and a summary."""
 
 from __future__ import annotations
 

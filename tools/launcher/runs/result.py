@@ -1,6 +1,6 @@
 """What a run of a reference string came to, and its JSON.
 
-The kernel and the simulator print the same lines (mm/observe/string_steps.h and
+The kernel and the simulator print the same lines (kernel/instruments/string_steps.h and
 tools/reader/reader.h), so both results come from the one parser here.
 """
 

@@ -1,5 +1,5 @@
 // The steps of a string's run, from the lines that the reader and the kernel printed.
-// tools/reader/reader.h and mm/observe/string_steps.h describe those lines.
+// tools/reader/reader.h and kernel/instruments/string_steps.h describe those lines.
 
 /**
  * @typedef {object} Setting

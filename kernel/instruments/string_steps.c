@@ -1,5 +1,5 @@
 /* Writes the lines that string_steps.h describes. */
-#include "mm/observe/string_steps.h"
+#include "kernel/instruments/string_steps.h"
 
 #include "mm/observer.h"
 
