@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from launcher.errors import ToolError
-from launcher.guest import disk_ways, images, machine, qemu
+from launcher.guest import disk_ways, images, qemu
 from launcher.host import cores, tree
 
 MEMORY_MIB = 256  # for Linux itself: the program is held to its frames by a cgroup
@@ -68,7 +68,7 @@ def run(command: list[str], frames: int, files: Mapping[str, Path], way: disk_wa
         pc.start()
         cores.pin(pc.process.pid)
         said = b""
-        while b"END\r\n" not in said and (more := machine.receive(console)):
+        while b"END\r\n" not in said and (more := qemu.receive(console)):
             said += more
     text = said.decode(errors="replace").replace("\r", "")
     if "\nEND\n" not in text:

@@ -45,7 +45,9 @@ class Monitor:
     def take(self, message: dict[str, Any]) -> None:
         event, reason = message.get("event"), message.get("data", {}).get("reason")
         if event == "BLOCK_IO_ERROR" and reason in map(os.strerror, scratch.NO_ROOM):
-            raise MemoryError if self.machine.way.in_memory else scratch.Full(self.machine.place)
+            if self.machine.way.in_memory:
+                raise MemoryError
+            raise scratch.Full(self.machine.place)
         if event == "SHUTDOWN" and reason == "guest-reset":
             self.has_reset = True
             self.ask("human-monitor-command", {"command-line": "info registers"})

@@ -74,7 +74,9 @@ class Qemu(contextlib.ExitStack):
         self.complaints = self.scratch_file()
 
     def scratch_file(self) -> IO[bytes]:
-        create = tempfile.NamedTemporaryFile if self.needs_names else tempfile.TemporaryFile
+        create: Callable[..., IO[bytes]] = tempfile.TemporaryFile
+        if self.needs_names:
+            create = tempfile.NamedTemporaryFile
         return self.enter_context(create(prefix=scratch.PREFIX, dir=self.place))
 
     def disk_file(self) -> IO[bytes]:
