@@ -221,6 +221,7 @@ def test_tuned_speeds_up_a_scan(frames):
 
 
 def test_the_manual_has_a_row_for_every_key():
-    rows = re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs/mechanisms.md").read_text(), re.M)
+    manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("mechanisms", "booting"))
+    rows = re.findall(r"^\| `([a-z-]+)` \|", manual, re.M)
     keys = {each.name for each in policies.describe("fifo").settings.values()}
     assert keys - set(rows) == set()

@@ -40,7 +40,7 @@ def description(demo: Demo) -> dict[str, Any]:
 
 
 def as_json(demo: Demo, runs: Runs) -> dict[str, Any]:
-    """The object that docs/mechanisms.md describes. Scripts rely on it: add keys, change none."""
+    """The object that docs/demos.md describes. Scripts rely on it: add keys, change none."""
     return {
         "version": result.JSON_VERSION, **description(demo), "method": demo.method,
         "variable": demo.variable.key, "holds": demo.judge(runs).holds,
