@@ -1,4 +1,4 @@
-"""Each switch of mm/support/settings.c does what docs/mechanisms.md says, by the kernel's own counts."""
+"""Each switch does what docs/mechanisms.md says, by the kernel's own counts."""
 
 import re
 import shlex
