@@ -114,7 +114,8 @@ LATER_SLIPS = {
         7, "walk: a first", "page_table.c", " | PTE_USER;", ";", "directory.*open to the program"),
     "a physical address is used as a pointer": (
         7, "walk: a first", "page_table.h", "physical_to_kernel(page_start(directory_entry))",
-        "(pte_t *)page_start(directory_entry)", "wild pointer.*holds a physical address"),
+        "(pte_t *)page_start(directory_entry)",
+        r"physical address 0x0(\w+), whose pointer is 0xc\1, but directory_walk gave 0x0\1"),
     "every fault is a write": (
         7, "fault: a read", "trap.c", "frame->error & ERROR_WRITE", "frame->error & 4",
         "decode_fault gave"),

@@ -1,4 +1,4 @@
-"""Checks the shape of mm/ from its object files. `make lint` runs it.
+"""Checks the shape of mm/ or of the reader, from its object files. `make lint` runs it.
 
     layers.py NM FOLDER SOURCE...       FOLDER has the object of each source, under the same path
 
@@ -51,7 +51,7 @@ def problems(uses: Uses) -> Iterator[str]:
         graphlib.TopologicalSorter(uses).prepare()
     except graphlib.CycleError as error:
         circle = error.args[1][::-1]
-        yield "files of mm/ use each other in a circle:" + "".join(
+        yield "these files use each other in a circle:" + "".join(
             f"\n  {source} uses {uses[source][other]} of {other}"
             for source, other in zip(circle, circle[1:]))
 

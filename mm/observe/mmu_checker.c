@@ -17,23 +17,21 @@ static void check_walk(const struct fault *fault)
 {
     const pte_t all_rights = PTE_PRESENT | PTE_WRITABLE | PTE_USER;
     pte_t upper = fault->space->directory[fault->page >> 22];
+    unsigned found = (uintptr_t)pte_find(fault->space, fault->page);
     paddr_t lower = (upper & ~0xfffu) | (fault->page >> 10 & 0xffc);
 
     if (READ_CR(3) != kernel_to_physical(fault->space->directory))
-        panic(
-            "check failed: CR3 is 0x%08x, but the running process's page directory is at physical "
-            "address 0x%08x",
-            (unsigned)READ_CR(3), (unsigned)kernel_to_physical(fault->space->directory));
+        panic("check failed: CR3 is 0x%08x, but the running process's page directory is at "
+              "physical address 0x%08x",
+              (unsigned)READ_CR(3), (unsigned)kernel_to_physical(fault->space->directory));
     if ((upper & all_rights) != all_rights || upper >= DEVICE_BASE - KERNEL_BASE)
         panic("check failed for page 0x%08x: its entry in the page directory is 0x%08x. That must "
               "have its table's physical address, and be present, writable and open to the program",
               (unsigned)fault->page, (unsigned)upper);
-    if (pte_find(fault->space, fault->page) != physical_to_kernel(lower))
-        panic(
-            "check failed for page 0x%08x: the MMU uses the entry at physical address 0x%08x, but "
-            "directory_walk gave the pointer 0x%08x",
-            (unsigned)fault->page, (unsigned)lower,
-            (unsigned)(uintptr_t)pte_find(fault->space, fault->page));
+    if (found != KERNEL_BASE + lower)
+        panic("check failed for page 0x%08x: the MMU uses the entry at physical address 0x%08x, "
+              "whose pointer is 0x%08x, but directory_walk gave 0x%08x",
+              (unsigned)fault->page, (unsigned)lower, (unsigned)(KERNEL_BASE + lower), found);
 }
 
 static void observe(const struct event *event)
