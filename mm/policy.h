@@ -84,6 +84,8 @@ struct policy {
     size_t memo_size;
 
     bool beyond_textbook; /* lists and tables show it among the later policies */
+    /* It gains the option clear-on-tick, since some courses let the timer clear every R. */
+    bool offers_clear_on_tick;
 };
 
 extern const struct policy policy;

@@ -140,8 +140,20 @@ struct frame *pool_pass_over(struct frame *victim, bool (*must_stay)(const struc
     return victim;
 }
 
+static bool wants_ticks(void)
+{
+    return policy.on_tick && (!policy.ticks_only_if || *policy.ticks_only_if);
+}
+
+bool policy_uses_ticks(void)
+{
+    return wants_ticks() || settings.clear_on_tick;
+}
+
 void pool_tick(struct pool *pool)
 {
-    if (policy_uses_ticks())
+    if (wants_ticks())
         policy.on_tick(pool);
+    if (settings.clear_on_tick)
+        pool_clear_referenced(pool);
 }

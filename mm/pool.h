@@ -57,17 +57,13 @@ void pool_withdraw(struct frame *frame, enum withdrawal why); /* from IN_USE to 
 struct frame *pool_nominate(struct pool *pool);
 /* Asks again for as long as the policy names a page that must stay. NULL if all must. */
 struct frame *pool_pass_over(struct frame *victim, bool (*must_stay)(const struct frame *));
+bool policy_uses_ticks(void);
 void pool_tick(struct pool *pool);
 
 static inline void pool_reference(struct frame *frame)
 {
     if (policy.on_reference)
         policy.on_reference(frame->pool, frame);
-}
-
-static inline bool policy_uses_ticks(void)
-{
-    return policy.on_tick && (!policy.ticks_only_if || *policy.ticks_only_if);
 }
 
 static inline enum ties policy_ties(void)

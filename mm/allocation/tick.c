@@ -10,8 +10,8 @@ static void tick_pools(uint64_t ticks)
 {
     for_each_mechanism_with (replaces_policy_tick, each)
         return;
-    if (policy.ticks_to_settle)
-        ticks = MIN(ticks, policy.ticks_to_settle);
+    if (policy.ticks_to_settle || !policy.on_tick) /* clear-on-tick settles at once */
+        ticks = MIN(ticks, MAX(policy.ticks_to_settle, 1));
     for (; policy_uses_ticks() && ticks > 0; ticks--) {
         pool_tick(global_pool);
         if (settings.scope == SCOPE_LOCAL)

@@ -43,7 +43,7 @@ static struct frame *choose_victim(struct pool *pool)
 
 const struct policy policy = {
     .summary = "a hand seeks (R,M)=(0,0) for a turn, then (0,1) while clearing R",
-    .aliases = "enhanced-second-chance improved-clock",
+    .aliases = "enhanced-second-chance improved-clock clock-m",
     .reason = "it was the first page that the hand met with R=0 and M=0",
     .shows_hand = true,
     .choose_victim = choose_victim,

@@ -62,9 +62,11 @@ static const struct setting program_settings[] = {
 /* With an end, even if the policy uses every place. */
 static const struct setting *policy_options(void)
 {
-    static struct setting options[LENGTH(policy.options) + 1];
+    static struct setting options[1 + LENGTH(policy.options) + 1] = {
+        {"clear-on-tick", &settings.clear_on_tick, 0, 1, "1 has each tick clear every R", NULL}};
 
-    return memcpy(options, policy.options, sizeof policy.options);
+    memcpy(options + 1, policy.options, sizeof policy.options);
+    return policy.offers_clear_on_tick ? options : options + 1;
 }
 
 const struct setting *settings_table(unsigned i, const char **group)

@@ -28,7 +28,7 @@ enum allocation {
 /* The tables in settings.c say what each one means. */
 struct settings {
     uint32_t frames, seed, tuned, virtual_clock, instant_disk, console, terminal, progress;
-    uint32_t ref_on_load, soft_bits, memory_ns, disk_us;
+    uint32_t ref_on_load, clear_on_tick, soft_bits, memory_ns, disk_us;
     uint32_t scope, allocation, pff_low, pff_high, ws_window, load_control, turn;
     uint32_t watch, cluster, tick_ms, disk_timeout;
 

@@ -97,6 +97,8 @@ def group(word: str) -> list[str] | None:
 def having_option(key: str, word: str = "") -> list[str]:
     """With `word`, only those whose option has that word among its values."""
     entry = re.escape(f'{{"{key}",') + (rf'[^}}]*[" ]{re.escape(word)}[" ]' if word else "")
+    if not word:  # the pager supplies this one to a policy that asks
+        entry += rf"|\.offers_{re.escape(key.replace('-', '_'))}\b"
     return [name for name in names() if re.search(entry, source_of(name))]
 
 

@@ -44,7 +44,7 @@ def check_key(policy: Policy, key: str, program: bool) -> None:
                          "not to a reference string or a trace")
     if setting:
         return
-    owners = policies.having_option(key)
+    owners = [name for name in policies.having_option(key) if name != policy.name]
     if owners:
         raise UsageError(f"--set {key} is an option of {' and '.join(owners)}, "
                          f"not of {policy.name}")
