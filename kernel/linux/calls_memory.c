@@ -289,8 +289,8 @@ static bool is_resident(vaddr_t page)
     const struct region *region = region_at(current->space, page);
     pte_t entry = pte_get(current->space, page);
 
-    if (!pte_frame(entry) && !pte_slot(entry) && region->object && region->object->pages)
-        entry = pte_get(region->object->pages, region_offset(region, page));
+    if (!pte_frame(entry) && !pte_slot(entry) && region->object)
+        entry = object_entry(region->object, region_offset(region, page));
     return pte_frame(entry) || (pte_slot(entry) && slot_table[pte_slot(entry)].frame);
 }
 
