@@ -60,6 +60,9 @@ build/guest/%.o: %.S mk/toolchain.mk $(CFLAGS_RECORD)
 guest_objects = $(patsubst %,build/guest/%.o,$(basename $(1)))
 LIB_OBJECTS := $(call guest_objects,$(call sources,lib/*.c))
 
-# Every command waits while make reads these, and one that only simulates needs only the host's.
-PARTS := $(if $(filter-out build/sim/% build/host/%,$(or $(MAKECMDGOALS),all)),*,host)
--include $(filter build/%.d,$(wildcard $(addprefix build/$(PARTS)/,*/*.d */*/*.d */*/*/*.d)))
+# Every command waits while make reads these, so it reads only the parts that its goals can need.
+OTHER_GOALS := $(filter-out build/sim/% build/host/%,$(or $(MAKECMDGOALS),all))
+PARTS := $(if $(filter-out build/kernel/% build/user/% build/firmware.bin,$(OTHER_GOALS)),*,\
+	host $(if $(OTHER_GOALS),guest))
+-include $(filter build/%.d,$(wildcard \
+	$(foreach part,$(PARTS),$(addprefix build/$(part)/,*/*.d */*/*.d */*/*/*.d))))
