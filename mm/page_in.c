@@ -18,11 +18,12 @@ struct place page_locate(const struct fault *fault)
         place = file_place(fault);
 
     pte_t entry = pte_get(place.space, place.page);
-    slot_t slot = pte_slot(entry);
-    if (slot) {
-        place.kind = slot_table[slot].bad ? LOST : IN_SLOT;
-        place.frame = slot_table[slot].frame; /* if a sharer has read it back */
-    } else if (!(place.frame = pte_frame(entry)) && mechanisms_on) {
+    if (pte_slot(entry)) {
+        place.kind = slot_table[pte_slot(entry)].bad ? LOST : IN_SLOT;
+        place.frame = slot_table[pte_slot(entry)].frame; /* if a sharer has read it back */
+    } else if (pte_frame(entry)) {
+        place.frame = pte_frame(entry);
+    } else if (mechanisms_on) {
         place.frame = mechanisms_find_page(fault);
     }
     if (place.frame)

@@ -3,7 +3,6 @@
 
 #include "mm/allocation/standby.h"
 #include "mm/observer.h"
-#include "mm/support/counters.h"
 #include "mm/usage_bits.h"
 
 static void tick_pools(uint64_t ticks)

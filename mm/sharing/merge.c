@@ -3,7 +3,6 @@
 
 #include "lib/string.h"
 #include "mm/mapping.h"
-#include "mm/space.h"
 #include "mm/support/kmem.h"
 
 static bool can_merge(const struct frame *frame)
