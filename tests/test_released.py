@@ -1,4 +1,4 @@
-"""What was written for a release still works: mechanisms, observers and lab.ini files."""
+"""What was written for a release still works: policies, mechanisms, observers and lab.ini files."""
 
 import re
 import shutil
@@ -96,3 +96,17 @@ def test_each_renamed_function_leads_to_one_that_exists():
     for old, new in moved.NAMES_NOW.items():
         name, file = moved.function_now(old, "mm/fault.c")
         assert name == new and new in moved.functions_in(file), old
+
+
+def test_a_policy_with_its_own_option_for_ticks(tree):
+    """Such as a copy of the released clock.c."""
+    code = (ROOT / "mm/policy/clock.c").read_text().replace("const struct", """
+static uint32_t clear_on_tick;
+const struct""").replace(".offers_clear_on_tick = true,", """
+    .options = {{"clear-on-tick", &clear_on_tick, 0, 1, "1 has each tick clear every R"}},
+    .on_tick = pool_clear_referenced, .ticks_only_if = &clear_on_tick, .ticks_to_settle = 1,""")
+    (tree / "mm/policy/mine.c").write_text(code)
+    victims = [json_of("refs", "--policy", "mine", "--frames", 2, "--set", f"clear-on-tick={on}",
+                       "--steps", "1 2 | 1 3", root=tree)["steps"][-1]["victim"] for on in (0, 1)]
+    (tree / "mm/policy/mine.c").unlink()
+    assert victims == ["1", "2"]
