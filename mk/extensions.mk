@@ -24,7 +24,7 @@ $(EXTENSION_TABLE): $(EXTENSIONS) mk/extensions.mk
 		$(call list_extensions,MECHANISM,mechanism,); \
 		$(call list_extensions,OBSERVER,observer,const); } >$@
 
-# A mechanism or an observer may include these headers by their released names, such as mm/support/kmem.h.
+# A mechanism or an observer may include these headers by their released names, such as mm/kmem.h.
 MOVED_HEADERS := $(addprefix allocation/,frame_shares load_control page_in_ahead standby tick working_set) \
 	$(addprefix hard_cases/,instruction_holds shortage waiting_line) \
 	$(addprefix sharing/,cow merge mlock mmap object space_life write_back) \
