@@ -13,6 +13,8 @@
 #define LEFT_SHIFT  0x2a
 #define RIGHT_SHIFT 0x36
 #define UP_ARROW    0x48
+#define LEFT_ARROW  0x4b
+#define RIGHT_ARROW 0x4d
 #define DOWN_ARROW  0x50
 
 static const char plain[] =
@@ -32,6 +34,8 @@ int keyboard_get(void)
             control = code == key;
         else if (code == UP_ARROW || code == DOWN_ARROW)
             return (code == UP_ARROW ? 'P' : 'N') & 0x1f;
+        else if (code == LEFT_ARROW || code == RIGHT_ARROW)
+            return (code == LEFT_ARROW ? 'B' : 'F') & 0x1f;
         else if (code < sizeof plain && plain[code])
             return control ? plain[code] & 0x1f : (shift ? upper : plain)[code];
     }

@@ -196,6 +196,7 @@ struct usage process_usage(const struct space *space)
     return (struct usage){space->time_ns,
                           counters->zero_fills + counters->soft_faults,
                           counters->faults - counters->zero_fills,
+                          counters->zero_fills,
                           counters->page_ins,
                           counters->page_outs,
                           space->most_resident};
@@ -206,6 +207,7 @@ static void usage_add(struct usage *sum, const struct usage *more)
     sum->time_ns += more->time_ns;
     sum->minor_faults += more->minor_faults;
     sum->major_faults += more->major_faults;
+    sum->zero_fills += more->zero_fills;
     sum->page_ins += more->page_ins;
     sum->page_outs += more->page_outs;
     sum->most_resident = MAX(sum->most_resident, more->most_resident);

@@ -21,7 +21,7 @@ enum process_state {
 
 struct usage {
     uint64_t time_ns;
-    uint32_t minor_faults, major_faults, page_ins, page_outs, most_resident;
+    uint32_t minor_faults, major_faults, zero_fills, page_ins, page_outs, most_resident;
 };
 
 struct process {

@@ -21,7 +21,8 @@ enum faultline_call {
 enum whose_counters {
     COUNTERS_SELF,
     COUNTERS_SYSTEM,
-    COUNTERS_STRING, /* the caller's reference string alone */
+    COUNTERS_STRING,   /* the caller's reference string alone */
+    COUNTERS_CHILDREN, /* those waited for: just faults, zero_fills, page_ins and page_outs */
 };
 
 enum view {

@@ -1,4 +1,4 @@
-# The host's programs: a simulator for each policy, prepare and lru-curve. They share every object.
+# The host's programs: a simulator for each policy, prepare, explain and lru-curve.
 
 HOST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS)
 HOST_LIBRARIES := -lz
@@ -13,9 +13,9 @@ host_link = $(HOST_CC) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 READER_SOURCES := $(call sources,tools/reader/*.c)
 HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
 SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c pager.c replay.c caveats.c bits.c describe.c \
-	recording.c debugging.c)
+	recording.c debugging.c json.c)
 KERNEL_SOURCES_SHARED := mm/pool.c mm/support/settings.c lib/bitmap.c lib/format.c \
-	kernel/instruments/setting_words.c kernel/instruments/string_start.c \
+	$(addprefix kernel/instruments/,setting_words.c setup_lines.c string_start.c) \
 	$(call sources,mm/kit/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 
@@ -34,8 +34,14 @@ build/sim/%: build/host/mm/policy/%.o build/host/build/names/%.o $(SIM_OBJECTS)
 build/host/prepare: $(HOST_OBJECTS) $(call host_objects,tools/sim/prepare.c tools/sim/recording.c)
 	$(host_link)
 
+EXPLAIN_SOURCES := $(call sources,tools/explain/*.c) tools/sim/json.c tools/sim/command.c \
+	tools/reader/memory.c
+
+build/host/explain: $(call host_objects,$(EXPLAIN_SOURCES))
+	$(host_link)
+
 build/host/lru-curve: $(HOST_OBJECTS) $(call host_objects,tools/sim/lru_curve.c)
 	$(host_link)
 
 .PHONY: simulator
-simulator: build/sim/$(POLICY) build/host/prepare ## build the simulator for POLICY
+simulator: build/sim/$(POLICY) build/host/prepare build/host/explain ## build the simulator for POLICY

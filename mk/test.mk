@@ -39,3 +39,8 @@ stress: scripts ## the long stress runs: a million faults, and 100,000 random sy
 soak: scripts ## programs under random settings, for 10 million faults; SOAK=--help lists the choices
 	@sh tools/setup test
 	@PYTHONPATH=tools $(PYTHON) tests/soak.py $(SOAK)
+
+.PHONY: test-firefox
+test-firefox: web ## run a string, Practice and the shell of the web page in Firefox
+	@sh tools/setup firefox
+	@PYTHONPATH=tools $(PYTHON) tests/firefox.py build/web/faultline.html

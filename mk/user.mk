@@ -25,7 +25,15 @@ build/user/%: build/guest/user/%.o $(RUNTIME) mk/notes.ld
 build/user/%: build/guest/user/tests/%.o $(RUNTIME) mk/notes.ld
 	$(link_program)
 
-build/user/sh: $(call guest_objects,$(call sources,user/shell/*.c))
+# The shell's `help` has the comment that opens each program, as one line of C.
+build/names/programs.c: $(call sources,user/*.c) mk/user.mk user
+	@mkdir -p $(@D)
+	@{ echo 'const char *const program_texts[] = {'; for file in $(filter %.c,$^); do \
+		sed -n '1{/^\/\*/!q;};p;/\*\//q' $$file | sed 's,\*/.*,,; s,^[/ ]\*,,' | tr -s '\r\n ' ' ' | \
+		{ cat; echo; } | sed -n "s/[\"\\]/\\\\&/g; s/^ \($$(basename $$file .c)[ :].*\) /\"\1\",/p"; \
+	done; echo '0};'; } >$@
+
+build/user/sh: $(call guest_objects,$(call sources,user/shell/*.c) build/names/programs.c)
 build/user/stress: $(call guest_objects,$(call sources,user/tests/stress/*.c))
 
 # For booting without the faultline command, which packs an archive of its own for each run.

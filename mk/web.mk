@@ -28,18 +28,22 @@ build/web/main.js build/web/worker.js: build/web/%: $(WEB_SCRIPTS) $(NPM_PACKAGE
 	NODE_PATH=build/web/node_modules $(NPM_BIN)/esbuild tools/web/$* --bundle --minify \
 		--log-level=error $(addprefix --external:,'node:*' crypto fs perf_hooks) --outfile=$@
 
-# ---- The reader, as WebAssembly ----
+# ---- The reader and explain, as WebAssembly ----
 
 WASM_CC ?= clang
 WASM_FLAGS := --target=wasm32-wasi $(filter-out -g,$(COMMON_FLAGS)) -Wno-string-concatenation -Os
-WASM_SOURCES := $(filter-out tools/reader/gzip.c,$(READER_SOURCES)) tools/web/no_gzip.c \
+WASM_PROGRAMS := build/web/prepare.wasm build/web/explain.wasm
+PREPARE_SOURCES := $(filter-out tools/reader/gzip.c,$(READER_SOURCES)) tools/web/no_gzip.c \
 	$(addprefix tools/sim/,command.c prepare.c recording.c)
 
 build/wasm/%.o: %.c mk/web.mk
 	@mkdir -p $(@D)
 	$(WASM_CC) $(WASM_FLAGS) -MMD -MP -c $< -o $@
 
-build/web/prepare.wasm: $(patsubst %.c,build/wasm/%.o,$(WASM_SOURCES))
+build/web/prepare.wasm: $(PREPARE_SOURCES:%.c=build/wasm/%.o)
+build/web/explain.wasm: $(EXPLAIN_SOURCES:%.c=build/wasm/%.o)
+
+$(WASM_PROGRAMS):
 	@mkdir -p $(@D)
 	$(WASM_CC) --target=wasm32-wasi -Wl,--strip-all,--stack-first,-z,stack-size=1048576 $^ -o $@
 
@@ -55,7 +59,7 @@ $(WEB_KERNELS) $(WEB_PROGRAMS): build/web/%: build/%
 
 # A folder's date changes when a file leaves it. Each simulator describes its policy.
 $(WEB_PAGE): $(WEB_KERNELS) $(WEB_PROGRAMS) $(addprefix build/sim/,$(WEB_POLICIES)) mm/policy user \
-		build/web/main.js build/web/worker.js build/web/prepare.wasm Makefile \
+		build/web/main.js build/web/worker.js $(WASM_PROGRAMS) Makefile \
 		$(call sources,$(foreach kind,html css,tools/web/*.$(kind) tools/web/report/*.$(kind)) \
-			tools/web/*.py tools/launcher/report/*.py)
+			tools/web/*.py tools/launcher/report/*.py tools/launcher/output/render.py)
 	PYTHONPATH=tools $(PYTHON) -B tools/web/assemble.py $@

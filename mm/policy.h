@@ -129,6 +129,12 @@ unsigned pool_capacity(const struct pool *pool); /* the most that either will ev
 /* In choose_victim: replaces `policy.reason` for this one victim. */
 void pool_explain(struct pool *pool, const char *reason);
 
+/* In choose_victim: says that any page of the victim's rank would have done as well. `rule` ends
+ * the sentence "Pages 2 and 7 tied, and page 7 ...", or is NULL if chance decided. pool_lowest,
+ * pool_draw_lowest and ranking_lowest say it for you. */
+void pool_explain_tie(const struct frame *victim, uint64_t (*rank)(const struct frame *),
+                      const char *rule);
+
 /* In choose_victim: the page that needs a frame of this pool. It is NO_FAULTING_PAGE if the frame
  * is for a daemon or for another pool. One fault may ask for several victims, and a fault that
  * finds a free frame asks for none. */

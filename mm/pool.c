@@ -107,7 +107,6 @@ struct frame *pool_nominate(struct pool *pool)
     if (pool->admitted == 0)
         return NULL;
     pool->reason = policy.reason ? policy.reason : "the policy chose it";
-    pool->by_chance = false;
 
     struct frame *victim = policy.choose_victim(pool);
     if (!is_frame(victim) || victim->pool != pool || victim->state != FRAME_IN_USE)

@@ -24,8 +24,7 @@ struct pool {
     void *state;
     unsigned hand;
     uint64_t loads, random;
-    const char *reason; /* why the latest victim was chosen, */
-    bool by_chance;     /* and whether a random choice among several pages decided it */
+    const char *reason; /* why the latest victim was chosen */
     struct kept_values *kept_values;
     struct memo_table *memos;
 
@@ -33,6 +32,9 @@ struct pool {
     const void *fault;            /* that needs a victim, while one is being chosen; or NULL */
     bool evicting;                /* the frame that is being withdrawn is a victim */
     const uint64_t *page_numbers; /* by page, if a page's name is not its own number */
+
+    /* NULL, unless someone wants to hear what pool_explain_tie is told. */
+    void (*on_tie)(const struct frame *, uint64_t (*rank)(const struct frame *), const char *rule);
 };
 
 /* A pool lives in one block of pool_bytes(capacity) bytes, zero at first. */
@@ -70,5 +72,7 @@ static inline enum ties policy_ties(void)
 {
     return policy.ties ? *policy.ties : TIES_EARLIEST;
 }
+
+extern const char *const tie_rules[]; /* each enum ties, in the words of pool_explain_tie */
 
 extern const char policy_name[]; /* the name of the policy's file, supplied by the Makefile */

@@ -29,7 +29,7 @@ for number in signal.SIGHUP, signal.SIGQUIT:
 # other workers idle at the end.
 SLOWEST_FILES = [f"test_{name}.py" for name in """grade handout exact manual labs true_figures
                  stress install solutions linux_parity soak start virtual_clock watch
-                 web""".split()]
+                 web web_practice""".split()]
 
 
 def pytest_collection_modifyitems(items):
@@ -70,6 +70,16 @@ def driver():
         started.get("about:blank")
         started.get_log("performance")
         yield started
+
+
+@pytest.fixture
+def student(driver):
+    """At the web page."""
+    from browser_support import WEB_PAGE, Student
+    from support import built
+
+    with Student(driver, built(WEB_PAGE)) as someone:
+        yield someone
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -114,9 +114,9 @@ def test_json(engine):
         "page_outs": 1, "fault_rate": 1, "eat_ns": 12e6,
         "resident": [{"page": "0", "r": 1, "m": 0, "value": None}],
         "steps": [{"page": "7", "write": True, "fault": True, "victim": None, "frames": ["7"],
-                   "frame": 0},
+                   "frame": 0, "tied": []},
                   {"page": "0", "write": False, "fault": True, "victim": "7", "frames": ["0"],
-                   "frame": 0}],
+                   "frame": 0, "tied": []}],
         "frame_numbers": [0], "hand": None,
     }
     assert {key: answer[key] for key in expected} == expected

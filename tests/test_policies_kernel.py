@@ -16,8 +16,9 @@ OPTIONS = {"working-set": ["tau=1"], "wsclock": ["tau=1", "max-writes=2"], "agin
 
 def story(result):
     """Each step with its victim, reason and writes, and then every R, M, value and the hand."""
-    return [*(step._replace(after=(step.after.frames, step.after.hand)) for step in result.steps),
-            (result.final.frames, result.final.hand)]
+    states = result.explain("--states")["states"]
+    return [{key: value for key, value in step.items() if key not in ("entries", "walk")}
+            for step in [*states["steps"], states["final"]]]
 
 
 @pytest.mark.parametrize("policy", POLICIES)

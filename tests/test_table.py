@@ -83,7 +83,8 @@ def test_explain_shows_the_bits_the_hand_and_the_reason():
     text = output_of("sim", "--policy", "clock", "--frames", 2, "--explain", "1w 2 3")
     assert [cells(text, label) for label in ("R", "M", "hand at")] == [
         "1 1 1 1 0", "1 1 0 0 0", "0 0 1"]
-    assert "Step 3: page 3 replaced page 1 (R=0, M=1), because it was the first" in text
+    assert ("Step 3: the hand cleared the R bits of pages 1 and 2. Then page 3 replaced page 1 "
+            "(now R=0, M=1), because it was the first") in " ".join(text.split())
 
 
 @pytest.mark.parametrize("flags, string, label, row", [
@@ -129,8 +130,9 @@ def test_latex_breaks_a_wide_table():
 def test_a_pages_name_stays_text(style, escaped):
     result = engines.simulate(settings.configure("fifo", 1), source.from_text("1"),
                               engines.Steps.ALL)
-    renamed = result._replace(steps=[result.steps[0]._replace(page=r"a_b|<i>&%\x")])
-    assert escaped in render.STYLES[style](table.tabulate(renamed))
+    renamed = result._replace(lines=[line.replace("name\t0\t1", "name\t0\t" + r"a_b|<i>&%\x")
+                                     for line in result.lines])
+    assert escaped in render.STYLES[style](table.from_json(renamed.explain("--table")))
 
 
 @pytest.mark.parametrize("nanoseconds, text", [

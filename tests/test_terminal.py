@@ -10,9 +10,9 @@ import termios
 
 import pytest
 
-from launcher.guest import meter
+from launcher.guest import meter, programs
 from launcher.output import progress
-from support import ROOT, built, faultline
+from support import ROOT, built, faultline, json_of
 
 PROMPT = "faultline$ "
 
@@ -136,8 +136,54 @@ def test_history(start):
     for name in "one", "two":
         shell.type(f"hello {name}\n")
     assert "Hello, one!" in shell.type("\x1b[A\x1b[A\x1b[A\n")
-    assert "Hello, twin!" in shell.type("\x1b[A\x1b[A\x1b[A\x1b[B\x1b[D\x7fin\n")
+    assert "Hello, twin!" in shell.type("\x1b[A\x1b[A\x1b[A\x1b[B\x1b[5~\x7fin\n")
     assert "   4  hello twin\n" in shell.type("history\n")
+
+
+LEFT, RIGHT, HOME, END, DELETE = "\x1b[D", "\x1b[C", "\x1b[H", "\x1bOF", "\x1b[3~"
+
+
+def as_seen(text):
+    """A line, after its backspaces have moved the cursor."""
+    cells, cursor = {}, 0
+    for character in text:
+        if character != "\b":
+            cells[cursor] = character
+        cursor += -1 if character == "\b" else 1
+    return "".join(cells.values()).rstrip()
+
+
+def test_a_line_can_be_edited_anywhere(start):
+    shell = start("shell")
+    shell.until(PROMPT)
+    for keys, line in [
+            (f"echo ac{LEFT}b", "echo abc"), (f"echo abxc{LEFT}\x7f{RIGHT * 3}d", "echo abcd"),
+            (f"cho a{HOME}{LEFT}\x7fe{END}{DELETE}b", "echo ab"),
+            (f"echo xyab{LEFT * 4}{DELETE * 2}", "echo ab"),
+            (f"echo a long line{LEFT * 4}\x1b[A{LEFT}-", "echo a-b")]:
+        echoed, output, _ = shell.type(f"{keys}\n").split("\n")
+        assert (as_seen(echoed), output) == (line, line.removeprefix("echo "))
+
+
+def test_help_tells_of_each_program_and_each_takes_help():
+    names = programs.bundled(["user"])
+    session = "".join(f"{name} --help\n" for name in names)
+    listed, *answers, _ = faultline("run", "sh", input=f"help\n{session}").stdout.split(PROMPT)[1:]
+    for name, answer in zip(names, answers, strict=True):
+        purpose = re.search(rf"^  {name} +(\w.*)", listed, re.MULTILINE)[1]
+        assert answer.startswith(f"usage: {name} ") and f"It {purpose}." in " ".join(answer.split())
+    assert max(map(len, "".join([listed, *answers]).splitlines())) < 80
+    assert faultline("run", names[0], "--help").stdout == answers[0]
+
+
+def test_time_gives_the_faults_of_its_program_and_of_no_other():
+    facts = json_of("run", "--frames", 32, "sh",
+                    input="sort 8\nworker 8 9 &\ntime copies 2 sequential 40 2\nwait\n")
+    timed = facts["processes"][3:]
+    assert [each["name"] for each in timed] == ["together", "sequential", "sequential"]
+    assert re.findall(r"(\d+) (?:faults|zero fills|page-ins|page-outs)", facts["stderr"]) == [
+        str(sum(each[key] for each in timed))
+        for key in ("faults", "zero_fills", "page_ins", "page_outs")]
 
 
 def test_redirection():

@@ -5,17 +5,10 @@ import re
 
 import pytest
 
-from browser_support import WEB_PAGE, Student
 from launcher.options import policies
-from support import BELADY, TEXTBOOK, built, faultline, json_of, refusal_of
+from support import BELADY, ROOT, TEXTBOOK, faultline, json_of, refusal_of
 
 START = "Page  Frame  Loaded  Last ref.  R  M\r\n7  4  40  90  1  0\r\n3  0xB  55  70  0  1\r\n"
-
-
-@pytest.fixture
-def student(driver):
-    with Student(driver, built(WEB_PAGE)) as someone:
-        yield someone
 
 
 def as_flags(question):
@@ -34,17 +27,20 @@ def the_commands_answer(question):
     heading, grid, *between, totals = done.stdout.strip().split("\n\n")
     title, subtitle = re.fullmatch(r"\*\*(.*)\.\*\* (.*)\.", heading).groups()
     rows = [list(map(plain, re.split(r"(?<!\\)\|", line)[1:-1])) for line in grid.splitlines()]
-    return {"title": plain(title), "subtitle": plain(subtitle), "table": [rows[0], *rows[2:]],
+    return {"title": plain(title), "subtitle": plain(subtitle).replace(" (--tick)", ""),
+            "table": [rows[0], *rows[2:]],
             "legend": "".join(plain(text) for text in between if not text.startswith("Step ")),
             "totals": [plain(line[2:]) for line in totals.splitlines()]}
 
 
-def the_pages_answer(student, prefix=""):
+def totals_of(student, prefix=""):
+    return [student.text(f"#{prefix}totals"), *student.text(f"#{prefix}more-totals").splitlines()]
+
+
+def the_pages_answer(student):
     assert student.text("#error") == ""
-    texts = {part: student.text(f"#{prefix}{part}") for part in ("title", "subtitle", "legend")}
-    return {**texts, "table": student.table(prefix),
-            "totals": [student.text(f"#{prefix}totals"),
-                       *student.text(f"#{prefix}more-totals").splitlines()]}
+    return {**{part: student.text(f"#{part}") for part in ("title", "subtitle", "legend")},
+            "table": student.table(), "totals": totals_of(student)}
 
 
 def seeded_question(policy, seed):
@@ -89,14 +85,26 @@ def test_a_link_runs_as_the_page_opens(student):
     assert student.path.stat().st_size < 5e6
 
 
-def test_a_second_policy_stands_beside_the_first_and_takes_its_own_options(student):
-    student.ask({"policy": "lfu", "versus": "nfu", "set": "ties=least-recent", "refs": "1 2 | 3 4"})
-    assert the_pages_answer(student) == the_commands_answer(
-        {"policy": "lfu", "set": "ties=least-recent", "refs": "1 2 | 3 4"})
-    assert the_pages_answer(student, "versus-") == the_commands_answer(
-        {"policy": "nfu", "refs": "1 2 | 3 4"})
-    first, second = (student.find(part).rect for part in ("#table", "#versus-table"))
-    assert first["y"] == second["y"] and first["x"] + first["width"] < second["x"]
+@pytest.mark.parametrize("both, first, second", [
+    ({"policy": "lfu", "versus": "nfu", "set": "ties=least-recent", "refs": "1 2 | 3 4"},
+     {"policy": "lfu", "set": "ties=least-recent"}, {"policy": "nfu"}),
+    ({"policy": "fifo", "versus": "fifo", "versus-frames": 4, "refs": BELADY},
+     {"policy": "fifo"}, {"policy": "fifo", "frames": 4}),
+], ids=["options", "frames"])
+def test_two_runs_share_their_columns_and_keep_their_own(student, both, first, second):
+    student.ask(both)
+    answers = [the_commands_answer({**each, "refs": both["refs"]}) for each in (first, second)]
+    assert student.table() == [answers[0]["table"][0], *(
+        row for each in answers
+        for row in [[each["title"].partition(", on the")[0]], *each["table"][1:]])]
+    assert [totals_of(student), totals_of(student, "versus-")] == [
+        each["totals"] for each in answers]
+
+
+def test_two_runs_line_up_though_only_one_has_ticks(student):
+    student.ask({"policy": "fifo", "versus": "aging", "refs": "1 2 3 4 5"})
+    assert student.table()[0] == ["reference", *"1234|5"]
+    assert {len(row) for row in student.table()} == {1, 7}
 
 
 def test_a_long_string_gets_its_totals_and_a_long_table_comes_in_parts(student):
@@ -109,62 +117,87 @@ def test_a_long_string_gets_its_totals_and_a_long_table_comes_in_parts(student):
     assert "steps 251 to 300" in student.text("#legend") and len(student.table()[0]) == 51
 
 
-@pytest.mark.parametrize("question", [
-    {"refs": "1 2 $ 3"}, {"refs": "1 2 “" + "é" * 300}, {"refs": " "}, {"refs": "1 2 9..x"},
-    {"start": "page R\n1 2", "refs": "1"}, {"start": "1 2 3", "frames": 2, "refs": "1"},
-    {"format": "nonsense", "refs": "1"}, {"policy": "aging", "set": "bits=99", "refs": "1"},
-    {"policy": "lfu", "set": "ties=x.elf", "refs": "1"}, {"base": 8, "refs": "1"},
-    {"policy": "lru", "start": "page,seen\n1,5", "refs": "1"},
-    {"policy": "lfu", "set": "ties=least-recent", "start": "page,seen\n1,5", "refs": "1"},
-], ids=str)
-def test_bad_input_gets_the_commands_own_message(student, question):
-    student.ask(question)
-    assert f"faultline: {student.text('#error')}\n" == refusal_of("refs", *as_flags(question))
+def refusal_on(student, field):
+    """The message, which must stand at this field and name no flag."""
     assert student.find("#totals").get_attribute("textContent") == ""
+    assert [each.get_attribute("name") for each in student.driver.find_elements(
+        "css selector", "[aria-invalid]")] == [field] * bool(field)
+    assert student.sees("#error") and not re.search("--[a-z]", student.text("#error"))
+    return student.text("#error")
 
 
-@pytest.mark.parametrize("question, message", [
-    ({"policy": "fifi"}, "unknown policy 'fifi'. The policies are: 2q, "),
-    ({"versus": "fifi"}, "unknown policy 'fifi'"),
-    ({"frames": 0}, "frames must be a whole number from 1 to 4,096 here, not '0'"),
-    ({"frames": "3.5"}, "not '3.5'"),
-    ({"frames": 4097}, "from 1 to 4,096"),
-    ({"seed": "1 -- /bin/sh"}, "seed must be a whole number"),
-    ({"tick": "-1"}, "tick must be a whole number"),
-    ({"set": "bits=4"}, "bits is an option of aging and nbit-clock, not of clock"),
-    ({"set": "scope=local"}, "scope applies to programs"),
-    ({"set": "seed=2"}, "seed is a key of its own"),
-    ({"set": "steps=0"}, "unknown option 'steps'. The options are: "),
-    ({"set": "ref-on-load=1 -- /bin/sh"}, "unknown option '--'"),
-    ({"policy": "aging", "set": "bits=2", "start": "page count\n1 9"}, "or set bits=4"),
-    ({"polcy": "fifo"}, "unknown key 'polcy'"),
-    ({"mode": "exam"}, "mode must be one of: string, practice, terminal"),
-    ({"refs": "1 2\0 3"}, "refs has a NUL character"),
-    ({"refs": "(1 2) x 999999999"}, "passes the limit of 20000 references"),
-    ({"refs": "1 " * 20_001}, "passes the limit of 20000 references"),
-    ({"refs": " " * 200_000 + "1"}, "refs has 200,001 characters, and the limit here is 200,000"),
-    ({"mode": "practice", "refs": "1..129"}, "too long to practise on"),
-], ids=lambda each: str(each)[:30])
-def test_a_bad_option_or_too_much_input_is_refused_clearly(student, question, message):
-    student.ask({"refs": "1 2", **question})
-    assert message in student.text("#error")
-
-
-def test_the_readers_notes_and_idle_keys_are_shown(student):
-    student.ask({"policy": "fifo", "tick": 2, "hand": 0, "refs": "Homework 3\n1 2 3"})
-    notes = faultline("refs", "--policy=fifo", "--tick=2", "--hand=0", "Homework 3\n1 2 3").stderr
-    assert f"{student.text('#notes')}\n" == re.sub("faultline: note: (--)?", "Note: ", notes)
-    assert notes.count("\n") == 3
-
-
-def test_a_note_that_names_a_flag_leads_to_its_field(student):
-    question = {"page-size": 16, "start": "VPN PPN\n01 12\n10 25", "refs": "0x104"}
+@pytest.mark.parametrize("question, field", [
+    ({"refs": "1 2 $ 3"}, "refs"), ({"refs": "1 2 “" + "é" * 300}, "refs"), ({"refs": " "}, "refs"),
+    ({"refs": "1 2 9..x"}, "refs"), ({"start": "page R\n1 2"}, "start"),
+    ({"start": "1 2 3", "frames": 2}, "frames"), ({"format": "nonsense"}, "format"),
+    ({"policy": "aging", "set": "bits=99"}, "set bits"), ({"base": 8}, "base"),
+    ({"policy": "lfu", "set": "ties=x.elf"}, "set ties"), ({"hand": "x"}, "hand"),
+    ({"page-size": "4 pages"}, "page-size"),
+    ({"policy": "lru", "start": "page,seen\n1,5"}, "start"),
+    ({"policy": "lfu", "set": "ties=least-recent", "start": "page,seen\n1,5"}, "start"),
+], ids=str)
+def test_bad_input_gets_the_commands_reason_at_its_field(student, question, field):
+    question = {"refs": "1", **question}
     student.ask(question)
-    assert "--base 16" in student.text("#notes") and "field named" in student.text("#flag-key")
-    student.ask({**question, "base": 16})
-    assert student.find("[name=base]").get_attribute("value") == "16"
+    _, reason = re.fullmatch(r"faultline: (--frames \d|\S+)(.*)\n",
+                             refusal_of("refs", *as_flags(question))).groups()
+    assert refusal_on(student, field).endswith(f"{reason}.")
+
+
+@pytest.mark.parametrize("question, field, message", [
+    ({"policy": "fifi"}, "policy", "Policy has no 'fifi' in its list"),
+    ({"versus": "fifi"}, "versus", "Compare with has no 'fifi'"),
+    ({"frames": 0}, "frames", "Frames must be a whole number from 1 to 4,096 here, not '0'"),
+    ({"frames": "3.5"}, "frames", "not '3.5'"),
+    ({"versus": "lru", "versus-frames": 4097}, "versus-frames", "from 1 to 4,096"),
+    ({"versus": "lru", "versus-frames": 1, "start": "1 2"}, "versus-frames", "Its frames: 1 is too"),
+    ({"seed": "1 -- /bin/sh"}, "seed", "choices must be a whole number"),
+    ({"tick": "-1"}, "tick", "References between ticks must be a whole number"),
+    ({"set": "bits=4"}, "set bits", "Bits in a counter is not an option of clock"),
+    ({"set": "scope=local"}, "set scope", "not an option of clock on this screen"),
+    ({"set": "steps=0"}, "set steps", "steps is not an option"),
+    ({"set": "ref-on-load=1 -- /bin/sh"}, "set --", "is not an option"),
+    ({"policy": "aging", "set": "bits=2", "start": "page count\n1 9"}, "start",
+     "or use Bits in a counter: 4."),
+    ({"refs": "0x10 0x2f"}, "refs", "use Page size: 4096 (or your size)"),
+    ({"refs": "page R M\n1 0 1\n2 1 1"}, "refs", "put it in Starting table."),
+    ({"polcy": "fifo"}, None, "unknown key 'polcy'"),
+    ({"mode": "exam"}, None, "its mode cannot be 'exam'"),
+    ({"step": "last"}, None, "its step cannot be 'last'"),
+    ({"refs": "1 2\0 3"}, "refs", "Reference string has a NUL character"),
+    ({"refs": "(1 2) x 999999999"}, "refs", "passes the limit of 20000 references"),
+    ({"refs": "1 " * 20_001}, "refs", "passes the limit of 20000 references"),
+    ({"refs": " " * 200_000 + "1"}, "refs", "has 200,001 characters, and the limit here is 200,000"),
+    ({"mode": "practice", "refs": "1..129"}, "refs", "too long to practise on"),
+], ids=lambda each: str(each)[:30])
+def test_a_bad_option_or_too_much_input_is_refused_clearly(student, question, field, message):
+    student.ask({"refs": "1 2", **question})
+    assert message in refusal_on(student, field)
+
+
+def test_each_flag_that_the_reader_can_name_is_a_field(student):
+    student.ask({"refs": "1"})
+    sources = [*ROOT.glob("tools/reader/*.c"), ROOT / "tools/explain/words.c"]
+    texts = " ".join(text for path in sources for text in re.findall(r'".*"', path.read_text()))
+    fields = student.script("return [...document.querySelectorAll('[name]')].map((f) => f.name)")
+    assert set(re.findall(r"--([a-z-]+)", texts)) - set(fields) == {
+        "set", "start-file", "trace", "window"}  # messages.js words these; the page has no window
+
+
+def test_the_readers_notes_and_idle_fields_are_shown(student):
+    student.ask({"policy": "clock", "versus": "fifo", "tick": 2, "refs": "Homework 3\n1 2 3"})
+    assert student.text("#notes").splitlines() == [
+        "Line 1: passed over the title 'Homework 3'.",
+        "References between ticks changes nothing, because clock and fifo do not use ticks. With "
+        "A tick clears R: yes, each tick clears every R."]
+
+
+def test_advice_can_be_followed_with_one_click(student):
+    student.ask({"page-size": 16, "start": "VPN PPN\n01 12\n10 25", "refs": "0x104"})
+    assert student.text("#notes button") == "Number base: hexadecimal"
+    student.click("#notes button")
+    assert student.link()["base"] == "16" and student.text("#notes") == ""
     assert student.text("#totals").startswith("0 faults")
-    assert not student.find("#flag-key").is_displayed()
 
 
 @pytest.mark.parametrize("key", ["refs", "policy", "versus", "frames", "set", "start", "format",

@@ -1,5 +1,5 @@
-/* copies N PROGRAM [ARG...]: runs N copies of a program at once, by writing them out for
- * `together`. */
+/* copies N PROGRAM [ARG...]: runs N copies of a program at once. It writes them out for `together`.
+ * */
 #include "user/runtime/runtime.h"
 
 int main(int argc, char **argv)

@@ -1,4 +1,5 @@
-/* hello [NAME]: the smallest program. Even it faults, for its text, its stack and its data. */
+/* hello [NAME]: says hello. Even this smallest program faults, for its text, its stack and its
+ * data. */
 #include "user/runtime/runtime.h"
 
 int main(int argc, char **argv)

@@ -1,5 +1,5 @@
-/* hotcold [SIZE [TOUCHES]]: 80% of the touches go to 20% of the pages. A policy does well here if
- * it learns which pages are the hot ones. */
+/* hotcold [SIZE [TOUCHES]]: gives 80% of its touches to 20% of its pages. A policy does well here
+ * if it learns which pages are the hot ones. */
 #include "user/runtime/scatter.h"
 
 static uint32_t choose(uint64_t *seed, uint32_t pages)

@@ -1,4 +1,4 @@
-/* mapfile read|shared|private [SIZE [PROCESSES]]: several processes use one file at once. Each
+/* mapfile read|shared|private [SIZE [PROCESSES]]: has several processes use one file at once. Each
  * checks every page four times, and then changes a few pages of its own. They reach the file with
  * read and write, or through a shared mapping, or through a private one. */
 #include "user/runtime/stamps.h"

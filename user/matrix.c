@@ -1,5 +1,5 @@
-/* matrix [N [rows|columns]]: fills an N by N matrix of ints, then checks it in the same order. C
- * stores a matrix row after row, so going by columns passes through every page for each column. */
+/* matrix [N [rows|columns]]: fills and checks an N by N matrix, by rows or by columns. C stores a
+ * matrix row after row, so going by columns passes through every page for each column. */
 #include "user/runtime/runtime.h"
 
 /* Visits one row or one column: the cells from `first` up to `end`, `stride` apart. Out of line,

@@ -1,5 +1,6 @@
-/* refs [-f FRAMES] PAGE...: a reference string for the guest's shell. A page is a number or a name,
- * and 7w or a:w is a write. The kernel's own counters say which references faulted. */
+/* refs [-f FRAMES] PAGE...: makes the references of a string, and shows which fault. A page is a
+ * number or a name, and 7w or a:w is a write. The kernel's own counters say which references
+ * faulted. */
 #include "user/runtime/references.h"
 
 #define MOST_REFERENCES 1024

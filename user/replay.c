@@ -1,5 +1,5 @@
-/* replay --file NAME FRAMES: makes the references of a prepared string (lib/faultline.h) on the
- * real MMU, checking each page as it goes. This is the program behind `faultline refs`. */
+/* replay --file NAME FRAMES: makes the references of a prepared file. It checks each page as it
+ * goes. This is the program behind `faultline refs`, and lib/faultline.h describes the file. */
 #include "user/runtime/references.h"
 
 static uint32_t records[4 * PAGE_SIZE / sizeof(uint32_t)];

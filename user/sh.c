@@ -1,4 +1,4 @@
-/* sh [-c LINE]: the guest's shell. It runs programs, and shows what the pager is doing with them.
+/* sh [-c LINE]: runs programs, and shows what the pager does with them. This is the guest's shell.
  * The kernel echoes and edits what is typed. */
 #include "user/shell/shell.h"
 

@@ -1,5 +1,5 @@
 /* together PROGRAM [ARG...] + PROGRAM [ARG...] + ...: runs programs at once, to compete for frames.
- * Waits for them all, and exits with the status of the first in the list that failed. */
+ * It waits for them all, and exits with the status of the first in the list that failed. */
 #include "user/runtime/runtime.h"
 
 #define MOST_PROGRAMS 60

@@ -1,5 +1,6 @@
-/* worker [SIZE [ROUNDS [WAIT-MS]]]: an ordinary job, where the other workloads do nothing but touch
- * pages. It computes on each page that it draws, and after each round waits as if for a device. */
+/* worker [SIZE [ROUNDS [WAIT-MS]]]: computes and waits, as an ordinary job does. The other
+ * workloads do nothing but touch pages. It computes on each page that it chooses, and after each
+ * round waits as if for a device. */
 #include "lib/random.h"
 #include "user/runtime/stamps.h"
 

@@ -5,18 +5,27 @@
 #include "kernel/user_memory.h"
 #include "mm/support/counters.h"
 
+static struct counters counters_of(const struct usage *usage)
+{
+    return (struct counters){.faults = usage->zero_fills + usage->major_faults,
+                             .zero_fills = usage->zero_fills,
+                             .page_ins = usage->page_ins,
+                             .page_outs = usage->page_outs};
+}
+
 static int32_t sys_counters(const uint32_t *argument)
 {
     struct space *space = current->space;
     unsigned whose = argument[2];
 
-    if (whose > COUNTERS_STRING || (whose == COUNTERS_STRING && !space->isolated))
+    if (whose > COUNTERS_CHILDREN || (whose == COUNTERS_STRING && !space->isolated))
         return -EINVAL;
 
     /* A snapshot, since copying them out may itself fault. */
     struct counters counters = whose == COUNTERS_SELF     ? space->counters
                                : whose == COUNTERS_SYSTEM ? totals
-                                                          : space->isolated->counters;
+                               : whose == COUNTERS_STRING ? space->isolated->counters
+                                                          : counters_of(&current->children);
     return copy_to_user(argument[0], &counters, MIN(argument[1], sizeof counters));
 }
 

@@ -160,6 +160,7 @@ int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
     *string =
         (struct string){{region.start, region.end, pool_init(block, frames)}, MIN(pages, frames)};
     string->range.pool->isolated = true;
+    steps_listen(string->range.pool);
     if (first_numbers && first_numbers->size == pages * sizeof(uint64_t))
         string->range.pool->page_numbers = (const uint64_t *)first_numbers->boot_bytes;
     first_numbers = NULL;
@@ -239,7 +240,6 @@ int32_t string_end(struct space *space)
     if (!string)
         return -EINVAL;
     steps_final(space->isolated->pool);
-    result_print("uses-ticks\t%d\n", policy_uses_ticks());
     if (string->pages_held)
         steps_count("pages_held", string->pages_held);
     for (unsigned i = 0; i < COUNTERS; i++)

@@ -5,6 +5,7 @@
 #include "drivers/link.h"
 #include "kernel/clock.h"
 #include "kernel/instruments/saved_files.h"
+#include "kernel/instruments/setup_lines.h"
 #include "lib/format.h"
 #include "mm/disk_transfer.h"
 #include "mm/observer.h"
@@ -53,6 +54,7 @@ void report_run_and_stop(int status)
         file_remove(file_next(NULL));
     OBSERVE(EVENT_STOP, .number = sizeof *current + KERNEL_STACK);
 
+    setup_report();
     for (unsigned i = 0; i < COUNTERS; i++)
         report_total(counter_names[i], counter_value(&totals, i));
     for_each_own_counter (counter)

@@ -8,7 +8,7 @@
  *   lack          TEXT                                 a flag or a use of a call that we lack
  *   terminal                                           a program has seen that it has a terminal
  *
- * saved_files.h has two more. */
+ * setup_lines.h and saved_files.h have more. */
 #pragma once
 
 #include "kernel/process.h"

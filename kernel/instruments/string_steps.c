@@ -21,6 +21,20 @@ static void print_frames(const struct pool *pool)
         result_print("hand\t%u\n", pool->hand);
 }
 
+static void print_tie(const struct frame *victim, uint64_t (*rank)(const struct frame *),
+                      const char *rule)
+{
+    result_print("tie\t%s\n", rule ? rule : "");
+    for_each_frame (frame, victim->pool)
+        if (!rank || rank(frame) == rank(victim))
+            result_print("tied\t%llu\n", (unsigned long long)steps_page_of(frame));
+}
+
+void steps_listen(struct pool *pool)
+{
+    pool->on_tie = steps_wanted ? print_tie : NULL;
+}
+
 void steps_start(const struct pool *pool)
 {
     if (!steps_wanted)
@@ -33,8 +47,6 @@ void steps_victim(const struct frame *victim)
 {
     if (!steps_wanted)
         return;
-    if (victim->pool->by_chance)
-        result_print("chance\n");
     result_print("victim\t");
     print_page(victim, victim->pool->reason);
 }

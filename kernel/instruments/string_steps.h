@@ -1,10 +1,11 @@
-/* The record of a reference string's run, from which the faultline command draws its tables. The
+/* The record of a reference string's run, from which tools/explain/ makes the tables. The
  * kernel and the simulator share this code, so they tell the same story in the same words.
  *
  * Each line is a keyword and its fields, with tabs between. A VALUE is -1 for NEVER.
  *
  *   start                             the starting state is in place, if there is one
- *   chance                            a random choice among several pages gave the next victim
+ *   tie     RULE                      what will decide between equal pages; empty for chance
+ *   tied    PAGE                      each of those pages, of which there may be just one
  *   victim  PAGE R M VALUE REASON     the victim of the next step, as it was when chosen
  *   step    PAGE WRITE FAULT WRITES   a reference, and how many pages it sent to the disk
  *   tick
@@ -19,7 +20,6 @@
  *   walk    CR3 PDE                   after a reference: the directory, and its entry for the page
  *   entry   PAGE ADDRESS PTE SLOT     after start and each step: each page-table entry that is not
  *                                     0, and the page's swap slot, or 0
- *   uses-ticks  0 or 1                after final: whether the policy, as it is set, takes ticks
  *
  * Only final, what follows it, and the totals are written unless `steps_wanted`. */
 #pragma once
@@ -29,6 +29,7 @@
 
 extern uint32_t steps_wanted;
 
+void steps_listen(struct pool *pool); /* for its ties */
 void steps_start(const struct pool *pool);
 void steps_victim(const struct frame *victim);
 void steps_reference(const struct pool *pool, page_id_t page, bool write, bool fault,

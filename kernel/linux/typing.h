@@ -1,4 +1,4 @@
-/* What is typed at the console: lines with an echo, Backspace, a history and Ctrl-C. */
+/* What is typed at the console: lines with an echo, a cursor, a history and Ctrl-C. */
 #pragma once
 
 void typing_start(void); /* from now on, Ctrl-C sends SIGINT to every process */

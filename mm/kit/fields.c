@@ -50,3 +50,16 @@ void pool_explain(struct pool *pool, const char *reason)
 {
     pool->reason = reason;
 }
+
+const char *const tie_rules[] = {
+    [TIES_EARLIEST] = "was loaded earliest",
+    [TIES_LOWEST_FRAME] = "was in the lowest frame",
+    [TIES_LEAST_RECENT] = "was used least recently",
+};
+
+void pool_explain_tie(const struct frame *victim, uint64_t (*rank)(const struct frame *),
+                      const char *rule)
+{
+    if (victim && victim->pool->on_tie)
+        victim->pool->on_tie(victim, rank, rule);
+}

@@ -78,9 +78,19 @@ void ranking_remove(struct pool *pool, struct frame *frame)
     *place_of(pool, frame) = 0;
 }
 
+static uint64_t rank_of(const struct frame *frame)
+{
+    struct ranking *ranking = frame->pool->state;
+    unsigned place = *place_of(frame->pool, frame);
+
+    return place ? ranking->heap[place].rank : UINT64_MAX;
+}
+
 struct frame *ranking_lowest(struct pool *pool)
 {
     struct ranking *ranking = pool->state;
+    enum ties ties = policy_ties() <= TIES_LEAST_RECENT ? policy_ties() : TIES_EARLIEST;
 
+    pool_explain_tie(ranking->heap[1].frame, rank_of, tie_rules[ties]);
     return ranking->heap[1].frame;
 }

@@ -48,6 +48,7 @@ struct frame *pool_lowest(const struct pool *pool, uint64_t (*rank)(const struct
             lowest = its;
         }
     }
+    pool_explain_tie(best, rank, tie_rules[policy_ties() == TIES_LOWEST_FRAME]);
     return best;
 }
 
@@ -63,26 +64,16 @@ static struct frame *draw_any(struct pool *pool)
 
 struct frame *pool_draw_lowest(struct pool *pool, uint64_t (*rank)(const struct frame *))
 {
-    uint64_t lowest = UINT64_MAX;
+    struct frame *frame = draw_any(pool);
 
-    pool->by_chance = pool->admitted > 1;
-    if (!rank)
-        return draw_any(pool);
+    if (rank) {
+        uint64_t lowest = rank(pool_lowest(pool, rank));
 
-    unsigned sharing = 0;
-    for_each_frame (frame, pool) {
-        uint64_t its = rank(frame);
-
-        sharing = its < lowest ? 1 : sharing + (its == lowest);
-        lowest = MIN(lowest, its);
+        while (rank(frame) != lowest)
+            frame = draw_any(pool);
     }
-    pool->by_chance = sharing > 1;
-    for (;;) {
-        struct frame *frame = draw_any(pool);
-
-        if (rank(frame) == lowest)
-            return frame;
-    }
+    pool_explain_tie(frame, rank, NULL);
+    return frame;
 }
 
 /* ---- The hand ---- */

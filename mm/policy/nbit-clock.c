@@ -20,6 +20,7 @@ static struct frame *choose_victim(struct pool *pool)
         if (!victim || count < frame_value(victim))
             victim = frame;
     }
+    pool_explain_tie(victim, frame_value, "came first from the hand");
     hand_move_past(pool, victim);
     return victim;
 }

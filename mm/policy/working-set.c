@@ -8,6 +8,12 @@ static uint64_t clean_first(const struct frame *frame)
     return frame_dirty(frame);
 }
 
+/* The rule sees no difference between two pages that are both outside the working set. */
+static uint64_t standing(const struct frame *frame)
+{
+    return frame_referenced(frame) ? NEVER : MIN(last_use_age(frame), tau + 1);
+}
+
 /* The scan goes on after it has a victim, to bring every time of last use up to date. */
 static struct frame *choose_victim(struct pool *pool)
 {
@@ -21,6 +27,7 @@ static struct frame *choose_victim(struct pool *pool)
         else if (!oldest || last_use_age(frame) > last_use_age(oldest))
             oldest = frame;
     }
+    pool_explain_tie(first_old ? first_old : oldest, standing, "was in the lowest frame");
     if (first_old)
         return first_old;
     if (oldest) {

@@ -108,7 +108,6 @@ static void apply_flags(struct input *input, const uint8_t flags[FLAG_BYTES])
     uint8_t format = flags[1], numbers = flags[2];
 
     input->base = bases[flags[0] >> 6];
-    input->start.by_last_use = flags[0] & 0x20;
     input->format = formats[format % LENGTH(formats)];
     input->columns = columns[format % LENGTH(formats)];
     input->skip = format >> 7;

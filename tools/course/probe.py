@@ -15,7 +15,7 @@ import re
 import shlex
 import sys
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from course import draws, labs
 from course.eavesdropper import Eavesdropper
@@ -26,9 +26,9 @@ from launcher.guest import programs, qemu
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
 from launcher.host import build, forks, limits, tree
-from launcher.options import guest_flags, policies, settings
-from launcher.output import table, terminal, writing
-from launcher.runs import engines, question, result
+from launcher.options import guest_flags, settings
+from launcher.output import terminal, writing
+from launcher.runs import engines, question
 
 # Of processor time: about ten times what the slowest test of each kind takes.
 SECONDS = {"sim": 3, "refs": 4, "run": 10}
@@ -56,7 +56,7 @@ def targets(command: str) -> list[str]:
     name, args = parse(command)
     policy = question.policy_name(args)
     needs = {"refs": engines.replay_targets(policy), "run": programs.targets(policy)}
-    return [policies.simulator_target(policy), *needs.get(name, [])]
+    return [*settings.host_targets(policy), *needs.get(name, [])]
 
 
 def write_workload(path: Path) -> None:
@@ -66,27 +66,25 @@ def write_workload(path: Path) -> None:
         file.write(draws.workload(name, int(seed)).encode())
 
 
-def frame_texts(config: settings.Config, memory: result.Memory) -> list[str]:
-    def text(frame: result.Frame) -> str:
-        shown = f"{frame.page} R={frame.r} M={frame.m}"
-        if config.policy.value_name:
-            shown += f" {config.policy.value_name}={table.value_text(config.policy, frame.value)}"
-        return shown
-
-    return [text(memory.frames[number]) if number in memory.frames else ""
-            for number in range(config.frames)]
+def frame_texts(config: settings.Config, state: dict[str, Any]) -> list[str]:
+    texts, value_name = [""] * config.frames, config.policy.value_name
+    for held in state["frames"]:
+        texts[held["frame"]] = (f"{held['page']} R={held['r']} M={held['m']}"
+                                + f" {value_name}={held['value']}" * bool(value_name))
+    return texts
 
 
 def observe_string(name: str, args: argparse.Namespace) -> Observation:
     if args.file and args.file.startswith(labs.WORKLOAD_FOLDER):
         write_workload(Path(args.file))
-    config, given, _ = question.from_arguments(args)
+    config, given = question.from_arguments(args)
     done = (engines.simulate(config, given, engines.Steps.IF_SHORT) if name == "sim" else
             engines.replay(config, given, engines.Steps.IF_SHORT, STALLED_SECONDS))
-    steps = [Step(step.page or TICK, step.write, step.fault, step.victim and step.victim.page,
-                  step.page_outs, frame_texts(config, step.after), step.after.hand)
-             for step in done.steps or []]
-    return Observation("", done.counts, steps, frame_texts(config, done.final),
+    states = done.explain("--states")["states"]
+    steps = [Step(step["page"] or TICK, step["write"], step["fault"],
+                  step.get("victim", {}).get("page"), step["page_outs"], frame_texts(config, step),
+                  step.get("hand")) for step in states["steps"] if step["kind"] != "empty"]
+    return Observation("", done.counts, steps, frame_texts(config, states["final"]),
                        config.policy.needs_references)
 
 
@@ -147,7 +145,7 @@ def place_of_hang(command: str, seconds: int) -> str:
         if name == "run":
             programs.run(guest_flags.config_from(args), guest_flags.job_from(args, args.program))
         else:
-            config, given, _ = question.from_arguments(args)
+            config, given = question.from_arguments(args)
             engines.replay(config, given, timeout=args.timeout)
     except TimedOut as stopped:
         place = re.sub(r"[;,] (the kernel was in|called by) ", r"\n  \1 ", str(stopped))

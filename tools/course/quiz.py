@@ -8,7 +8,7 @@ from typing import NamedTuple
 from course import quiz_rules
 from course.quiz_search import Given
 from launcher.options.settings import Config
-from launcher.output import render, table, terminal, working_sets
+from launcher.output import render, table, terminal
 from launcher.output.units import counted
 from launcher.runs import engines
 from launcher.runs.engines import Steps
@@ -69,7 +69,7 @@ def task(quiz: Quiz) -> str:
     wanted = ("Give the physical address of each reference" if quiz.given.page_size else
               "Give the victim of each fault" if quiz.given.start else
               "Show the frames after each reference")
-    runs = " and under ".join(table.setup(run.config) for run in quiz.runs)
+    runs = " and under ".join(run.explain()["setup"] for run in quiz.runs)
     return f"{wanted}, under {runs}. {counts}{' Explain the difference.' * bool(quiz.runs[1:])}"
 
 
@@ -86,18 +86,20 @@ def exercise(quiz: Quiz, style: str, paragraph: Callable[[str], str]) -> list[st
 
 def figures(quiz: Quiz, run: Result) -> str:
     """Such as "fifo with 3 frames takes 9 faults"."""
+    told = run.explain("--states")
+    steps = [step for step in told["states"]["steps"] if step["kind"] == "reference"]
     text = f"takes {counted(run.counts['faults'], 'fault')}"
     if quiz.has_writes:
         text += f" and {counted(run.counts['page_outs'], 'page-out')}"
     if quiz.window:
-        return f"the working set {text}, and its mean size is {working_sets.mean(run)}"
+        return f"the working set {text}, and its mean size is {told['mean']}"
     if quiz.given.page_size:
-        addresses = (table.address_text(run.reading, each) for each in run.physical_addresses())
+        addresses = (step["address"]["physical"] for step in steps)
         text += f", and its physical addresses are {', '.join(addresses)}"
     elif quiz.given.start:
-        victims = (step.victim.page for step in run.references() if step.victim)
+        victims = (step["victim"]["page"] for step in steps if "victim" in step)
         text += f", and its victims are {', '.join(victims)}"
-    return f"{table.setup(run.config)} {text}"
+    return f"{told['setup']} {text}"
 
 
 def conclusion(quiz: Quiz) -> str:
@@ -111,9 +113,9 @@ def conclusion(quiz: Quiz) -> str:
 def as_document(quiz: Quiz, style: str, part: str) -> str:
     """`style` is one of render.STYLES, and `part` is exercise, answer or both."""
     heading, paragraph = HEADINGS[style], PARAGRAPHS[style]
-    tabulate = working_sets.tabulate if quiz.window else table.tabulate
     asked = [heading % f"Exercise {quiz.seed}", *exercise(quiz, style, paragraph)]
     answered = [heading % f"Answer {quiz.seed}", paragraph(conclusion(quiz)),
-                *(render.STYLES[style](tabulate(run, explain=True)) for run in quiz.runs)]
+                *(render.STYLES[style](table.from_json(run.explain("--table", "--explain")))
+                  for run in quiz.runs)]
     return render.paragraphs(*(asked if part != "answer" else []),
                              *(answered if part != "exercise" else []))

@@ -6,7 +6,6 @@ import re
 from collections.abc import Sequence
 
 from launcher.options.settings import Config
-from launcher.output import table
 from launcher.output.units import counted
 from launcher.runs.result import Result
 
@@ -189,9 +188,10 @@ def rule_of(config: Config) -> str:
 
 
 def choices_of(run: Result) -> list[str]:
-    made = [f"page {step.victim.page} at reference {number}"
-            for number, step in enumerate(run.references(), 1) if step.victim and step.by_chance]
-    return [f"Where {table.setup(run.config)} chooses at random, take these victims: "
+    told = run.explain("--states")
+    made = [f"page {step['victim']['page']} at reference {step['number']}"
+            for step in told["states"]["steps"] if step.get("by_chance")]
+    return [f"Where {told['setup']} chooses at random, take these victims: "
             f"{'; '.join(made)}."] * bool(made)
 
 

@@ -115,7 +115,7 @@ def likely_anomalies(strings: list[str], fewer: Config, more: Config) -> Iterato
     joined = " ".join(f"{number}00{word}" for number, own in enumerate(words, 1) for word in own)
     batch = source.Source(["--file", "-"], joined.encode())
     runs = [engines.simulate(config, batch, Steps.ALL).references() for config in (fewer, more)]
-    extra = (large.fault - small.fault for small, large in zip(*runs))
+    extra = (large["fault"] - small["fault"] for small, large in zip(*runs))
     for own in words:
         so_far = list(itertools.accumulate(itertools.islice(extra, len(own))))
         if 1 in so_far:

@@ -69,14 +69,8 @@ static void close_text(void)
     source_close();
 }
 
-void read_start_alone(const struct input *input)
+static void read_start(const struct input *input)
 {
-    recorded_run = (struct recorded_run){0};
-    pages_open(input->most_pages);
-    start_open(&input->start);
-    if (!input->start.stream)
-        return;
-
     /* Its numbers are pages even where the input's are addresses. */
     reading = (struct reading){.page_size = input->page_size > 0,
                                .base = 10,
@@ -89,6 +83,16 @@ void read_start_alone(const struct input *input)
     close_text();
     report_comments();
     start_check();
+}
+
+uint32_t read_start_alone(const struct input *input)
+{
+    recorded_run = (struct recorded_run){0};
+    pages_open(input->most_pages);
+    start_open(&input->start);
+    if (input->start.stream)
+        read_start(input);
+    return start_settle_frames();
 }
 
 static void skip_lines(uint64_t count)
@@ -104,15 +108,18 @@ static void skip_lines(uint64_t count)
 
 uint64_t read_input(const struct input *input, step_taker *take)
 {
-    read_start_alone(input);
+    uint32_t frames = read_start_alone(input);
+
     start_finish();
+    if (input->tick)
+        result_print("given\ttick\n");
 
     reading = (struct reading){.format_given = input->format || input->columns,
                                .page_size = input->page_size,
                                .base = 10,
                                .given_base = input->base,
                                .start_is_hex = start_is_hex(),
-                               .frames = input->start.frames,
+                               .frames = frames,
                                .columns = input->columns,
                                .most_expanded = input->most_expanded,
                                .tick_given = input->tick_given,

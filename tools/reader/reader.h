@@ -26,6 +26,7 @@
 
 #define MOST_PAGES    (1u << 24)
 #define MOST_EXPANDED 1000000000
+#define USUAL_FRAMES  3
 #define LATEST_TIME   INT32_MAX
 
 struct start_input {
@@ -34,8 +35,7 @@ struct start_input {
     uint64_t hand;
     uint32_t now, window;
     bool hand_given, now_given;
-    bool by_last_use; /* the policy goes by it */
-    uint32_t frames;  /* that the run has */
+    uint32_t frames; /* that the run has; 0 for as many as the start names, or else USUAL_FRAMES */
 };
 
 struct input {
@@ -102,11 +102,19 @@ extern struct recorded_run {
  *   pages  COUNT ALL             distinct pages; and with those that only the start has
  *   bytes  SIZE BASE             the size of a page, and 10 or 16, if the input is addresses
  *   at     ADDRESS               for each reference, as far as they are wanted
- *   named  FRAME                 for each frame that the start names, its own number for it
  *   watch  N                     the trace was recorded with watch=N, so it is approximate
- *   most   COUNT LINE            the greatest count in the start, and where it is */
+ *   given  tick or hand          the user gave that flag, which some policies have no use for
+ *   frames COUNT                 that the run has
+ *
+ * and these of the start:
+ *
+ *   named  FRAME                 for each frame that it names, its own number for it
+ *   row    NUMBER LOADED LAST-USE COUNT    in the order of loading; empty for what it does not give
+ *   now    TIME WINDOW
+ *   most   COUNT LINE            its greatest count, and where that is
+ *   no-last-use LINE HEADING     it is a table that lacks this; and a column that may be it */
 uint64_t read_input(const struct input *input, step_taker *take);
-void read_start_alone(const struct input *input); /* for its `named` lines */
+uint32_t read_start_alone(const struct input *input); /* returns the frames */
 
 /* NULL unless a field of `struct start_input` asks for one. It is known before the first step. */
 const struct start *input_start(void);

@@ -42,11 +42,6 @@ void start_has_column(enum start_column column)
     columns[column] = true;
 }
 
-bool start_needs_last_use(void)
-{
-    return flags.by_last_use;
-}
-
 void start_has_hex(bool with_decimal_pages)
 {
     has_hex = true;
@@ -258,6 +253,34 @@ static void fill_in_frames(uint32_t in_memory)
         start->frames[i].used = rows[i].entry.number;
 }
 
+static void report_number(enum start_column column, uint32_t number)
+{
+    result_print(columns[column] ? "\t%u" : "\t", number);
+}
+
+static void report_start(void)
+{
+    for (const struct start_frame *row = start->frames; row < start->frames + start->length;
+         row++) {
+        result_print("row\t%u", row->number);
+        report_number(START_LOADED, row->loaded);
+        report_number(START_LAST_USE, row->last_use);
+        report_number(START_COUNT, row->count);
+        result_print("\n");
+    }
+    result_print("now\t%u\t%u\n", start->now, start->window);
+    if (flags.hand_given)
+        result_print("given\thand\n");
+}
+
+uint32_t start_settle_frames(void)
+{
+    if (!flags.frames)
+        flags.frames = row_count ? row_count : USUAL_FRAMES;
+    result_print("frames\t%u\n", flags.frames);
+    return flags.frames;
+}
+
 void start_finish(void)
 {
     if (!flags.stream && !flags.hand_given && !flags.now_given && !flags.window)
@@ -272,6 +295,7 @@ void start_finish(void)
                             .pages = in_memory,
                             .length = row_count};
     fill_in_frames(in_memory);
+    report_start();
 
     unused = pages = page_count();
     processes = process_count();

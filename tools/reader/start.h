@@ -12,6 +12,7 @@ void start_open(const struct start_input *flags);
 void start_read(void); /* this and the next two only if there is a text */
 void start_take_steps(const step_t *steps, size_t count);
 void start_check(void);
+uint32_t start_settle_frames(void);
 void start_finish(void);
 void start_see_steps(const step_t *steps, size_t count); /* those of the input */
 void start_check_against_input(void);
@@ -54,7 +55,6 @@ struct start_row {
     struct excerpt place;     /* with no line, if it is from a string */
 };
 
-bool start_needs_last_use(void);
 void start_has_hex(bool with_decimal_pages); /* bare, in its frames */
 void start_table_read(const struct start_header *header);
 void start_add_row(const struct start_row *row);

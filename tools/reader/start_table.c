@@ -112,15 +112,12 @@ static void choose_count_base(const struct survey *survey)
     }
 }
 
-static void check_last_use(struct word unknown)
+/* Whether that matters depends on the policy, so tools/explain/ decides. */
+static void report_no_last_use(struct word unknown)
 {
-    if (has(START_LAST_USE) || !start_needs_last_use())
-        return;
-    if (unknown.at)
-        refuse_word(unknown, "is an unknown heading, and the policy goes by last use: head that "
-                             "column 'last use' if it is that, or else remove it");
-    result_print(
-        "note\tthe start has no column 'last use', so the order of loading stood in for it\n");
+    struct excerpt heading = unknown.at ? excerpt_of_word(unknown) : (struct excerpt){0};
+
+    result_print("no-last-use\t%" PRIu64 "\t%s\n", heading.line, heading.text);
 }
 
 static void survey_rows(void)
@@ -135,7 +132,8 @@ static void survey_rows(void)
     }
     choose_bases(&survey);
     choose_count_base(&survey);
-    check_last_use(survey.unknown);
+    if (!has(START_LAST_USE))
+        report_no_last_use(survey.unknown);
 }
 
 /* ---- Cells ---- */

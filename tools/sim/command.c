@@ -7,12 +7,14 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "mm/pool.h"
 
 #define PROGRESS_SECONDS 0.5
+#define LARGEST_PAGE     (1ull << 40)
 
 FILE *results;
 static bool progress_shown;
@@ -114,6 +116,38 @@ uint64_t flag_number(const char *flag, const char *text, uint64_t least, uint64_
     return number;
 }
 
+/* A table may give its frames in hexadecimal. */
+static uint64_t frame_from(const char *text)
+{
+    char *end;
+
+    errno = 0;
+    uint64_t frame = strtoull(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (!isdigit((unsigned char)*text) || *end || errno)
+        fail("--hand needs a frame's number, such as 2 or 0xB, not '%s'", text);
+    return frame;
+}
+
+/* 4096, 4K, 4 KB and 4KiB are all the same. */
+static uint64_t page_size_from(const char *text)
+{
+    static const char units[] = "kmg";
+    char *end;
+    uint64_t number = strtoull(text, &end, 10);
+
+    end += strspn(end, " ");
+
+    const char *unit = *end ? strchr(units, tolower((unsigned char)*end)) : NULL;
+    unsigned shift = unit ? 10 * (unit - units + 1) : 0;
+    if (unit)
+        end += 1 + (tolower((unsigned char)end[1]) == 'i');
+    end += tolower((unsigned char)*end) == 'b';
+    if (!isdigit((unsigned char)*text) || *end || !number || number > LARGEST_PAGE >> shift)
+        fail("--page-size needs a size from 1 to %lluG, such as 4096, 4K or 2M, not '%s'",
+             LARGEST_PAGE >> 30, text);
+    return number << shift;
+}
+
 static unsigned base_from(const char *text)
 {
     if (strcmp(text, "2") != 0 && strcmp(text, "10") != 0 && strcmp(text, "16") != 0)
@@ -161,15 +195,13 @@ static bool start_flag(struct start_input *start, char ***arguments)
     } else if ((value = flag_value(arguments, "--start-name"))) {
         start->name = value; /* for messages, if that file is a copy */
     } else if ((value = flag_value(arguments, "--hand"))) {
-        start->hand = flag_number("--hand", value, 0, UINT64_MAX);
+        start->hand = frame_from(value);
         start->hand_given = true;
     } else if ((value = flag_value(arguments, "--now"))) {
         start->now = flag_number("--now", value, 0, LATEST_TIME);
         start->now_given = true;
     } else if ((value = flag_value(arguments, "--window"))) {
         start->window = flag_number("--window", value, 1, MOST_PAGES);
-    } else if ((value = flag_value(arguments, "--by-last-use"))) {
-        start->by_last_use = flag_number("--by-last-use", value, 0, 1);
     }
     return value != NULL;
 }
@@ -189,7 +221,7 @@ bool input_flag(struct input *input, char ***arguments)
     } else if ((value = flag_value(arguments, "--addresses"))) {
         input->addresses_wanted = flag_number("--addresses", value, 0, UINT64_MAX);
     } else if ((value = flag_value(arguments, "--page-size"))) {
-        input->page_size = flag_number("--page-size", value, 1, 1ull << 40);
+        input->page_size = page_size_from(value);
     } else if ((value = flag_value(arguments, "--tick"))) {
         input->tick = flag_number("--tick", value, 0, UINT32_MAX);
         input->tick_given = true;

@@ -6,7 +6,7 @@
 #define INPUT_USAGE                                                                                \
     "[--format NAME] [--columns A,B] [--skip N] [--base N] [--page-size N] [--tick N] "            \
     "[--addresses N] [--start TEXT | --start-file PATH] [--hand FRAME] [--now T] [--window N] "    \
-    "[--by-last-use 0|1] (--text STRING | --file PATH)"
+    "(--text STRING | --file PATH)"
 
 extern FILE *results; /* where result_print writes, if not to standard output */
 

@@ -93,6 +93,7 @@ void pager_init(void)
 {
     pager.pool = pool_init(allocate_zeroed(1, pool_bytes(settings.frames)), settings.frames);
     memory = allocate_zeroed(settings.frames, sizeof *memory);
+    steps_listen(pager.pool);
 }
 
 void pager_make_room(void)

@@ -1,6 +1,7 @@
 /* Feeds the input to the pager, and reports what came of it. */
 #include "tools/sim/sim.h"
 
+#include "kernel/instruments/setup_lines.h"
 #include "kernel/instruments/string_steps.h"
 #include "mm/support/settings.h"
 #include "tools/sim/pager.h"
@@ -39,6 +40,7 @@ static void simulate_knowing_the_future(const struct input *input)
 
 static void report(void)
 {
+    setup_report();
     steps_final(pager.pool);
     for (uint32_t page = 0; page < page_count(); page++)
         if (steps_wanted || pager_frame_of(page))

@@ -8,6 +8,7 @@ from __future__ import annotations
 import base64
 import html
 import json
+import re
 import string
 import sys
 import zlib
@@ -16,7 +17,9 @@ from typing import Any
 
 from launcher import cli
 from launcher.guest import images, kernel, link, programs
+from launcher.host import tree
 from launcher.options import flags, policies
+from launcher.output import render
 from launcher.report import page, replay, stepper
 
 HERE = Path(__file__).parent
@@ -39,17 +42,28 @@ def interleaved(kernels: list[bytes]) -> bytes:
 
 def described(name: str) -> dict[str, Any]:
     """make has built the simulator, and may hold the lock that asking it again would wait for."""
-    return stepper.policy_data(policies.described_by(Path(policies.simulator_target(name))))
+    policy = policies.described_by(Path(policies.simulator_target(name)))
+    return {**policy._asdict(), "looks_at_m": "frame_dirty" in policies.source_of(name),
+            "settings": [each._asdict() for each in policy.settings.values()
+                         if each.group != "boot"]}
+
+
+def formats() -> list[str]:
+    listed = tree.find_in("tools/reader/detect.c", r"formats\[\] = \{([^}]*)")
+    return re.findall(r"&(\w+)_format", listed)
 
 
 def contents() -> dict[str, Any]:
     names = policies.names()
-    files = {"worker": BUILT / "worker.js", "reader": BUILT / "prepare.wasm",
+    files = {"worker": BUILT / "worker.js",
+             **{name: BUILT / f"{name}.wasm" for name in ("prepare", "explain")},
              "emulator": PACKAGES / "v86/build/v86.wasm",
              **images.in_bin(BUILT / "user" / name for name in programs.bundled(["user"]))}
     kernels = interleaved([(BUILT / f"kernel/{name}.elf").read_bytes() for name in names])
     return {
         "policies": list(map(described, names)), "defaultPolicy": policies.default_name(),
+        "spellings": policies.spellings(), "formats": formats(),
+        "escapes": {"markdown": render.MARKDOWN_ESCAPES, "latex": render.LATEX_ESCAPES},
         "files": {name: packed(path.read_bytes()) for name, path in files.items()},
         "kernels": packed(kernels), "kernelPiece": KERNEL_PIECE, "masks": stepper.masks(),
         "signatures": {"swap": images.SWAP_SIGNATURE.decode(), "link": link.SIGNATURE.decode()},

@@ -4,15 +4,36 @@ import { pageData } from "./report/dom.js";
 import { inflate } from "./report/inflate.js";
 
 /**
- * @import { Policy } from "./report/run.js"
  * @import { Masks } from "./report/state.js"
  *
  * @typedef {Uint8Array<ArrayBuffer>} Bytes
  *
+ * @typedef {object} Setting
+ * @property {string} name
+ * @property {string} group  as in mm/support/settings.h
+ * @property {number | string | null} value  the default; null if it is worked out in the run
+ * @property {number} least
+ * @property {number} most
+ * @property {string[] | null} words
+ * @property {string} help
+ *
+ * @typedef {object} Policy  What its simulator says of it.
+ * @property {string} name
+ * @property {string} summary
+ * @property {boolean} needs_future
+ * @property {boolean} uses_ticks
+ * @property {boolean} looks_at_m
+ * @property {boolean} beyond_textbook
+ * @property {number | null} most_frames
+ * @property {Setting[]} settings
+ *
  * @typedef {object} Contents
  * @property {Policy[]} policies
  * @property {string} defaultPolicy
- * @property {Record<string, string>} files  worker, reader, emulator, and each bin/PROGRAM
+ * @property {Record<string, string>} spellings  each policy, by the letters and digits of its names
+ * @property {string[]} formats  that the reader knows
+ * @property {Record<"markdown" | "latex", Record<string, string>>} escapes
+ * @property {Record<string, string>} files  worker, prepare, explain, emulator, and each bin/PROGRAM
  * @property {string} kernels  in the order of the policies, a piece of each in turn
  * @property {number} kernelPiece
  * @property {Masks} masks

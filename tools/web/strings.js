@@ -1,157 +1,132 @@
 // Answers a question about a reference string as `faultline refs` does: the reader prepares the
-// string, and a program makes its references on each policy's kernel.
+// string, a program makes its references on the policy's kernel, and explain tells of the result.
 
 import { contents, file } from "./contents.js";
+import { READER_KEYS } from "./link.js";
 import { runMachine } from "./machine.js";
-import { READER_KEYS, START_KEYS } from "./question.js";
-import { prepare } from "./reader.js";
-import { namedFrames, parseReading, parseRun, settingOf, withoutIdleTicks } from "./report/run.js";
-import { withCommas } from "./report/units.js";
-import { policyNamed, setupsFor, wholeNumber } from "./setup.js";
+import { compiled, runProgram } from "./programs.js";
+import { asShown } from "./report/run.js";
+import { checkedFrames, setupsFor } from "./setup.js";
 
 /**
- * @import { Reading, Run } from "./report/run.js"
+ * @import { Run } from "./report/run.js"
  * @import { Setup } from "./setup.js"
  *
- * @typedef {{setups: Setup[], runs: Run[], notes: string[]}} Answer
+ * @typedef {[text: string, style: string, mark: string]} Cell
+ *
+ * @typedef {object} Told  What tools/explain/ says of a run.
+ * @property {string} setup
+ * @property {string} title
+ * @property {string} subtitle
+ * @property {string[]} totals
+ * @property {boolean} has_soft_faults
+ * @property {string[]} notes
+ * @property {string | null} count_too_wide
+ * @property {Run} states
+ * @property {{sections: Cell[][][], legend: string}} [table]  unless it is too long to step through
+ *
+ * @typedef {{runs: Told[], notes: string[], printed: string[]}} Answer
+ * @typedef {{lines: string, printed: string}} Replay
  */
 
 export const MOST_REFERENCES = 20_000;
 export const STRING_GROUPS = ["policy", "common"];
 const MOST_PRINTED = 20_000; // characters
+const MOST_KEPT = 4;
 
 /**
- * The command takes 4K for a size and 0xB for a frame, and gives the reader plain numbers.
- * @type {(key: string, text: string) => string}
+ * The latest runs, so that a change to one of two, or to what is shown, boots no more than it must.
+ * @type {Map<string, Replay>}
  */
-function plain(key, text) {
-  const size = key === "page-size" && text.toLowerCase().match(/^(\d+) *(?:([kmg])i?)?b?$/);
-  if (size) return String(BigInt(size[1]) << BigInt(10 * " kmg".indexOf(size[2] ?? " ")));
-  return key === "hand" && /^0x[\da-f]+$/i.test(text) ? String(BigInt(text)) : text;
-}
+const kept = new Map();
 
-/** @type {(question: URLSearchParams, keys: string[]) => string[]} */
-const flagsFor = (question, keys) =>
-  [...question]
-    .filter(([key]) => keys.includes(key))
-    .flatMap(([key, text]) => [`--${key}`, plain(key, text)]);
+/** @type {(lines: string, keyword: string) => number[]} */
+const numbersOn = (lines, keyword) =>
+  (lines.match(new RegExp(`^${keyword}\t(.*)`, "m"))?.[1] ?? "").split("\t").map(Number);
 
-/**
- * Those asked for; or else as many as the start names; or else the usual number.
- * @param {URLSearchParams} question
- */
-async function framesFor(question) {
-  let frames = question.get("frames");
-  if (!frames && question.has("start")) {
-    const { lines } = await prepare(flagsFor(question, [...START_KEYS, "base", "page-size"]));
-    frames = String(namedFrames(lines).length || "");
-  }
-  return frames ? wholeNumber("frames", frames, 1, contents.frames.most) : contents.frames.string;
-}
+/** @type {(setup: Setup, flags: string[], signal: AbortSignal) => Promise<Replay>} */
+async function replay(setup, flags, signal) {
+  const { stepped } = contents;
+  const { output, files: prepared } = await runProgram("prepare", [
+    ...["--string", "string", "--numbers", "numbers", "--state", "start"],
+    ...(setup.policy.needs_future ? ["--future", "future"] : []),
+    ...["--most", `${MOST_REFERENCES}`, "--addresses", `${stepped.references}`, ...flags],
+  ]);
+  const [[frames], [, pages], [, ticks], [references]] = [
+    "frames",
+    "pages",
+    "ticks",
+    "count\treferences",
+  ].map((keyword) => numbersOn(output, keyword));
+  checkedFrames("frames", `${frames}`, setup.policy, 1); // the start may have set them
 
-/** @type {(setup: Setup, reading: Reading) => void} */
-function checkCounts({ policy }, { greatestCount: [count, line] }) {
-  const bits = settingOf(policy, "bits");
-  const needed = count.toString(2).length;
-  if (bits?.group === "policy" && needed > Number(bits.value)) {
-    throw new Error(
-      `the start, line ${line}: the count ${count} does not fit in the ${bits.value} bits of ${policy.name}: correct it, or set bits=${needed}`,
-    );
-  }
-}
-
-/**
- * The page has each policy's word on this only for its default options.
- * @param {Setup} setup
- */
-const goesByLastUse = ({ policy }) =>
-  policy.by_last_use || settingOf(policy, "ties")?.value === "least-recent";
-
-/** @param {Reading} reading */
-function isStepped({ references, ticksMarked, names }) {
-  const most = contents.stepped;
-  return Math.max(references, ticksMarked) <= most.references && names.length <= most.pages;
-}
-
-/**
- * @param {Setup} setup
- * @param {Awaited<ReturnType<typeof prepare>>} prepared
- * @param {Reading} reading
- * @param {AbortSignal} signal
- */
-async function replay(setup, prepared, reading, signal) {
+  const isStepped = Math.max(references, ticks) <= stepped.references && pages <= stepped.pages;
   const files = new Map([["bin/replay", await file("bin/replay")]]);
-  for (const [name, bytes] of prepared.files) {
-    if (name !== "future" || setup.policy.needs_future) files.set(`sys/${name}`, bytes);
-  }
-  const frames = Math.min(setup.frames, reading.names.length) + contents.frames.replayer;
+  for (const [name, bytes] of prepared) files.set(`sys/${name}`, bytes);
   const words = [
-    `frames=${frames}`,
-    `steps=${Number(isStepped(reading))}`,
-    "--",
-    "/bin/replay",
-    "--file",
-    "/sys/string",
-    String(setup.frames),
+    `frames=${Math.min(frames, pages) + contents.frames.replayer}`,
+    `steps=${Number(isStepped)}`,
+    ...["--", "/bin/replay", "--file", "/sys/string", `${frames}`],
   ];
   const { results, stderr, notes, printf } = await runMachine({ setup, words, files, signal });
   if (!results.endsWith("exit\t0\n"))
     throw new Error(`the replay failed: ${(stderr + notes).trim()}`);
 
-  checkCounts(setup, reading); // only now is `bits` known to be good
+  const head = ["run", "kernel", frames, ...setup.words.map((word) => word.split("=")[0])];
   return {
-    run: parseRun([...prepared.lines, ...results.split("\n")], setup.policy, setup.frames),
+    lines: `${head.join("\t")}\n${output}${results}`,
     printed: (notes + printf).slice(0, MOST_PRINTED).trim(),
   };
 }
 
-/** @type {(question: URLSearchParams, runs: Run[]) => string[]} */
-function idleKeys(question, runs) {
-  const who = `${runs.map((run) => run.policy.name).join(" and ")} ${runs[1] ? "do" : "does"}`;
-  const notes = [];
-  if (Number(question.get("tick")) && !runs.some((run) => run.usesTicks)) {
-    notes.push(`tick changes nothing, because ${who} not use ticks`);
-  }
-  if (question.has("hand") && !runs.some((run) => run.policy.shows_hand)) {
-    notes.push(`hand changes nothing, because ${who} not use a hand`);
-  }
-  return notes;
+/** @type {(question: URLSearchParams, setup: Setup, framesKey: string, signal: AbortSignal) => Promise<Replay>} */
+async function replayOnce(question, setup, framesKey, signal) {
+  const flags = [
+    ...question
+      .getAll(framesKey)
+      .flatMap((text) => ["--frames", checkedFrames(framesKey, text, setup.policy, 1)]),
+    ...[...question]
+      .filter(([key]) => READER_KEYS.includes(key))
+      .flatMap(([key, text]) => [`--${key}`, text]),
+    ...["--text", question.get("refs") ?? ""],
+  ];
+  const key = JSON.stringify([setup.policy.name, setup.words, flags]);
+  const done =
+    kept.get(key) ??
+    (await replay(setup, flags, signal).catch((/** @type {Error} */ { message }) => {
+      throw new Error(message.replace(/^--frames/, `--${framesKey}`));
+    }));
+  kept.delete(key);
+  kept.set(key, done);
+  if (kept.size > MOST_KEPT) kept.delete([...kept.keys()][0]);
+  return done;
 }
 
-/** @type {(question: URLSearchParams, signal: AbortSignal) => Promise<Answer>} */
-export async function answer(question, signal) {
-  const names = [question.get("policy") ?? contents.defaultPolicy, ...question.getAll("versus")];
-  const policies = names.map(policyNamed);
-  const frames = await framesFor(question);
-  const setups = setupsFor(question, policies, frames, STRING_GROUPS);
-  const prepared = await prepare([
-    ...["--string", "string", "--numbers", "numbers", "--future", "future", "--state", "start"],
-    ...[
-      "--frames",
-      `${frames}`,
-      "--most",
-      `${MOST_REFERENCES}`,
-      "--addresses",
-      `${contents.stepped.references}`,
-    ],
-    ...["--by-last-use", `${Number(setups.some(goesByLastUse))}`],
-    ...flagsFor(question, [...START_KEYS, ...READER_KEYS]),
-    ...["--text", question.get("refs") ?? ""],
-  ]);
-  const reading = parseReading(prepared.lines);
+/**
+ * `how.runs` is the most that are wanted, and `how.explain` adds R, M and counters to the table.
+ * @type {(question: URLSearchParams, how: {runs: number, explain: boolean}, signal: AbortSignal) => Promise<Answer>}
+ */
+export async function answer(question, how, signal) {
+  const setups = setupsFor(question, STRING_GROUPS).slice(0, how.runs);
+  const framesKeys = ["frames", question.has("versus-frames") ? "versus-frames" : "frames"];
+  const running = setups.map((setup, i) => replayOnce(question, setup, framesKeys[i], signal));
+  compiled("explain"); // while the kernel runs
+  const done = await Promise.all(running);
+  const { output } = await runProgram(
+    "explain",
+    ["--states", "--table", ...(how.explain ? ["--explain"] : [])],
+    done.map(({ lines }) => lines).join(""),
+  );
 
-  if (question.get("mode") === "practice" && !isStepped(reading)) {
-    const { references, pages } = contents.stepped;
-    throw new Error(
-      `this input is too long to practise on: the limits are ${withCommas(references)} references and ${pages} pages`,
-    );
+  /** @type {{runs: Told[], idle_flags: string[]}} */
+  const { runs, idle_flags: idleFlags } = JSON.parse(output);
+  for (const run of runs) {
+    if (run.count_too_wide) throw new Error(run.count_too_wide);
+    run.states = asShown(run.states);
   }
-  const done = await Promise.all(setups.map((setup) => replay(setup, prepared, reading, signal)));
-  const runs = withoutIdleTicks(done.map(({ run }) => run));
-  const notes = [
-    ...reading.notes,
-    ...idleKeys(question, runs),
-    ...done.map(({ printed }) => printed),
-  ];
-  return { setups, runs, notes: notes.filter(Boolean) };
+  return {
+    runs,
+    notes: [...new Set(runs.flatMap(({ notes }) => notes)), ...idleFlags],
+    printed: done.map(({ printed }) => printed).filter(Boolean),
+  };
 }

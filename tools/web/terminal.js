@@ -1,94 +1,208 @@
-// The guest's shell, in xterm.js. v86 can neither count instructions nor stop after one, so the
-// kernel runs in real time, and whatever needs a single step is left out.
+// The guest's shell, in xterm.js. It runs until it exits, or until the student stops it or boots
+// another that works: no link, change of screen or refusal ends it.
+//
+// v86 can neither count instructions nor stop after one, so the kernel runs in real time, and
+// whatever needs a single step is left out.
 
 import { FitAddon } from "@xterm/addon-fit";
 import { Terminal } from "@xterm/xterm";
 import { contents, file } from "./contents.js";
+import { QuestionForm } from "./form.js";
+import { checkQuestion, putInAddress } from "./link.js";
 import { runMachine } from "./machine.js";
 import { byId } from "./report/dom.js";
-import { settingOf } from "./report/run.js";
-import { policyNamed, setupsFor, wholeNumber } from "./setup.js";
+import { checkedFrames, settingOf, setupsFor } from "./setup.js";
 
-/** @import { Policy, Setting } from "./report/run.js" */
+/**
+ * @import { Policy, Setting } from "./contents.js"
+ * @typedef {{stopper: AbortController, question: string, type: (text: string) => void}} Shell
+ */
 
 const GROUPS = ["policy", "common", "program"];
-const NEED_A_STEP = ["ref-on-load", "check"];
+const NEED_A_STEP = { "ref-on-load": 0, check: 1 }; // with these values
 const OF_THE_VIRTUAL_CLOCK = ["memory-ns", "disk-us"];
 const NO_STEP = "needs the CPU to stop after one instruction, which this emulator cannot do";
+const PROMPT = "$ "; // how it ends
+const BACKSPACE_WRAPS = "\x1b[?45h"; // so that a line that is wider than a phone can be edited
+const CURSOR = { shown: "\x1b[?25h", hidden: "\x1b[?25l" };
 
 /** @param {Setting} setting */
-export const suitsPrograms = ({ name, group }) =>
-  GROUPS.includes(group) && ![...NEED_A_STEP, ...OF_THE_VIRTUAL_CLOCK].includes(name);
+const suitsPrograms = ({ name, group }) =>
+  GROUPS.includes(group) && !(name in NEED_A_STEP) && !OF_THE_VIRTUAL_CLOCK.includes(name);
 
 /**
  * Why it cannot run programs here, or "".
  * @param {Policy} policy
  */
-export function obstacle(policy) {
-  if (policy.needs_future)
-    return `${policy.name} must know the future, and cannot know what you will type`;
-  if (!settingOf(policy, "ref-on-load")?.value)
-    return `${policy.name} with ref-on-load=0 ${NO_STEP}`;
-  return settingOf(policy, "check")?.value ? `check=1 ${NO_STEP}` : "";
+function obstacle(policy) {
+  if (policy.needs_future) return "must know the future, and cannot know what you will type";
+  return settingOf(policy, "ref-on-load")?.value ? "" : NO_STEP;
+}
+
+const form = new QuestionForm(
+  "shell-form",
+  contents.policies.filter((policy) => !obstacle(policy)),
+  suitsPrograms,
+  () => {
+    putInAddress(link());
+    form.clearError();
+    showState();
+  },
+);
+
+/** @type {Terminal | undefined} */
+let screen;
+/** @type {Shell | undefined} */
+let running;
+let booting = new AbortController();
+let ending = ""; // what to say of the latest shell, once it is over
+
+const link = () => new URLSearchParams([["mode", "terminal"], ...form.read()]);
+
+function showState() {
+  byId("screen-frame").classList.toggle("ended", !running && Boolean(ending));
+  byId("ended").textContent = running ? "" : ending;
+  byId("unbooted").hidden = !running || running.question === `${form.read()}`;
+  for (const button of byId("shell").querySelectorAll("#keys button, .stop"))
+    button.toggleAttribute("disabled", !running);
+}
+
+function openScreen() {
+  const terminal = new Terminal({ fontFamily: "ui-monospace, monospace", scrollback: 5000 });
+  const fit = new FitAddon();
+  terminal.loadAddon(fit);
+  terminal.open(byId("screen"));
+  terminal.onData((text) => running?.type(text));
+  // The browser has these keys: Tab to leave, Ctrl-V to paste, and Ctrl-C to copy what is selected.
+  terminal.attachCustomKeyEventHandler(
+    ({ key, ctrlKey }) =>
+      !(key === "Tab" || (ctrlKey && (key === "v" || (key === "c" && terminal.hasSelection())))),
+  );
+  byId("screen").addEventListener("copy", () => terminal.clearSelection());
+
+  function resize() {
+    if (!byId("screen").clientWidth) return;
+    terminal.options.fontSize = Number.parseFloat(getComputedStyle(byId("screen")).fontSize);
+    fit.fit();
+  }
+  new ResizeObserver(resize).observe(byId("screen"));
+  resize();
+  return terminal;
 }
 
 /** @param {URLSearchParams} question */
 function shellSetup(question) {
-  const { program, fewest, most } = contents.frames;
-  const policy = policyNamed(question.get("policy") ?? contents.defaultPolicy);
-  const frames = wholeNumber("frames", question.get("frames") ?? `${program}`, fewest, most);
-  const [setup] = setupsFor(question, [policy], frames, GROUPS);
-  const why = obstacle(policy) || obstacle(setup.policy);
-  if (why) throw new Error(why);
-  return setup;
-}
-
-/** @type {Terminal | undefined} */
-let screen;
-
-function openScreen() {
-  const terminal = new Terminal({
-    fontFamily: "ui-monospace, monospace",
-    fontSize: innerWidth < 860 ? 12 : 16,
-    scrollback: 5000,
-  });
-  const fit = new FitAddon();
-  terminal.loadAddon(fit);
-  terminal.open(byId("screen"));
-  // The shell has no use for Tab, and a keyboard needs it to leave.
-  terminal.attachCustomKeyEventHandler(({ key }) => key !== "Tab");
-  new ResizeObserver(() => byId("screen").clientWidth && fit.fit()).observe(byId("screen"));
-  fit.fit();
-  return terminal;
+  const [setup] = setupsFor(question, GROUPS);
+  const { policy } = setup;
+  const frames = checkedFrames(
+    "frames",
+    question.get("frames") ?? `${contents.frames.program}`,
+    policy,
+    contents.frames.fewest,
+  );
+  if (obstacle(policy))
+    throw new Error(`--policy cannot be ${policy.name} here: it ${obstacle(policy)}`);
+  for (const [key, value] of Object.entries(NEED_A_STEP))
+    if (Number(form.options().get(key)) === value)
+      throw new Error(`--set ${key}=${value} ${NO_STEP}`);
+  return { setup, words: [`frames=${frames}`, "console=1", "--", "/bin/sh"] };
 }
 
 /**
- * Resolves when the shell has ended.
- * @type {(question: URLSearchParams, signal: AbortSignal, onStart: () => void) => Promise<void>}
+ * The shell before it is stopped only when this one has shown its prompt.
+ * @type {(question: URLSearchParams, stopper: AbortController) => Promise<unknown>}
  */
-export async function runShell(question, signal, onStart) {
-  const setup = shellSetup(question);
-  screen ??= openScreen();
-  const terminal = screen;
+async function runShell(question, stopper) {
+  const job = shellSetup(question);
   const files = new Map();
   for (const name of Object.keys(contents.files)) {
     if (name.startsWith("bin/")) files.set(name, await file(name));
   }
 
-  /** @type {{dispose(): void} | undefined} */
-  let typing;
+  let greeting = "";
   /** @type {(bytes: Uint8Array, type: (text: string) => void) => void} */
   function onConsole(bytes, type) {
-    if (!typing) {
-      // what is typed before the kernel has spoken might be lost
-      typing = terminal.onData(type);
-      terminal.reset();
-      terminal.focus();
-      onStart();
-    }
-    terminal.write(bytes);
+    if (running?.stopper === stopper) return screen?.write(bytes);
+    greeting += new TextDecoder().decode(bytes);
+    if (stopper.signal.aborted || !greeting.endsWith(PROMPT)) return;
+    running?.stopper.abort();
+    running = { stopper, question: `${question}`, type };
+    booting = new AbortController();
+    screen?.reset();
+    screen?.write(BACKSPACE_WRAPS + CURSOR.shown + greeting);
+    screen?.focus();
+    showState();
+    document.body.dataset.ready = "yes";
   }
-
-  const words = [`frames=${setup.frames}`, "console=1", "--", "/bin/sh"];
-  await runMachine({ setup, words, files, signal, onConsole }).finally(() => typing?.dispose());
+  return runMachine({ ...job, files, signal: stopper.signal, onConsole });
 }
+
+/** @param {URLSearchParams} [asked]  the link that filled the form */
+async function boot(asked) {
+  const stopper = new AbortController();
+  booting.abort();
+  booting = stopper;
+  form.clearError();
+  delete document.body.dataset.ready;
+
+  let words = "The shell has ended.";
+  try {
+    checkQuestion(asked ?? form.read());
+    await runShell(form.read(), stopper);
+  } catch (failure) {
+    if (stopper.signal.aborted) words = "Stopped.";
+    else form.showError(/** @type {Error} */ (failure).message);
+  }
+  if (running?.stopper === stopper) {
+    running = undefined;
+    ending = `${words} Press “Boot again” for a new one.`;
+    screen?.write(CURSOR.hidden);
+    showState();
+  }
+  if (!stopper.signal.aborted) document.body.dataset.ready = "yes";
+}
+
+/** @param {URLSearchParams} [asked] */
+function enter(asked) {
+  screen ??= openScreen();
+  showState();
+  if (running) screen.focus();
+  if (running || (ending && !asked)) document.body.dataset.ready = "yes";
+  else boot(asked);
+}
+
+export const terminalScreen = {
+  section: byId("shell"),
+  /** @param {URLSearchParams} question */
+  open(question) {
+    form.fill(question);
+    enter(question);
+  },
+  enter: () => enter(),
+  leave() {},
+  link,
+};
+
+form.form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  boot();
+});
+byId("stop-shell").addEventListener("click", () => running?.stopper.abort());
+for (const [id, text] of Object.entries({
+  "ctrl-c": "\x03",
+  up: "\x1b[A",
+  left: "\x1b[D",
+  right: "\x1b[C",
+})) {
+  byId(`key-${id}`).addEventListener("click", () => {
+    running?.type(text);
+    screen?.focus();
+  });
+}
+
+form.fill(new URLSearchParams());
+form.field("frames")?.setAttribute("placeholder", `${contents.frames.program}`);
+byId("left-out").textContent = contents.policies
+  .filter(obstacle)
+  .map(({ name }) => name)
+  .join(", ");

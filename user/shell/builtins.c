@@ -126,6 +126,43 @@ static int history(const struct builtin *self, char **arguments)
     return 0;
 }
 
+static uint64_t milliseconds_now(void)
+{
+    struct timespec32 now = {0};
+
+    syscall(SYS_CLOCK_GETTIME, 1, &now); /* the monotonic clock */
+    return now.seconds * 1000ull + now.nanoseconds / 1000000;
+}
+
+static void put_count(const char *before, uint64_t count, const char *noun)
+{
+    char text[64];
+
+    write_all(STDERR, text,
+              format(text, sizeof text, "%s%llu %s%s", before, count, noun, count == 1 ? "" : "s"));
+}
+
+/* Programs in the background do not count, since none is reaped meanwhile. */
+static int time(const struct builtin *self, char **arguments)
+{
+    static struct pipeline line = {.count = 1};
+    struct counters before = read_counters(COUNTERS_CHILDREN);
+    uint64_t start = milliseconds_now();
+
+    line.commands[0].argv = arguments;
+
+    int status = run_pipeline(&line);
+    struct counters after = read_counters(COUNTERS_CHILDREN);
+
+    put_count("", after.faults - before.faults, "fault");
+    put_count(", ", after.zero_fills - before.zero_fills, "zero fill");
+    put_count(", ", after.page_ins - before.page_ins, "page-in");
+    put_count(", ", after.page_outs - before.page_outs, "page-out");
+    put_count(", in ", milliseconds_now() - start, "millisecond");
+    write_all(STDERR, "\n", 1);
+    return status;
+}
+
 static int help(const struct builtin *self, char **arguments);
 
 static const struct builtin builtins[] = {
@@ -137,39 +174,63 @@ static const struct builtin builtins[] = {
     {"vmstat", "", "show the pager's counters", show, 0, 0, VIEW_COUNTERS},
     {"frames", "", "show what each frame holds", show, 0, 0, VIEW_FRAMES},
     {"pmap", "[PID]", "show a process's regions, or the shell's", show, 0, 1, VIEW_REGIONS},
+    {"time", "PROGRAM...", "run it, and show its faults", time, 1, LONGEST_LINE},
     {"wait", "", "wait for the programs in the background", wait_for_all, 0, 0},
     {"kill", "[-SIGNAL] PID", "end a process", send_signal, 1, 2},
     {"history", "", "list the lines typed; the arrow keys bring them back", history, 0, 0},
-    {"help", "", "show this", help, 0, 0},
+    {"help", "[NAME]", "show this, or more about one program", help, 0, 1},
     {"exit", "[N]", "leave, with status N or the last command's", leave, 0, 1},
 };
 
+static const struct builtin *builtin_named(const char *name)
+{
+    for (const struct builtin *each = builtins; each < builtins + LENGTH(builtins); each++)
+        if (strcmp(each->name, name) == 0)
+            return each;
+    return NULL;
+}
+
+static void describe(const struct builtin *builtin)
+{
+    print("  %-7s %-14s %s\n", builtin->name, builtin->arguments, builtin->help);
+}
+
+static bool help_on(const char *name)
+{
+    if (builtin_named(name))
+        describe(builtin_named(name));
+    return builtin_named(name) || help_on_program(name);
+}
+
 static int help(const struct builtin *self, char **arguments)
 {
+    if (*arguments)
+        return outcome(*arguments, help_on(*arguments) ? 0 : -ENOENT);
     print("Type PROGRAM [ARG...], with | between programs, and & after for the background.\n"
           "< FILE gives a program its input, and > FILE takes its output. Ctrl-C ends it.\n");
     for (const struct builtin *each = builtins; each < builtins + LENGTH(builtins); each++)
-        print("  %-7s %-14s %s\n", each->name, each->arguments, each->help);
-    print("Try:\n"
-          "  refs -f 3 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1\n"
-          "  sequential 4M 100 &\n"
-          "  vmstat\n");
+        describe(each);
+    print("The programs, each of which takes --help:\n");
+    help_list_programs();
+    print("Try: time sort 2M\n");
     return 0;
 }
 
 int run_builtin(char **argv)
 {
+    const struct builtin *builtin = builtin_named(argv[0]);
     int count = 0;
 
     while (argv[count + 1])
         count++;
-    for (const struct builtin *each = builtins; each < builtins + LENGTH(builtins); each++) {
-        if (strcmp(each->name, argv[0]) != 0)
-            continue;
-        if (count >= each->least && count <= each->most)
-            return each->run(each, argv + 1);
-        warn("usage: %s %s", each->name, each->arguments);
-        return 2;
-    }
-    return -1;
+    /* The programs do not look for it themselves, since that would be part of every count. */
+    if (count == 1 && !strcmp(argv[1], "--help") && strcmp(argv[0], "echo") != 0 &&
+        help_on(argv[0]))
+        return 0;
+    if (!builtin)
+        return -1;
+    if (count >= builtin->least && count <= builtin->most)
+        return builtin->run(builtin, argv + 1);
+    warn("usage: %s %s", builtin->name, builtin->arguments);
+    return 2;
 }

@@ -71,6 +71,7 @@ static int start(const struct command *command, int *input, bool last, bool back
         redirect_to_files(command);
         if (is_interactive)
             set_signal(SIGINT, background ? SIG_IGN : SIG_DFL);
+        is_interactive = false; /* in case it starts programs of its own */
         int status = run_builtin(argv);
         if (status >= 0)
             exit(status);

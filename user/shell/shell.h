@@ -13,6 +13,11 @@ extern bool is_interactive; /* it reads its lines, and does not just run that of
 void history_add(const char *line);
 void history_show(void);
 
+/* help.c */
+
+void help_list_programs(void);
+bool help_on_program(const char *name); /* false if it is not a bundled one */
+
 /* builtins.c */
 
 /* Returns the command's exit status, or -1 if it is not built in. */

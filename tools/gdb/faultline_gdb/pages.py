@@ -9,7 +9,6 @@ import gdb
 from faultline_gdb import kernel, tables
 from faultline_gdb.kernel import PAGE_SIZE
 from launcher.host.tree import constant
-from launcher.output import table
 
 MOST_LISTED = 20
 REGION_WORDS = {"ordinary": "zeros", "isolated": "string"}
@@ -134,7 +133,11 @@ def r_and_m(frame: gdb.Value) -> tuple[int, int]:
 
 def value_of(frame: gdb.Value) -> str:
     signed = (int(frame["value"]) + (1 << 63)) % (1 << 64) - (1 << 63)
-    return table.value_text(kernel.target.policy, signed)
+    policy = kernel.target.policy
+    if signed == -1:
+        return "never"
+    return f"{signed:0{policy.value_bits}b}" if policy.value_bits else str(
+        signed + policy.value_offset)
 
 
 def frame_summary(frame: gdb.Value) -> str:

@@ -67,8 +67,7 @@ def run(args: argparse.Namespace) -> int:
     stand_ins = study.explain_engines(1)
     fewest = study.optimum(runs[BASELINE], list(runs.values())) if BASELINE in runs else None
     shown = [runs[name] for name in study.names if name in runs]
-    results = [{**figures.as_json(each), **distance(each.counts["faults"], fewest)}
-               for each in shown]
+    results = [{**each, **distance(each["faults"], fewest)} for each in figures.as_json(shown)]
     rows = [{**row, "policy": f"{BASELINE} (not the optimum)"}
             if row["policy"] == BASELINE and fewest is None else row for row in results]
     best_first = sorted(rows, key=lambda each: (each["faults"], each["page_outs"]))

@@ -96,9 +96,8 @@ def lru_in_one_pass(study: Survey, first: Result, sizes: list[int]) -> list[Run]
     lines = study.source.read_with(program, str(min(sizes[-1], first.reading.pages)))
     curve = [dict(zip(("faults", "replacements", "page_outs"), map(int, counts)))
              for _, *counts in result.fields_by_keyword(lines, "curve")["curve"]]
-    return [first._replace(config=first.config._replace(frames=size), final_is_known=False,
-                           counts={**first.counts, **curve[min(size, len(curve)) - 1]})
-            for size in sizes]
+    return [first.recounted({**first.counts, **curve[min(size, len(curve)) - 1]})
+            ._replace(config=first.config._replace(frames=size)) for size in sizes]
 
 
 def sweep(study: Survey, name: str, sizes: list[int]) -> list[Run]:
@@ -168,5 +167,5 @@ def run(args: argparse.Namespace) -> int:
                      study.subtitle(runs))
     study.present(chart._replace(notes=[*chart.notes, *stand_ins]), runs,
                   anomalies=[each._asdict() for each in anomalies],
-                  results=list(map(figures.as_json, runs)) if args.json else [])
+                  results=figures.as_json(runs) if args.json else [])
     return 0

@@ -94,7 +94,7 @@ def setting_json(setting: Setting) -> dict[str, Any]:
 
 def policy_json(policy: Policy) -> dict[str, Any]:
     facts = {key: value for key, value in policy._asdict().items()
-             if key not in ("settings", "pool_bytes", "counters")}
+             if key not in ("settings", "pool_bytes", "counters", "value_bits", "value_offset")}
     return {**facts, "options": list(map(setting_json, settings_in(policy, "policy")))}
 
 

@@ -118,7 +118,7 @@ def run(args: argparse.Namespace) -> int:
                           "string": made.given.string, "start": made.given.start_text() or None,
                           "page_size": made.given.page_size or None,
                           "exercise": "\n\n".join(quiz.exercise(made, "text", str)),
-                          "results": [result.as_json(each, True) for each in made.runs]}))
+                          "results": result.all_as_json(made.runs, "--steps")}))
     else:
         terminal.show(quiz.as_document(made, args.table, args.part))
     return 0

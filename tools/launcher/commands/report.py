@@ -20,7 +20,7 @@ from launcher.options import flags, guest_flags, start, subject
 from launcher.output import terminal, writing
 from launcher.report import page, replay, stepper, timeline
 from launcher.report.page import Page
-from launcher.runs import outcome, question, result
+from launcher.runs import explanation, outcome, question, result
 
 EXAMPLE = """\
 faultline report --output clock.html --policy clock "1w 2 3 4 1 2w 5 1 2 3 4 5"
@@ -37,13 +37,15 @@ def add_arguments(parser: flags.Parser) -> None:
 
 def of_string(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
     asked = question.from_arguments(args)
-    done, lines = replay.run(asked.config, asked.source, args.timeout)
-    done = asked.noted(done)
-    for note in done.notes:
-        terminal.note(note)
+    done = replay.run(asked.config, asked.source, args.timeout)
     short = replay.has_entries(done.reading)
-    return (stepper.page_for(done, lines) if short else timeline.string_page(done),
-            result.as_json(done, with_steps=short and args.json))
+    told = explanation.of_only(done, "--steps", *["--states"] * short)
+    for note in result.notes(done, told):
+        terminal.note(note)
+    if short:
+        return stepper.page_for(told), result.as_json(done, told)
+    return (timeline.string_page(told),
+            {key: value for key, value in result.as_json(done, told).items() if key != "steps"})
 
 
 def of_program(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:

@@ -54,6 +54,9 @@ def terminals() -> int:
 
 
 def run(args: argparse.Namespace) -> int:
+    asks_help = args.program[1:] == ["--help"] and args.program[0] in programs.bundled(["user"])
+    if asks_help:
+        args.program = ["sh", "-c", " ".join(args.program)]  # it has the programs' help
     settings.expect_built(args.policy, programs.targets)
     config = guest_flags.config_from(args, [f"trace={bool(args.trace):d}",
                                             f"terminal={0 if args.json else terminals()}"])
@@ -78,7 +81,7 @@ def run(args: argparse.Namespace) -> int:
         writing.writer(2)(done.stderr)
         done = done._replace(notes=notes.decode(errors="replace").splitlines())
         print(json.dumps(outcome.as_json(done)))
-    else:
+    elif not asks_help:
         terminal.tell(outcome.summary(done))
     for failure in done.unsaved:
         terminal.tell(failure)

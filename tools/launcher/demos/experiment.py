@@ -73,7 +73,8 @@ def answer_to(command: str) -> Answer:
     args = cli.parse(name, words)
     if name == "refs":
         asked = question.from_arguments(args)
-        return result.as_json(engines.replay(asked.config, asked.source))
+        done = engines.replay(asked.config, asked.source)
+        return result.as_json(done, done.explain())
     done = programs.run(guest_flags.config_from(args), guest_flags.job_from(args, args.program))
     if done.exit_status:
         said = "; ".join(done.complaints)

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from typing import NoReturn
 
 from launcher.errors import UsageError, did_you_mean
+from launcher.host import tree
 from launcher.options import policies
 
-STRING_FRAMES = 3
+STRING_FRAMES = tree.constant("tools/reader/reader.h", "USUAL_FRAMES")
 
 
 class Parser(argparse.ArgumentParser):
@@ -124,7 +125,7 @@ def add_input(parser: Parser) -> None:
     parser.add_argument("--base", metavar="2|10|16",
                         help="the base of pages, frames and addresses that have no 0x or closing h "
                         "(default: told from the numbers)")
-    parser.add_argument("--page-size", metavar="N", type=byte_size,
+    parser.add_argument("--page-size", metavar="N",
                         help="read numbers as addresses, in pages of this many bytes, such as 4K")
     parser.add_argument("--tick", metavar="N", type=whole_number(0),
                         help="a tick follows every Nth reference; 0 for never (default: 4 for a "

@@ -31,6 +31,8 @@ class Policy(NamedTuple):
     summary: str
     aliases: list[str]
     value_name: str | None
+    value_bits: int  # if tables show the value in binary
+    value_offset: int  # that they add to it
     shows_hand: bool
     needs_future: bool
     needs_references: bool
@@ -107,6 +109,13 @@ def bare(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
 
 
+def spellings() -> dict[str, str]:
+    """Each policy, by its bare name and aliases. A student's copy of a policy has the original's
+    aliases, and must not capture its name."""
+    return {**{bare(alias): name for name in names() for alias in aliases_of(name)},
+            **{bare(name): name for name in names()}}
+
+
 class Absent(UsageError):
     """The policy exists, but this handout has left it out."""
 
@@ -123,9 +132,7 @@ def resolve(typed: str) -> str:
     """The name of the file in mm/policy/ that the user means."""
     if typed in names():
         return typed
-    # A student's copy of a policy has the original's aliases, and must not capture its name.
-    known = {bare(alias): name for name in names() for alias in aliases_of(name)}
-    known.update({bare(name): name for name in names()})
+    known = spellings()
     if bare(typed) in known:
         return known[bare(typed)]
     refuse_if_left_out(typed)

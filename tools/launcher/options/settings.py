@@ -13,6 +13,7 @@ from launcher.host import build
 from launcher.options import policies
 from launcher.options.policies import Policy
 
+EXPLAIN = "build/host/explain"
 FLAG_FOR_BOOT_SETTING = {"frames": "--frames", "seed": "--seed", "tuned": "--tuned",
                          "virtual-clock": "--realtime", "steps": "--steps", "trace": "--trace"}
 FLAG_MISTAKEN_FOR_KEY = {"policy": "--policy", "tick": "--tick", "page-size": "--page-size"}
@@ -59,17 +60,24 @@ def tidy(assignment: str) -> str:
     return key.strip().replace("_", "-") + equals + value.strip()
 
 
+def host_targets(policy: str) -> list[str]:
+    """What every run needs built."""
+    return [policies.simulator_target(policy), EXPLAIN]
+
+
 def expect_built(name: str, targets: Callable[[str], list[str]]) -> None:
-    """Asks make once about the simulator, which `configure` needs, and the policy's `targets`."""
+    """Asks make once about those, and the policy's other `targets`."""
     policy = policies.resolve(name)
-    build.expect(policies.simulator_target(policy), *targets(policy))
+    build.expect(*host_targets(policy), *targets(policy))
 
 
 def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] = (), *,
               program: bool = False, boot: Sequence[str] = ()) -> Config:
     """`name` and `assignments` are as the user typed them. `program` allows the keys that mean
     nothing for a reference string. `boot` is the command's own settings, such as tuned=1."""
-    policy = policies.describe(policies.resolve(name))
+    name = policies.resolve(name)
+    build.make(*host_targets(name))
+    policy = policies.describe(name)
     if policy.most_frames and frames > policy.most_frames:
         raise UsageError(f"--frames: {policy.name} takes at most {policy.most_frames} frames, "
                          f"not {frames}")

@@ -7,25 +7,12 @@ import atexit
 import os
 import shutil
 import tempfile
-from collections.abc import Sequence
 
 from launcher.errors import UsageError
 from launcher.host import scratch
 from launcher.options import flags, source
-from launcher.options.policies import Policy
 
 FLAGS = {"--start": "start", "--start-file": "start_file", "--hand": "hand", "--now": "now"}
-
-
-def frame_number(text: str) -> int:
-    """An argparse type. A table may give its frames in hexadecimal."""
-    try:
-        number = int(text, 16 if text.strip().lower().startswith("0x") else 10)
-    except ValueError:
-        number = -1
-    if number < 0:
-        raise argparse.ArgumentTypeError(f"needs a frame's number, such as 2 or 0xB, not '{text}'")
-    return number
 
 
 def add_arguments(parser: flags.Parser) -> None:
@@ -33,7 +20,7 @@ def add_arguments(parser: flags.Parser) -> None:
                         help="what is in memory at first: pages in the order of loading, or a "
                         "table of frames. It sets the default of --frames")
     parser.add_argument("--start-file", metavar="FILE", help="the same from a file")
-    parser.add_argument("--hand", metavar="FRAME", type=frame_number,
+    parser.add_argument("--hand", metavar="FRAME",
                         help="where the hand starts (default: at the page loaded earliest)")
     parser.add_argument("--now", metavar="T", type=flags.whole_number(0),
                         help="the time at the first reference, in ticks (default: the latest time "
@@ -69,17 +56,3 @@ def words(args: argparse.Namespace) -> list[str]:
         raise UsageError(f"'{args.start}' is a file, not a starting state: give it to --start-file")
     return [*source.as_words({"--start": args.start, "--hand": args.hand, "--now": args.now}),
             *(file_words(args.start_file) if args.start_file else [])]
-
-
-def idle_flags(args: argparse.Namespace, policies: Sequence[Policy]) -> list[str]:
-    """A note for each flag that none of the policies takes into account."""
-    names = " and ".join(policy.name for policy in policies)
-    does = "does" if len(policies) == 1 else "do"
-    notes = []
-    if args.tick and not any(policy.uses_ticks for policy in policies):
-        can = any("clear-on-tick" in policy.settings for policy in policies)
-        notes.append(f"--tick changes nothing, because {names} {does} not use ticks"
-                     + ". With --set clear-on-tick=1, each tick clears every R" * can)
-    if "--hand" in given(args) and not any(policy.shows_hand for policy in policies):
-        notes.append(f"--hand changes nothing, because {names} {does} not use a hand")
-    return notes

@@ -46,7 +46,7 @@ def check(args: argparse.Namespace, on_kernel: bool, fewest_frames: int) -> None
         idle = {"a reference string": args.string, "--file": args.file is not None,
                 "--format": args.format, "--columns": args.columns is not None,
                 "--skip": args.skip is not None, **dict.fromkeys(start.given(args), True),
-                "--base": args.base is not None, "--page-size": args.page_size,
+                "--base": args.base is not None, "--page-size": args.page_size is not None,
                 "--tick": on_kernel and args.tick is not None}
     else:
         problem = "applies to a program, so it needs --run"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -11,12 +10,13 @@ from launcher.output.table import Cell, Row, Table
 from launcher.output.terminal import paint
 
 LATEX_WIDTH = 78  # in the terminal's characters: about what fits across an article's page
-LATEX_ESCAPES = str.maketrans({
+MARKDOWN_ESCAPES = {special: "\\" + special for special in "\\`*_[]<>|&~$"}
+LATEX_ESCAPES = {
     **{special: "\\" + special for special in "#$%&_{}"},
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
     "|": r"\textbar{}", "<": r"\textless{}", ">": r"\textgreater{}", "µ": r"$\mu$",
     "[": "{[}", "*": "{*}",  # either would be taken as part of a \\ before it
-})
+}
 
 
 class Column(NamedTuple):
@@ -91,7 +91,7 @@ def as_text(table: Table) -> str:
 # ---- Markdown ----
 
 def markdown_escape(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", text)
+    return text.translate(str.maketrans(MARKDOWN_ESCAPES))
 
 
 def markdown_cell(cell: Cell) -> str:
@@ -116,7 +116,7 @@ def as_markdown(table: Table) -> str:
 # ---- LaTeX, with no package needed ----
 
 def latex_escape(text: str) -> str:
-    return text.translate(LATEX_ESCAPES).replace("--", "-{}-")
+    return text.translate(str.maketrans(LATEX_ESCAPES)).replace("--", "-{}-")
 
 
 def latex_cell(cell: Cell) -> str:

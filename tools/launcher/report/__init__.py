@@ -10,7 +10,7 @@ The HTML, CSS and JavaScript that are named here are in tools/web/report/.
 
 The web page of tools/web/ shares the rest:
 
-    run.js                       the steps of a run, from the kernel's lines
+    run.js                       the steps of a run, from tools/explain/
     stepper.html, stepper.js     moving through them
     step_view.js                 one step: story.js tells it, state.js and walk.js draw it
     page.css, dom.js             the style; elements and keys

@@ -32,5 +32,5 @@ def insist_on_steps(config: Config, reading: Reading) -> bool:
     return True
 
 
-def run(config: Config, source: Source, timeout: float | None) -> tuple[Result, list[str]]:
-    return engines.replay_lines(config, source, insist_on_steps, limit("REFERENCES"), timeout)
+def run(config: Config, source: Source, timeout: float | None) -> Result:
+    return engines.replay_asking(config, source, insist_on_steps, limit("REFERENCES"), timeout)

@@ -8,12 +8,12 @@ import shlex
 import zlib
 from typing import Any
 
-from launcher.output import table
 from launcher.output.units import counted
 from launcher.report.page import Page
 from launcher.runs import outcome
+from launcher.runs.explanation import Told
 from launcher.runs.outcome import Outcome
-from launcher.runs.result import Result, in_order
+from launcher.runs.survey import ENGINES
 
 BODY, SCRIPT = ["timeline.html"], "timeline.js"
 MOST_EVENTS = 5_000_000
@@ -54,7 +54,7 @@ def program_page(run: Outcome, events: Events) -> Page:
     return Page(
         BODY, SCRIPT,
         f"{', '.join([config.policy.name, *settings])} with {counted(config.frames, 'frame')}, "
-        f"{table.ENGINES['kernel']}", f"Program: {shlex.join(run.command)}", [*totals, headline],
+        f"{ENGINES['kernel']}", f"Program: {shlex.join(run.command)}", [*totals, headline],
         {**events.data(), "frames": config.frames, "pageNames": None,
          "ends": {"work": run.counts["references"] if run.is_modelled else 0,
                   "time": run.counts["elapsed_ns"]},
@@ -67,15 +67,17 @@ def program_page(run: Outcome, events: Events) -> Page:
                    "The kernel's notes": "\n".join(run.notes)[:MOST_OUTPUT]}})
 
 
-def string_page(run: Result) -> Page:
-    """For a string too long to step through. An event's number is its page's place in `pages`."""
-    pages = in_order(run.reading.names.values())
+def string_page(told: Told) -> Page:
+    """For a string too long to step through. `told` has the steps. An event's number is its page's
+    place in `pages`."""
+    pages, steps = told["pages"], told["results"]["steps"]
     events, places = Events(), {page: place for place, page in enumerate(pages)}
-    for number, step in enumerate(run.references(), 1):
-        happened = [("evict", step.victim.page)] if step.victim else []
-        happened.append(("hit" if not step.fault else "write" if step.write else "read", step.page))
+    for number, step in enumerate(steps, 1):
+        happened = [("evict", step["victim"])] if step["victim"] else []
+        happened.append(("hit" if not step["fault"] else "write" if step["write"] else "read",
+                         step["page"]))
         for kind, page in happened:
             events.add(f"{kind}\t0\t{number}\t0\t{places[page]}\n".encode())
-    return Page(BODY, SCRIPT, table.title(run), table.subtitle(run), table.totals(run),
+    return Page(BODY, SCRIPT, told["title"], told["subtitle"], told["totals"],
                 {**events.data(), "pageNames": pages, "workUnit": "reference", "processes": {},
-                 "ends": {"work": run.reading.references, "time": 0}, "texts": {}})
+                 "ends": {"work": len(steps), "time": 0}, "texts": {}})

@@ -26,10 +26,6 @@ SHORT_FRAMES = 32
 MOST_CELLS = 20_000_000
 
 
-class CountTooWide(UsageError):
-    """It is wrong for one policy, and may be right for another."""
-
-
 class Steps(enum.Enum):
     NONE = enum.auto()
     IF_SHORT = enum.auto()
@@ -51,18 +47,7 @@ class Steps(enum.Enum):
 
 def start_words(config: Config) -> list[str]:
     """What the reader must know of the run, to read the start for it."""
-    window = ["--window", str(config.window)] if config.window else []
-    return [*window, "--by-last-use", f"{config.policy.by_last_use:d}"]
-
-
-def check_counts(config: Config, reading: Reading) -> None:
-    """A count in the start must fit in the policy's counter."""
-    bits = config.policy.settings.get("bits")
-    count, line = reading.greatest_count
-    if bits and bits.group == "policy" and count >> config.number("bits"):
-        raise CountTooWide(f"the start, line {line}: the count {count} does not fit in the "
-                           f"{bits.value} bits of {config.policy.name}: correct it, or give "
-                           f"--set bits={count.bit_length()}")
+    return ["--window", str(config.window)] if config.window else []
 
 
 def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Result:
@@ -73,13 +58,11 @@ def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Resul
     # Only a first pass can tell how long the input is.
     lines = source.read_with(simulator, *words, prints=True)
     reading = result.parse_reading(lines)
-    check_counts(config, reading)
-    with_steps = not source.rest and steps.wanted(config, reading)
-    if with_steps:
+    if not source.rest and steps.wanted(config, reading):
         lines = source.read_with(simulator, *words, "steps=1", "--addresses",
                                  str(reading.references))
         reading = result.parse_reading(lines)
-    return result.parse("simulator", config, reading, lines, with_steps)
+    return result.parse("simulator", config, reading, lines)
 
 
 def read_lines(source: Source, *outputs: str) -> list[str]:
@@ -93,9 +76,10 @@ def read(source: Source, *outputs: str) -> Reading:
     return result.parse_reading(read_lines(source, *outputs))
 
 
-def frames_named(*words: str) -> int:
+def frames_for_start(*words: str) -> int:
     [prepare] = build.make(PREPARE)
-    return len(result.fields_by_keyword(native.run(prepare, [*words]), "named")["named"])
+    [[frames]] = result.fields_by_keyword(native.run(prepare, [*words]), "frames")["frames"]
+    return int(frames)
 
 
 def replay_targets(policy: str) -> list[str]:
@@ -105,9 +89,9 @@ def replay_targets(policy: str) -> list[str]:
     return [PREPARE, *kernel.targets(policy)]
 
 
-def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
-                 most_addresses: int, timeout: float | None) -> tuple[Result, list[str]]:
-    """`replay`, with the reader's and the kernel's lines. `wants_steps` may refuse the input."""
+def replay_asking(config: Config, source: Source, wants_steps: Callable[[Config, Reading], bool],
+                  most_addresses: int, timeout: float | None) -> Result:
+    """`replay`, where `wants_steps` may refuse the input."""
     from launcher.guest import kernel
 
     most_frames = tree.constant("lib/faultline.h", "STRING_MOST_FRAMES")
@@ -124,16 +108,15 @@ def replay_lines(config: Config, source: Source, wants_steps: Callable[[Config, 
                           "--frames", str(config.frames), "--addresses", str(most_addresses),
                           *start_words(config))
         reading = result.parse_reading(said)
-        check_counts(config, reading)
         with_steps = wants_steps(config, reading)
         packages.find_qemu()
         lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],
                               config.frames, [file for file in files.values() if file.exists()],
                               reading.names, timeout)
-    return result.parse("kernel", config, reading, lines, with_steps), [*said, *lines]
+    return result.parse("kernel", config, reading, [*said, *lines])
 
 
 def replay(config: Config, source: Source, steps: Steps = Steps.NONE,
            timeout: float | None = None) -> Result:
     """Boots the kernel, where a program makes the references on the real MMU."""
-    return replay_lines(config, source, steps.wanted, steps.most_references(), timeout)[0]
+    return replay_asking(config, source, steps.wanted, steps.most_references(), timeout)

@@ -14,10 +14,6 @@ from launcher.runs.result import Result
 Run = Union[Result, Outcome]
 
 
-def engine(run: Run) -> str:
-    return run.engine if isinstance(run, Result) else "kernel"
-
-
 def departed(run: Run) -> bool:
     """Then its policy did not know the future, and it says nothing about that policy."""
     return bool(run.counts.get("departed"))
@@ -36,9 +32,9 @@ def needs_kernel(replay: Result, swap: SwapDisk) -> str | None:
 
 def with_kernel_counts(replay: Result, run: Outcome) -> Result:
     """The references stay the trace's, so that rates can be compared from row to row."""
-    return replay._replace(engine="kernel", reading=replay.reading._replace(caveats=[]),
-                           counts={**run.counts, "references": replay.reading.references},
-                           final_is_known=False)
+    counts = {**run.counts, "references": replay.reading.references}
+    return replay.recounted(counts)._replace(engine="kernel",
+                                             reading=replay.reading._replace(caveats=[]))
 
 
 def false_optimum(best: Run, others: Sequence[Run]) -> str | None:
@@ -52,8 +48,9 @@ def false_optimum(best: Run, others: Sequence[Run]) -> str | None:
     return None
 
 
-def as_json(run: Run) -> dict[str, Any]:
-    if isinstance(run, Outcome):
-        return outcome.as_json(run)
-    answer = result.as_json(run)
-    return {**answer, "departed": departed(run)} if "departed" in answer else answer
+def as_json(runs: Sequence[Run]) -> list[dict[str, Any]]:
+    """They are all of one kind."""
+    answers = [*result.all_as_json([run for run in runs if isinstance(run, Result)]),
+               *(outcome.as_json(run) for run in runs if isinstance(run, Outcome))]
+    return [{**answer, "departed": departed(run)} if "departed" in answer else answer
+            for run, answer in zip(runs, answers)]

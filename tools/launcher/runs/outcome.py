@@ -10,7 +10,7 @@ from launcher.errors import ToolError
 from launcher.host import tree
 from launcher.options.settings import Config
 from launcher.output.units import counted, duration, percent
-from launcher.runs import call_names, result
+from launcher.runs import call_names, explanation, result
 
 KILLED = 137
 MOST_PROCESSES_SHOWN = 12
@@ -40,7 +40,12 @@ class Outcome(NamedTuple):
     notes: list[str]
     unsupported: list[str]  # the calls and flags that it tried, and that we lack
     saw_terminal: bool
+    lines: list[str]  # of kernel/instruments/setup_lines.h
     unsaved: Sequence[str] = ()  # why each file of --save was not saved
+
+    @property
+    def engine(self) -> str:
+        return "kernel"
 
     @property
     def is_modelled(self) -> bool:
@@ -57,13 +62,11 @@ class Outcome(NamedTuple):
         """The kernel's notes, and then what the program wrote to standard error."""
         return [*self.notes, *self.stderr.decode(errors="replace").splitlines()]
 
-    @property
-    def fault_rate(self) -> float:
-        return result.fault_rate(self.counts)
-
-    @property
-    def eat_ns(self) -> float:
-        return result.effective_access_time(self.config, self.counts)
+    def rates(self) -> dict[str, Any]:
+        """fault_rate and eat_ns."""
+        if not self.is_modelled:
+            return {"references": None, "fault_rate": None, "eat_ns": None}
+        return dict(explanation.of(self)["results"])
 
     @property
     def cpu_utilisation(self) -> float:
@@ -98,7 +101,8 @@ def parse(config: Config, command: list[str], lines: list[str], stdout: bytes, s
     return Outcome(config, command, int(found["exit"][0][0]), counts, sorted(processes),
                    [int(number) for number, in found["unknown-call"]], stdout, stderr,
                    notes.decode(errors="replace").splitlines(), call_names.unsupported(lines),
-                   "terminal" in lines)
+                   "terminal" in lines,
+                   [line for line in lines if line.startswith(("policy\t", "setting\t"))])
 
 
 def any_killed(lines: list[str]) -> bool:
@@ -120,23 +124,20 @@ def text_keys(name: str, data: bytes) -> dict[str, str]:
 def as_json(run: Outcome) -> dict[str, Any]:
     """The object that docs/command.md describes. Scripts rely on it: add keys, and change none."""
     config = run.config
-    answer = {
-        "version": result.JSON_VERSION, "engine": "kernel", "command": run.command,
+    return {
+        "version": result.JSON_VERSION, "engine": run.engine, "command": run.command,
         "policy": config.policy.name, "frames": config.frames, "seed": config.number("seed"),
         "clock": "virtual" if run.is_modelled else "real",
         "settings": {each.name: each.value for each in config.policy.settings.values()
                      if each.group != "boot"},
         "exit_status": run.exit_status, **run.counts, "departed": bool(run.counts["departed"]),
-        "fault_rate": run.fault_rate, "eat_ns": run.eat_ns, "cpu_utilisation": run.cpu_utilisation,
+        **run.rates(), "cpu_utilisation": run.cpu_utilisation,
         "processes": [{"pid": each.pid, "name": each.name, "exit_status": each.exit_status,
                        "cpu_ns": each.cpu_ns, **each.counts} for each in run.processes],
         "unknown_calls": run.unknown_calls, "notes": run.notes,
         "unsupported": run.unsupported, "approximate": bool(run.watch),
         **text_keys("stdout", run.stdout), **text_keys("stderr", run.stderr),
     }
-    if not run.is_modelled:
-        answer.update(references=None, fault_rate=None, eat_ns=None)
-    return answer
 
 
 def mechanism_lines(counts: dict[str, int]) -> list[str]:
@@ -175,7 +176,7 @@ def watch_lines(run: Outcome) -> list[str]:
 
 
 def summary(run: Outcome) -> str:
-    counts = run.counts
+    counts, rates = run.counts, run.rates()
     times = f"{duration(counts['elapsed_ns'])}, CPU utilisation {percent(run.cpu_utilisation)}"
     lines = [
         f"{run.command[0]}: exit status {run.exit_status}, under {run.config.policy.name} in "
@@ -184,8 +185,9 @@ def summary(run: Outcome) -> str:
         + ", ".join(counted(counts[key], noun) for key, noun in (
             ("page_ins", "page-in"), ("page_outs", "page-out"), ("replacements", "replacement"),
             ("soft_faults", "soft fault"))),
-        *([f"{counted(counts['references'], 'reference')}, fault rate {percent(run.fault_rate)}, "
-           f"effective access time {duration(run.eat_ns)}", f"modelled time {times}"]
+        *([f"{counted(counts['references'], 'reference')}, fault rate "
+           f"{percent(rates['fault_rate'])}, effective access time {duration(rates['eat_ns'])}",
+           f"modelled time {times}"]
           if run.is_modelled else [f"real time {times}"]),
         *mechanism_lines(counts),
         *(f"{counts[name]:,} {words}" for name, words in run.config.policy.counters.items()

@@ -11,7 +11,6 @@ from launcher.options import flags, policies, settings, source, start
 from launcher.options.settings import Config
 from launcher.options.source import Source
 from launcher.runs import engines
-from launcher.runs.result import Result
 
 WINDOW_POLICY = "lru"  # see kernel/instruments/string_window.h
 
@@ -19,11 +18,6 @@ WINDOW_POLICY = "lru"  # see kernel/instruments/string_window.h
 class Question(NamedTuple):
     config: Config
     source: Source
-    notes: list[str]
-
-    def noted(self, answer: Result) -> Result:
-        reading = answer.reading
-        return answer._replace(reading=reading._replace(notes=[*reading.notes, *self.notes]))
 
 
 def window_of(args: argparse.Namespace) -> int | None:
@@ -40,7 +34,7 @@ def frames_for(args: argparse.Namespace, start_words: list[str]) -> int:
         return int(args.frames)
     has_text = {"--start", "--start-file"} & set(start.given(args))
     paging = source.as_words({"--page-size": args.page_size, "--base": args.base})
-    return has_text and engines.frames_named(*start_words, *paging) or flags.STRING_FRAMES
+    return engines.frames_for_start(*start_words, *paging) if has_text else flags.STRING_FRAMES
 
 
 def about_window(window: int, seed: int = 1, assignments: Sequence[str] = ()) -> Config:
@@ -55,12 +49,10 @@ def from_arguments(args: argparse.Namespace) -> Question:
     if not window:
         config = settings.configure(policy_name(args), frames_for(args, start_words), args.seed,
                                     args.set)
-        notes = start.idle_flags(args, [config.policy])
-        return Question(config, source.from_arguments(args, start_words), notes)
+        return Question(config, source.from_arguments(args, start_words))
     for flag in "policy", "frames", "hand", "now":
         if getattr(args, flag) is not None:
             raise UsageError(f"--window cannot go with --{flag}: it keeps just the pages of the "
                              f"last {window} references, in as many frames as they need")
-    notes = ["--tick changes nothing, because --window counts references"] * bool(args.tick)
     return Question(about_window(window, args.seed, args.set),
-                    source.from_arguments(args, start_words), notes)
+                    source.from_arguments(args, start_words))

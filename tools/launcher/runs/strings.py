@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 from launcher.errors import UsageError
 from launcher.options import flags, settings, source, start
-from launcher.output import render, table, terminal, working_sets
-from launcher.runs import question, result
+from launcher.output import render, table, terminal
+from launcher.runs import explanation, question, result
 from launcher.runs.engines import Steps
 
 Engine = Callable[[settings.Config, source.Source, Steps], result.Result]
@@ -44,12 +44,13 @@ def steps_needed(args: argparse.Namespace) -> Steps:
 def run(args: argparse.Namespace, engine: Engine) -> int:
     steps = steps_needed(args)
     asked = question.from_arguments(args)
-    outcome = asked.noted(engine(asked.config, asked.source, steps))
-    for note in outcome.notes:
+    done = engine(asked.config, asked.source, steps)
+    parts = ["--steps"] * args.steps if args.json else ["--table", *["--explain"] * args.explain]
+    told = explanation.of_only(done, *parts)
+    for note in result.notes(done, told):
         terminal.note(note)
     if args.json:
-        print(json.dumps(result.as_json(outcome, args.steps)))
+        print(json.dumps(result.as_json(done, told)))
     else:
-        tabulate = working_sets.tabulate if outcome.config.window else table.tabulate
-        terminal.show(render.STYLES[args.table or "text"](tabulate(outcome, args.explain)))
+        terminal.show(render.STYLES[args.table or "text"](table.from_json(told)))
     return 0

@@ -24,11 +24,11 @@ from launcher.guest.link import Sink, Stream
 from launcher.guest.machine import Host
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import build, scratch
-from launcher.options import flags, guest_flags, policies, settings, source, start, subject
+from launcher.options import flags, guest_flags, policies, settings, source, subject
 from launcher.options.settings import Config
-from launcher.output import progress, table, terminal
+from launcher.output import progress, terminal
 from launcher.output.units import counted
-from launcher.runs import engines, figures, result
+from launcher.runs import engines, explanation, figures, result
 from launcher.runs.figures import Run
 from launcher.runs.outcome import Outcome
 from launcher.runs.result import Result
@@ -37,6 +37,7 @@ Answer = TypeVar("Answer")
 
 EVERY_POLICY = "all"
 AMPLE_FRAMES = 65536
+ENGINES = {"kernel": "on the kernel and its MMU", "simulator": "in the simulator"}
 
 
 def add_arguments(parser: flags.Parser, usual_policies: str) -> None:
@@ -74,7 +75,7 @@ def for_policy(name: str, names: Sequence[str], assignments: Sequence[str]) -> l
 
 
 def engine_of_all(runs: Sequence[Run]) -> str:
-    return "kernel" if all(figures.engine(run) == "kernel" for run in runs) else "simulator"
+    return "kernel" if all(run.engine == "kernel" for run in runs) else "simulator"
 
 
 def watch_of(args: argparse.Namespace) -> int:
@@ -132,7 +133,7 @@ class Survey:
             if name not in self.left_out:
                 try:
                     answers[name] = work(name)
-                except (ToolError, engines.CountTooWide) as error:
+                except (ToolError, explanation.CountTooWide) as error:
                     if not any(map(policies.group, typed)) and name in self.names:
                         raise
                     errors[name] = error
@@ -149,20 +150,18 @@ class Survey:
     def check_policies(self, frames: int) -> None:
         """Finds a mistake in the settings before any long work."""
 
-        def check(name: str) -> Config | None:
+        def check(name: str) -> None:
             most = policies.describe(name).most_frames
             if most and frames > most and len(self.names) > 1:
                 self.leave_out(name, f"it takes at most {most:,} frames")
-                return None
-            return self.configure(name, frames)
+            else:
+                self.configure(name, frames)
 
         with contextlib.suppress(ToolError):  # check will meet it again, and know whose it is
-            build.make(*map(policies.simulator_target, self.names))
-        configs = self.each_policy(check, self.names).values()
+            build.make(*(target for name in self.names for target in settings.host_targets(name)))
+        self.each_policy(check, self.names)
         if set(self.names) <= set(self.left_out):
             raise UsageError(f"--frames: none of these policies takes {frames:,} frames")
-        for note in start.idle_flags(self.args, [each.policy for each in configs if each]):
-            self.note(note)
 
     def run_program(self, config: Config, sinks: Mapping[Stream, Sink]) -> Outcome:
         """Every run gets the same standard input."""
@@ -194,7 +193,7 @@ class Survey:
         return self.made_true(replay) if self.args.program else self.noted(replay)
 
     def noted(self, run: Result) -> Result:
-        for text in run.reading.notes:
+        for text in run.explain()["notes"] if run.reading.has_start else run.reading.notes:
             self.note(text)
         for reason in run.reading.caveats:
             self.doubted.setdefault(reason, {})[run.config.policy.name] = None
@@ -257,8 +256,8 @@ class Survey:
 
     def subtitle(self, runs: Sequence[Run]) -> str:
         args, first = self.args, runs[0]
-        used = {figures.engine(run) for run in runs}
-        parts = [f"Counted {table.ENGINES[engine_of_all(runs)]}"]
+        used = {run.engine for run in runs}
+        parts = [f"Counted {ENGINES[engine_of_all(runs)]}"]
         if args.program and "simulator" in used:
             parts[0] += ", from one trace recorded on the kernel"
         if len(used) > 1:
@@ -267,7 +266,7 @@ class Survey:
             reading = first.reading
             parts.append(f"{counted(reading.references, 'reference')} to "
                          f"{counted(reading.pages, 'page')}")
-            if reading.named_frames:
+            if reading.has_start:
                 parts.append("from a starting state")
             if reading.tick_every and any(run.config.policy.uses_ticks for run in runs):
                 parts.append(f"a tick every {counted(reading.tick_every, 'reference')} (--tick)")
@@ -279,6 +278,9 @@ class Survey:
     def present(self, chart: charts.Chart, runs: Sequence[Run], **json_keys: Any) -> None:
         """The file comes last, so that the figures are not lost if it cannot be written."""
         progress.begin("")
+        one_each = {run.config.policy.name: run for run in runs if isinstance(run, Result)}
+        for text in explanation.idle_flags(list(one_each.values())):
+            self.note(text)
         watch = max(run.watch for run in runs)
         if watch:
             text = result.approximation(watch)

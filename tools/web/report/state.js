@@ -1,11 +1,11 @@
 // The state after a step, as three tables: the frames, the page table and the swap disk.
 
 import { element, reveal } from "./dom.js";
-import { entryOf, frameOf, settingOf, valueText } from "./run.js";
+import { entryOf, frameOf, heldIn, holding } from "./run.js";
 import { hex } from "./units.js";
 
 /**
- * @import { Frame, Run, Step } from "./run.js"
+ * @import { Held, Run, Step } from "./run.js"
  *
  * @typedef {"present" | "writable" | "accessed" | "dirty" | "resident"} Bit
  * @typedef {Record<Bit | "soft_accessed" | "soft_dirty", number>} Masks  of mm/page_table.h
@@ -16,23 +16,10 @@ import { hex } from "./units.js";
 
 const NO_BIT = "–";
 
-/** @param {Run} run */
-export const hasSoftBits = (run) => Boolean(settingOf(run.policy, "soft-bits")?.value);
-
 /** @type {(pte: number, masks: Masks) => boolean} */
 export const isHidden = (pte, masks) => (pte & (masks.resident | masks.present)) === masks.resident;
 
-/**
- * Numbers by their size, then names.
- * @param {string[]} pages
- */
-function inOrder(pages) {
-  /** @param {string} name */
-  const size = (name) => (/^\d+$/.test(name) ? name.length : Number.MAX_SAFE_INTEGER);
-  return [...pages].sort((a, b) => size(a) - size(b) || (a < b ? -1 : 1));
-}
-
-/** @type {(step: Step, frame?: Frame) => string} */
+/** @type {(step: Step, frame?: Held) => string} */
 function frameRemark(step, frame) {
   if (frame?.page !== step.page) return frame ? "" : "free";
   if (!step.fault) return "hit";
@@ -40,7 +27,7 @@ function frameRemark(step, frame) {
 }
 
 /** @type {(run: Run) => StateTable} */
-function framesTable({ policy, hasNotes, framesShown, frameNames }) {
+function framesTable({ steps, value_name: valueName, frame_names: names }) {
   /** @type {Column[]} */
   const columns = [
     ["key", "frame", ""],
@@ -48,24 +35,24 @@ function framesTable({ policy, hasNotes, framesShown, frameNames }) {
     ["r", "R", "", true],
     ["m", "M", "", true],
   ];
-  if (policy.shows_hand) columns.unshift(["hand", "", "hand"]);
-  if (policy.value_name) columns.push(["value", policy.value_name, "", true]);
-  if (hasNotes) columns.push(["note", "note", "", true]);
+  if (steps[0].hand !== undefined) columns.unshift(["hand", "", "hand"]);
+  if (valueName) columns.push(["value", valueName, "", true]);
+  if (steps.some((step) => step.frames.some((held) => held.note)))
+    columns.push(["note", "note", "", true]);
   columns.push(["remark", "", "remark"]);
 
-  /** @type {(step: Step, number: number, frame?: Frame) => Row} */
-  const row = (step, number, frame) => ({
-    ...frame,
-    key: String(frameNames[number]),
-    page: frame?.page ?? "·",
-    value: frame && valueText(policy, frame.value),
-    hand: (step.hand ?? 0) === number ? "hand ▶" : "",
-    remark: frameRemark(step, frame),
+  /** @type {(step: Step, frame: number) => Row} */
+  const row = (step, frame) => ({
+    page: "·",
+    ...heldIn(step, frame),
+    key: names[frame],
+    hand: step.hand === frame ? "hand ▶" : "",
+    remark: frameRemark(step, heldIn(step, frame)),
   });
   return {
     id: "frames",
     columns,
-    rowsOf: (step) => framesShown.map((number) => row(step, number, step.frames.get(number))),
+    rowsOf: (step) => Object.keys(names).map((frame) => row(step, Number(frame))),
   };
 }
 
@@ -75,7 +62,7 @@ function pageTable(run, masks) {
   function whereIs(step, page) {
     const { pte, slot } = entryOf(step, page);
     if (pte & masks.resident) {
-      return `frame ${run.frameNames[frameOf(step, page)]}${isHidden(pte, masks) ? ", hidden" : ""}`;
+      return frameOf(run, step, page) + (isHidden(pte, masks) ? ", hidden" : "");
     }
     if (slot) return `slot ${slot}`;
     return pte ? "dropped" : "not in use";
@@ -94,13 +81,12 @@ function pageTable(run, masks) {
       pte: hex(pte),
       p: pte & masks.present,
       w: bit(masks.writable),
-      a: bit(hasSoftBits(run) ? masks.soft_accessed : masks.accessed),
-      d: bit(hasSoftBits(run) ? masks.soft_dirty : masks.dirty),
+      a: bit(run.soft_bits ? masks.soft_accessed : masks.accessed),
+      d: bit(run.soft_bits ? masks.soft_dirty : masks.dirty),
       remark: (page === step.victim?.page ? "victim: " : "") + whereIs(step, page),
     };
   }
 
-  const pages = inOrder(run.reading.names);
   return {
     id: "page-table",
     columns: [
@@ -112,22 +98,18 @@ function pageTable(run, masks) {
       ["d", "D", "", true],
       ["remark", "where", "remark"],
     ],
-    rowsOf: (step) => pages.map((page) => row(step, page)),
+    rowsOf: (step) => run.pages.map((page) => row(step, page)),
   };
 }
 
 /** @type {(step: Step) => Row[]} */
 function slotRows(step) {
-  /** @param {Frame | undefined} frame */
+  /** @param {Held | undefined} frame */
   const copyState = (frame) => (!frame ? "only copy" : frame.m ? "out of date" : "up to date");
-  return [...step.entries]
-    .filter(([, { slot }]) => slot)
-    .sort(([, a], [, b]) => a.slot - b.slot)
-    .map(([page, { slot }]) => ({
-      key: slot,
-      page,
-      remark: copyState(step.frames.get(frameOf(step, page))),
-    }));
+  return step.entries
+    .filter(({ slot }) => slot)
+    .sort((a, b) => a.slot - b.slot)
+    .map(({ page, slot }) => ({ key: slot, page, remark: copyState(holding(step, page)) }));
 }
 
 /** @type {(run: Run, masks: Masks) => StateTable[]} */

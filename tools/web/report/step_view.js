@@ -1,7 +1,7 @@
 // One run at one step: its story, its state and the MMU's walk, in the template of stepper.html.
 
 import { byId, setLines } from "./dom.js";
-import { drawState, hasSoftBits, isHidden, stateTables } from "./state.js";
+import { drawState, isHidden, stateTables } from "./state.js";
 import { headline, story } from "./story.js";
 import { walk } from "./walk.js";
 
@@ -41,9 +41,9 @@ export class StepView {
     this.tables = stateTables(run, masks);
     this.part = addCopy("step-view", holder, prefix);
     this.fittedTo = 0;
-    this.part("soft-key").hidden = !hasSoftBits(run);
+    this.part("soft-key").hidden = !run.soft_bits;
     this.part("hidden-key").hidden = !run.steps.some((step) =>
-      [...step.entries.values()].some(({ pte }) => isHidden(pte, masks)),
+      step.entries.some(({ pte }) => isHidden(pte, masks)),
     );
   }
 
@@ -55,7 +55,7 @@ export class StepView {
     setLines(part("story"), "p", story(run, at));
     for (const table of this.tables)
       drawState(part(table.id), table, step, run.steps[Math.max(at - 1, 0)]);
-    part("swap-key").hidden = [...step.entries.values()].some(({ slot }) => slot);
+    part("swap-key").hidden = step.entries.some(({ slot }) => slot);
     part("walk").replaceChildren(...walk(run, at, this.masks));
     this.fitPanels();
   }

@@ -11,7 +11,7 @@ import { clamp, counted } from "./units.js";
  */
 export function countsSoFar(run, at) {
   const past = run.steps.slice(0, at + 1);
-  const pageOuts = past.reduce((sum, step) => sum + step.pageOuts, 0);
+  const pageOuts = past.reduce((sum, step) => sum + step.page_outs, 0);
   return `${counted(past.filter((step) => step.fault).length, "fault")}, ${counted(pageOuts, "page-out")}`;
 }
 
@@ -19,7 +19,7 @@ export function countsSoFar(run, at) {
  * Whether the last reference has been made, so that the totals may be shown.
  * @type {(run: Run, at: number) => boolean}
  */
-export const isOver = (run, at) => run.steps[at].number === run.reading.references;
+export const isOver = (run, at) => run.steps[at].number === run.references;
 
 export class Stepper {
   /** @type {Run[]} */
@@ -45,7 +45,7 @@ export class Stepper {
     const last = run.steps.length - 1;
     this.at = clamp(index, 0, last);
     byId("position").textContent =
-      `Step ${run.steps[this.at].number} of ${run.reading.references}${other ? "" : `: ${countsSoFar(run, this.at)}`}`;
+      `Step ${run.steps[this.at].number} of ${run.references}${other ? "" : `: ${countsSoFar(run, this.at)}`}`;
     for (const id of ["first", "back"]) byId(id).toggleAttribute("disabled", this.at === 0);
     for (const id of ["last", "next"]) byId(id).toggleAttribute("disabled", this.at === last);
     this.draw(this.at);

@@ -2,19 +2,19 @@
 
 import { byId, element, pageData, reveal } from "./dom.js";
 import { showHeading, showTotals } from "./page.js";
-import { parseRun, withoutIdleTicks } from "./run.js";
+import { asShown } from "./run.js";
 import { StepView } from "./step_view.js";
 import { isOver, Stepper } from "./stepper.js";
 
 /**
  * @import { Report } from "./page.js"
- * @import { Policy, Step } from "./run.js"
+ * @import { Run, Step } from "./run.js"
  * @import { Masks } from "./state.js"
  */
 
-/** @type {Report & {lines: string[], policy: Policy, frames: number, masks: Masks}} */
+/** @type {Report & {states: Run, masks: Masks}} */
 const data = pageData();
-const [shownRun] = withoutIdleTicks([parseRun(data.lines, data.policy, data.frames)]);
+const shownRun = asShown(data.states);
 const view = new StepView(byId("view"), shownRun, data.masks);
 const stepper = new Stepper((at) => {
   drawStrip(at);

@@ -25,9 +25,8 @@ const pointee = (entry) => entry - (entry % PAGE_SIZE);
  * The input's own offset, if it has one and that fits in a page of the machine.
  * @type {(run: Run, step: Step) => number}
  */
-function offsetOf({ reading: { pageSize, addresses } }, step) {
-  return pageSize && pageSize <= PAGE_SIZE ? Number(addresses[step.number - 1] % pageSize) : 0;
-}
+const offsetOf = (run, step) =>
+  run.page_size <= PAGE_SIZE ? Number(step.address?.offset ?? 0) : 0;
 
 /** @type {(name: string, value: number, bits: number, ...lines: (Node | string)[][]) => Node} */
 const stage = (name, value, bits, ...lines) =>
@@ -48,13 +47,15 @@ const stage = (name, value, bits, ...lines) =>
 function remark(run, at, masks) {
   const step = run.steps[at];
   const wasPresent = entryOf(run.steps[at - 1], step.page).pte & masks.present;
-  const fault = step.fault ? "a page fault" : "a soft fault, which counts as a hit";
+  const fault = step.fault ? "a page fault" : "a soft fault, since the page was in memory";
   return [
     wasPresent
       ? "The entry had P=1, so the walk reached the frame."
       : `At first the walk met P=0: ${fault}. This is the walk once the kernel had set the entry.`,
     isHidden(entryOf(step, step.page).pte, masks) ? "The kernel has since hidden the page." : "",
-    run.reading.pageSize ? "These are the machine's addresses, not the input's." : "",
+    run.page_size
+      ? "The kernel plays each of your pages with a real page of 4 KiB, at an address of its own choice. So these addresses differ from those in your question."
+      : "",
   ].join(" ");
 }
 
@@ -71,7 +72,7 @@ export function walk(run, at, masks) {
   const offset = offsetOf(run, step);
   const directoryIndex = address >>> (INDEX_BITS + OFFSET_BITS);
   const tableIndex = (address >>> OFFSET_BITS) % 2 ** INDEX_BITS;
-  const frame = run.frameNames[frameOf(step, step.page)];
+  const frame = frameOf(run, step, step.page);
   return [
     element(
       "h2",
@@ -101,8 +102,12 @@ export function walk(run, at, masks) {
         "offset",
         offset,
         OFFSET_BITS,
-        [`So frame ${frame} is at `, code(pointee(pte)), "."],
-        ["The physical address is ", code(pointee(pte) + offset), "."],
+        [`So ${frame} is at `, code(pointee(pte)), "."],
+        [
+          `The CPU ${step.write ? "writes" : "reads"} the byte at `,
+          code(pointee(pte) + offset),
+          ".",
+        ],
       ),
     ),
     element("p", "key", remark(run, at, masks)),
