@@ -51,6 +51,8 @@ endif
 
 PAGER_SOURCES = $(filter mm/%,$(KERNEL_SOURCES))
 
+LAYERED_HOST_SOURCES = $(READER_SOURCES) $(call sources,tools/explain/*.c)
+
 # Only these know the bits of a page-table entry, or can get a pointer to write one through.
 MMU_FILES := mm/page_table.% mm/usage_bits.% mm/observe/%checker.c
 
@@ -62,8 +64,8 @@ lint-boundary:
 lint-layers:
 	@$(MAKE) --silent $(call guest_objects,$(PAGER_SOURCES))
 	@$(PYTHON) -B tools/layers.py $(CROSS)nm build/guest $(PAGER_SOURCES)
-	@$(MAKE) --silent $(call host_objects,$(READER_SOURCES))
-	@$(PYTHON) -B tools/layers.py nm build/host $(READER_SOURCES)
+	@$(MAKE) --silent $(call host_objects,$(LAYERED_HOST_SOURCES))
+	@$(PYTHON) -B tools/layers.py nm build/host $(LAYERED_HOST_SOURCES)
 
 lint-format:
 	@$(call on_chosen,clang-format --dry-run --Werror,$(call files_in,$(TOP_FOLDERS),*.c *.h))

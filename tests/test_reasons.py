@@ -31,7 +31,7 @@ RANKS = {
 
 def replacements(policy):
     """Each step that has a victim, with the one before it."""
-    string = source.from_text(random_string(policy, pages=12, length=200))
+    string = source.from_text(random_string(policy, pages=24, length=200))
     run = engines.simulate(settings.configure(policy, 4), string, engines.Steps.ALL)
     steps = run.explain("--states")["states"]["steps"]
     return [(before, step) for before, step in zip(steps, steps[1:]) if "victim" in step]

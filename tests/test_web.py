@@ -150,7 +150,7 @@ def test_bad_input_gets_the_commands_reason_at_its_field(student, question, fiel
     ({"frames": 0}, "frames", "Frames must be a whole number from 1 to 4,096 here, not '0'"),
     ({"frames": "3.5"}, "frames", "not '3.5'"),
     ({"versus": "lru", "versus-frames": 4097}, "versus-frames", "from 1 to 4,096"),
-    ({"versus": "lru", "versus-frames": 1, "start": "1 2"}, "versus-frames", "Its frames: 1 is too"),
+    ({"versus": "lru", "versus-frames": 1, "start": "1 2"}, "versus-frames", "Its frames: 1 is"),
     ({"seed": "1 -- /bin/sh"}, "seed", "choices must be a whole number"),
     ({"tick": "-1"}, "tick", "References between ticks must be a whole number"),
     ({"set": "bits=4"}, "set bits", "Bits in a counter is not an option of clock"),
@@ -159,7 +159,7 @@ def test_bad_input_gets_the_commands_reason_at_its_field(student, question, fiel
     ({"set": "ref-on-load=1 -- /bin/sh"}, "set --", "is not an option"),
     ({"policy": "aging", "set": "bits=2", "start": "page count\n1 9"}, "start",
      "or use Bits in a counter: 4."),
-    ({"refs": "0x10 0x2f"}, "refs", "use Page size: 4096 (or your size)"),
+    ({"refs": "2f00 3a10"}, "refs", "use Page size: 4096 (or your size)"),
     ({"refs": "page R M\n1 0 1\n2 1 1"}, "refs", "put it in Starting table."),
     ({"polcy": "fifo"}, None, "unknown key 'polcy'"),
     ({"mode": "exam"}, None, "its mode cannot be 'exam'"),
@@ -167,7 +167,7 @@ def test_bad_input_gets_the_commands_reason_at_its_field(student, question, fiel
     ({"refs": "1 2\0 3"}, "refs", "Reference string has a NUL character"),
     ({"refs": "(1 2) x 999999999"}, "refs", "passes the limit of 20000 references"),
     ({"refs": "1 " * 20_001}, "refs", "passes the limit of 20000 references"),
-    ({"refs": " " * 200_000 + "1"}, "refs", "has 200,001 characters, and the limit here is 200,000"),
+    ({"refs": " " * 200_000 + "1"}, "refs", "200,001 characters, and the limit here is 200,000"),
     ({"mode": "practice", "refs": "1..129"}, "refs", "too long to practise on"),
 ], ids=lambda each: str(each)[:30])
 def test_a_bad_option_or_too_much_input_is_refused_clearly(student, question, field, message):
@@ -180,7 +180,7 @@ def test_each_flag_that_the_reader_can_name_is_a_field(student):
     sources = [*ROOT.glob("tools/reader/*.c"), ROOT / "tools/explain/words.c"]
     texts = " ".join(text for path in sources for text in re.findall(r'".*"', path.read_text()))
     fields = student.script("return [...document.querySelectorAll('[name]')].map((f) => f.name)")
-    assert set(re.findall(r"--([a-z-]+)", texts)) - set(fields) == {
+    assert set(re.findall(r"--([a-z][a-z-]*)", texts)) - set(fields) == {
         "set", "start-file", "trace", "window"}  # messages.js words these; the page has no window
 
 

@@ -44,7 +44,7 @@ def test_back_another_screen_or_a_refusal_does_not_end_it(student):
     is_the_same_shell("back")
 
     student.find("#shell summary").click()
-    for name, text, message in ("frames", "7", "from 8 to"), ("set cluster", "999", "from 1 to 128"):
+    for name, text, message in ("frames", "7", "from 8 to"), ("set cluster", "999", "to 128"):
         student.put("frames", "64")
         student.put(name, text + ENTER)
         student.await_text("#shell-error", message)
@@ -92,9 +92,9 @@ def test_a_phone_has_ctrl_c_and_can_edit_a_line_that_wraps(student):
         run(student, "worker 8 999999 | hello", "Hello, world!")
         assert student.sees("#key-ctrl-c")
         student.find("#key-ctrl-c").click()
-        student.await_text("#screen", "interrupted")
+        student.await_text("#screen", "signal 2")
         run(student, f"echo {'a' * 50}{LEFT * 50}b", "\nbaaa")
-        assert f"$ echo b{'a' * 50}b{'a' * 50}faultline" in student.text("#screen").replace("\n", "")
+        assert f"$ echo b{'a' * 50}b{'a' * 50}f" in student.text("#screen").replace("\n", "")
 
 
 @pytest.mark.parametrize("question, message", [

@@ -6,8 +6,8 @@ import re
 
 import pytest
 
-from browser_support import (END, ENTER, HOME, LAPTOP, LARGE, PHONE, PROJECTOR, RIGHT, TAB,
-                             WEB_PAGE, Student)
+from browser_support import (ENTER, HOME, LAPTOP, LARGE, PHONE, PROJECTOR, RIGHT, TAB, WEB_PAGE,
+                             Student)
 from course import bench
 from launcher.options import policies
 from support import BELADY, ROOT, TEXTBOOK, json_of, lend_npm_packages, make, output_of
@@ -91,8 +91,7 @@ def test_options_have_plain_names_and_rare_ones_are_folded_away(student):
             for key, setting in policies.describe(name).settings.items() if setting.group != "boot"}
     assert keys == set(named)
     student.open("policy=aging&set=disk-us=5")
-    assert student.field("set bits").is_displayed()
-    assert not student.field("set disk-us").is_displayed()
+    assert student.sees("[name='set bits']") and not student.sees("[name='set disk-us']")
     assert "(in use: Disk time, in µs)" in student.text(".folds")
 
 

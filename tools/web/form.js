@@ -2,9 +2,9 @@
 // so that a refusal can stand at the field that it is about.
 
 import { contents } from "./contents.js";
-import { questionFrom } from "./link.js";
 import { inPagesWords, subjectOf } from "./messages.js";
 import { OPTION_NAMES, VALUE_NAMES } from "./names.js";
+import { questionFrom } from "./question.js";
 import { byId, element, find } from "./report/dom.js";
 import { findPolicy, optionsInLink } from "./setup.js";
 

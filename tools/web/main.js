@@ -1,14 +1,14 @@
 // The page's screens, and the way between them.
 //
 //   string_screen.js, terminal.js        the screens
-//   link.js, form.js, setup.js           a question: in the address, in a form, and for the kernel
+//   question.js, form.js, setup.js       a question: in the address, in a form, and for the kernel
 //   names.js, messages.js                the page's own words for options and for flags
 //   strings.js, programs.js, machine.js  answering it: the project's C; the kernel, in worker.js
 //   answer_view.js, table.js, copy.js    showing the answer, with the stepper of `faultline report`
 //   practice.js, exercise.js             asking for it first
 
 import { copy } from "./copy.js";
-import { linkTo, putInAddress, questionInAddress } from "./link.js";
+import { linkTo, putInAddress, questionInAddress } from "./question.js";
 import { byId } from "./report/dom.js";
 import { stringScreen } from "./string_screen.js";
 import { terminalScreen } from "./terminal.js";

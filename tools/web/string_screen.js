@@ -5,9 +5,9 @@ import { clearAnswer, drawAnswer, revealStep, showAnswer } from "./answer_view.j
 import { contents } from "./contents.js";
 import { exerciseString, newSeed } from "./exercise.js";
 import { QuestionForm } from "./form.js";
-import { checkQuestion, MOST_CHARACTERS, putInAddress, READER_KEYS } from "./link.js";
 import { inPagesWords } from "./messages.js";
 import { Practice } from "./practice.js";
+import { checkQuestion, MOST_CHARACTERS, putInAddress, READER_KEYS } from "./question.js";
 import { byId, element } from "./report/dom.js";
 import { Stepper } from "./report/stepper.js";
 import { withCommas } from "./report/units.js";

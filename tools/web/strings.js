@@ -2,9 +2,9 @@
 // string, a program makes its references on the policy's kernel, and explain tells of the result.
 
 import { contents, file } from "./contents.js";
-import { READER_KEYS } from "./link.js";
 import { runMachine } from "./machine.js";
 import { compiled, runProgram } from "./programs.js";
+import { READER_KEYS } from "./question.js";
 import { asShown } from "./report/run.js";
 import { checkedFrames, setupsFor } from "./setup.js";
 

@@ -8,8 +8,8 @@ import { FitAddon } from "@xterm/addon-fit";
 import { Terminal } from "@xterm/xterm";
 import { contents, file } from "./contents.js";
 import { QuestionForm } from "./form.js";
-import { checkQuestion, putInAddress } from "./link.js";
 import { runMachine } from "./machine.js";
+import { checkQuestion, putInAddress } from "./question.js";
 import { byId } from "./report/dom.js";
 import { checkedFrames, settingOf, setupsFor } from "./setup.js";
 

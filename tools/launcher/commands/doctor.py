@@ -22,7 +22,8 @@ faultline doctor --system macos"""
 
 TRIAL_STRING = "1w 2 3w 4 1 2w 5 1 2 3 4 5"
 GROUPS = {"run": "To run", "gdb": "For `faultline gdb`", "iso": "For `make iso`",
-          "web": "For `make web`", "test": "For `make test`"}
+          "web": "For `make web`", "test": "For `make test`",
+          "firefox": "For `make test-firefox`"}
 
 
 def add_arguments(parser: flags.Parser) -> None:

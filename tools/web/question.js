@@ -4,7 +4,17 @@
 import { withCommas } from "./report/units.js";
 
 export const MOST_CHARACTERS = 200_000;
-export const READER_KEYS = "start hand now tick format columns skip base page-size".split(" ");
+export const READER_KEYS = [
+  "start",
+  "hand",
+  "now",
+  "tick",
+  "format",
+  "columns",
+  "skip",
+  "base",
+  "page-size",
+];
 
 const TEXT_KEYS = ["refs", "start", "answers"];
 const MOST_IN_OTHERS = 1000; // characters
@@ -16,9 +26,20 @@ const FORMS = {
   answers: /^[hf\d.]+$/,
 };
 const KEYS = [
-  ..."policy frames versus versus-frames set seed refs explain walk".split(" "),
+  "policy",
+  "frames",
+  "versus",
+  "versus-frames",
+  "set",
+  "seed",
+  "refs",
+  "explain",
+  "walk",
   ...READER_KEYS,
-  ...Object.keys(FORMS),
+  "mode",
+  "step",
+  "exercise",
+  "answers",
 ];
 
 // A browser ignores a page that changes its address much more often than this.
