@@ -28,6 +28,19 @@ async function newWorker() {
   return new Worker(await workerAddress);
 }
 
+/** @type {Promise<Worker> | undefined} */
+let spareWorker;
+
+/**
+ * Starts on what the next boot needs, while its input is still being read.
+ * @param {Setup} setup
+ */
+export function warmUp({ policy }) {
+  spareWorker ??= newWorker();
+  file("emulator");
+  kernelOf(policy);
+}
+
 /** @type {(job: Job) => Promise<Boot>} */
 async function bootFor({ setup, words, files }) {
   const [emulator, kernel, archive] = await Promise.all([
@@ -67,7 +80,9 @@ function breakdown(why) {
  * @type {(job: Job) => Promise<Record<string, string>>}
  */
 export async function runMachine(job) {
-  const [worker, boot] = await Promise.all([newWorker(), bootFor(job)]);
+  const starting = spareWorker ?? newWorker();
+  spareWorker = undefined;
+  const [worker, boot] = await Promise.all([starting, bootFor(job)]);
   /** @type {{stream: number, bytes: Uint8Array}[]} */
   const parcels = [];
   let transcript = "";

@@ -2,7 +2,7 @@
 // string, a program makes its references on the policy's kernel, and explain tells of the result.
 
 import { contents, file } from "./contents.js";
-import { runMachine } from "./machine.js";
+import { runMachine, warmUp } from "./machine.js";
 import { compiled, runProgram } from "./programs.js";
 import { READER_KEYS } from "./question.js";
 import { asShown } from "./report/run.js";
@@ -47,11 +47,13 @@ const numbersOn = (lines, keyword) =>
 /** @type {(setup: Setup, flags: string[], signal: AbortSignal) => Promise<Replay>} */
 async function replay(setup, flags, signal) {
   const { stepped } = contents;
-  const { output, files: prepared } = await runProgram("prepare", [
+  const preparing = runProgram("prepare", [
     ...["--string", "string", "--numbers", "numbers", "--state", "start"],
     ...(setup.policy.needs_future ? ["--future", "future"] : []),
     ...["--most", `${MOST_REFERENCES}`, "--addresses", `${stepped.references}`, ...flags],
   ]);
+  warmUp(setup);
+  const { output, files: prepared } = await preparing;
   const [[frames], [, pages], [, ticks], [references]] = [
     "frames",
     "pages",
