@@ -86,6 +86,14 @@ void clock_leave_user(void)
     charge(nanoseconds, instructions);
 }
 
+void clock_charge(uint32_t nanoseconds)
+{
+    now += nanoseconds;
+    charge(nanoseconds, 0);
+    if (rings_by != NEVER) /* the alarm counts only instructions */
+        rings_by += nanoseconds;
+}
+
 static inline uint64_t next_event(void)
 {
     return MIN(MIN(next_tick, next_waking), transfers_next_end);

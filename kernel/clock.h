@@ -19,6 +19,9 @@ void clock_init(void);
 void clock_leave_user(void);
 uint32_t clock_enter_user(void);
 
+/* On the virtual clock: the running program's latest instruction took so much longer. */
+void clock_charge(uint32_t nanoseconds);
+
 void clock_alarm_rang(void);
 void clock_keep_host_informed(void); /* of output and progress, a few times in a real second */
 

@@ -10,6 +10,7 @@
 #include "kernel/files.h"
 #include "kernel/instruments/reference_string.h"
 #include "kernel/instruments/setting_words.h"
+#include "kernel/instruments/tlb_feed.h"
 #include "kernel/linux/elf.h"
 #include "kernel/linux/exec.h"
 #include "kernel/linux/standard_io.h"
@@ -138,6 +139,8 @@ void kernel_main(uint32_t magic, paddr_t information)
         strings_start_from(file_find("sys/start")->object);
     if (file_find("sys/numbers"))
         strings_number_pages(file_find("sys/numbers")->object);
+    if (file_find("sys/tlb") && settings.tlb.ways)
+        tlb_feed_number_pages(file_find("sys/tlb")->object);
 
     console_print("Faultline: policy %s, %u frames, %u KiB of swap\n", policy_name,
                   (unsigned)settings.frames, swap_slots() * (PAGE_SIZE / 1024));

@@ -1,7 +1,8 @@
 # Mechanisms and observers. Every file in their two folders is built, and a table lists them all.
-# One of the kernel's instruments is an observer too.
+# Two of the kernel's instruments are observers too.
 
-EXTENSIONS := $(strip $(call sources,mm/mechanism/*.c mm/observe/*.c) kernel/instruments/string_steps.c)
+EXTENSIONS := $(strip $(call sources,mm/mechanism/*.c mm/observe/*.c) \
+	$(addprefix kernel/instruments/,string_steps.c tlb_feed.c))
 EXTENSION_TABLE := build/names/extensions/table.c
 
 # The table's first line names its files, so that it is written again when one comes or goes.

@@ -1,4 +1,4 @@
-# The host's programs: a simulator for each policy, prepare, explain and lru-curve.
+# The host's programs: a simulator for each policy, prepare, explain, translate and lru-curve.
 
 HOST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS)
 HOST_LIBRARIES := -lz
@@ -15,7 +15,7 @@ HOST_OBJECTS := $(call host_objects,$(READER_SOURCES) tools/sim/command.c)
 SIM_SOURCES := $(addprefix tools/sim/,main.c sim.c pager.c replay.c caveats.c bits.c describe.c \
 	recording.c debugging.c json.c)
 KERNEL_SOURCES_SHARED := mm/pool.c mm/support/settings.c lib/bitmap.c lib/format.c \
-	$(addprefix kernel/instruments/,setting_words.c setup_lines.c string_start.c) \
+	$(addprefix kernel/instruments/,setting_words.c setup_lines.c string_start.c tlb.c) \
 	$(call sources,mm/kit/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 
@@ -38,6 +38,11 @@ EXPLAIN_SOURCES := $(call sources,tools/explain/*.c) tools/sim/json.c tools/sim/
 	tools/reader/memory.c
 
 build/host/explain: $(call host_objects,$(EXPLAIN_SOURCES))
+	$(host_link)
+
+TRANSLATE_SOURCES := $(call sources,tools/translate/*.c) tools/explain/units.c tools/sim/json.c
+
+build/host/translate: $(HOST_OBJECTS) $(call host_objects,$(TRANSLATE_SOURCES))
 	$(host_link)
 
 build/host/lru-curve: $(HOST_OBJECTS) $(call host_objects,tools/sim/lru_curve.c)

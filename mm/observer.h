@@ -18,6 +18,7 @@ enum event_kind {
     EVENT_SWAP_FULL,     /* a victim needs a slot, and none is free */
     EVENT_KILL,          /* a process is to be killed, so that `fault` can have a frame */
     EVENT_VICTIM,        /* `frame` has been chosen, and is still in its pool */
+    EVENT_RELEASED,      /* the same, but no policy chose it: its process is swapped out, say */
     EVENT_WRITE_BEGINS,  /* of `frame` to swap */
     EVENT_WRITE_ENDS,    /* of `frame` */
     EVENT_LOAD_BEGINS,   /* `fault` has a frame, and is about to read or zero its page */

@@ -5,6 +5,7 @@
 #include "kernel/instruments/string_start.h"
 #include "kernel/instruments/string_steps.h"
 #include "kernel/instruments/string_window.h"
+#include "kernel/instruments/tlb_feed.h"
 #include "lib/linux.h"
 #include "lib/trace_format.h"
 #include "mm/disk_transfer.h"
@@ -167,6 +168,7 @@ int32_t string_begin(struct space *space, uint32_t pages, uint32_t frames)
     space->isolated = &string->range;
     share_withhold((int)string->reserved);
     load_balance();
+    tlb_feed_string_begins(&string->range);
     if (first_start)
         enter_start(space, string);
     return (int32_t)start;
@@ -202,6 +204,7 @@ static void end_reference(struct space *space, page_id_t number, bool write)
         frame_hide(frame); /* so that 3 3 3 is three faults, and three references */
     if (frame && string->start && string->start->window)
         move_window(space, frame);
+    tlb_feed_string_refers(space, page);
 
     unsigned writes = counters->page_outs - string->page_outs_before;
     if (writes > 0)

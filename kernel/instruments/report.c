@@ -6,6 +6,7 @@
 #include "kernel/clock.h"
 #include "kernel/instruments/saved_files.h"
 #include "kernel/instruments/setup_lines.h"
+#include "kernel/instruments/tlb.h"
 #include "lib/format.h"
 #include "mm/disk_transfer.h"
 #include "mm/observer.h"
@@ -59,6 +60,8 @@ void report_run_and_stop(int status)
         report_total(counter_names[i], counter_value(&totals, i));
     for_each_own_counter (counter)
         report_total(counter->name, *counter->value);
+    if (tlb.size)
+        report_total("tlb_misses", tlb.misses);
     report_total("elapsed_ns", elapsed);
     report_total("cpu_ns", clock_busy_time());
     report_total("frames_in_use", frames_in_use());

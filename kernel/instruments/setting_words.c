@@ -37,8 +37,19 @@ static bool parse_word(const char *words, const char *text, uint32_t *value)
     return false;
 }
 
+/* It is two numbers, so it is in no table. */
+static const char *assign_tlb(const char *text)
+{
+    const char *complaint = tlb_shape_read(text, &settings.tlb);
+
+    return complaint ? settings_complaint("--tlb %s, not '%s'", complaint, text) : NULL;
+}
+
 const char *settings_assign(const char *assignment)
 {
+    if (strncmp(assignment, "tlb=", strlen("tlb=")) == 0)
+        return assign_tlb(assignment + strlen("tlb="));
+
     const struct setting *setting = find_setting(assignment);
     const char *text = strchr(assignment, '=');
     uint32_t value;

@@ -65,6 +65,8 @@ void setup_report(void)
     result_print("policy\t%s\t%d\t%d\t%d\t%u\t%u\t%s\n", policy_name, policy.shows_hand,
                  policy_uses_ticks(), policy_goes_by_last_use(), policy_value_bits(),
                  policy_value_offset(), value_name());
+    if (settings.tlb.ways)
+        result_print("tlb\t%u\t%u\n", (unsigned)settings.tlb.sets, (unsigned)settings.tlb.ways);
     for (unsigned i = 0; (setting = settings_table(i, &group)); i++)
         for (; setting->name; setting++)
             result_print("setting\t%s\t%s\t%d\n", setting->name, setting_text(setting),

@@ -2,6 +2,7 @@
  * the simulator share this code. Each line is a keyword and its fields, with tabs between.
  *
  *   policy   NAME SHOWS-HAND USES-TICKS BY-LAST-USE VALUE-BITS VALUE-OFFSET VALUE-NAME
+ *   tlb      SETS WAYS                 if there is one
  *   setting  NAME VALUE IN-TITLE       IN-TITLE is 1 for the policy's options that are numbers */
 #pragma once
 

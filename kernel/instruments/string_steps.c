@@ -19,6 +19,10 @@ static void print_frames(const struct pool *pool)
     }
     if (policy.shows_hand)
         result_print("hand\t%u\n", pool->hand);
+    for (unsigned i = 0; steps_wanted && i < tlb.size; i++)
+        if (tlb.entries[i].stamp)
+            result_print("cached\t%u\t%llu\t%llu\n", i, (unsigned long long)tlb.entries[i].name,
+                         (unsigned long long)tlb.entries[i].stamp);
 }
 
 static void print_tie(const struct frame *victim, uint64_t (*rank)(const struct frame *),
@@ -51,6 +55,12 @@ void steps_victim(const struct frame *victim)
     print_page(victim, victim->pool->reason);
 }
 
+void steps_look_up(enum tlb_outcome outcome)
+{
+    if (steps_wanted)
+        result_print("lookup\t%d\n", outcome);
+}
+
 void steps_reference(const struct pool *pool, page_id_t page, bool write, bool fault,
                      unsigned writes)
 {
@@ -80,6 +90,8 @@ void steps_final(const struct pool *pool)
 {
     result_print("final\n");
     print_frames(pool);
+    if (tlb.size)
+        steps_count("tlb_misses", tlb.misses);
 }
 
 void steps_count(const char *name, uint64_t count)

@@ -4,8 +4,8 @@
 #include "mm/allocation/cluster.h"
 #include "mm/hard_cases/waiting_line.h"
 #include "mm/mapping.h"
+#include "mm/observer.h"
 #include "mm/support/counters.h"
-#include "mm/support/hooks.h"
 #include "mm/swap.h"
 
 static struct frame *cluster[TRANSFER_PAGES];
@@ -44,6 +44,7 @@ unsigned standby_release_range(struct space *space, vaddr_t start, vaddr_t end)
 
         if (frame && frame_has_one_mapper(frame) && !frame->pool->isolated &&
             !instruction_holds(frame) && swap_has_room_for(frame)) {
+            OBSERVE(EVENT_RELEASED, .frame = frame);
             pool_withdraw(frame, AS_VICTIM);
             frame_hide(frame);
             standby_release(frame);

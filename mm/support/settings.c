@@ -19,6 +19,7 @@ struct settings settings = {
     .cluster = AUTOMATIC,
     .tick_ms = 20,
     .disk_timeout = 20,
+    .walk_levels = 2,
 };
 
 // clang-format off
@@ -39,6 +40,10 @@ static const struct setting common_settings[] = {
     {"soft-bits", &settings.soft_bits, 0, 1, "1 keeps R and M by faults, not by the CPU", NULL},
     {"memory-ns", &settings.memory_ns, 1, MANY, "modelled cost of a reference", NULL},
     {"disk-us", &settings.disk_us, 0, 10 * MANY, "modelled cost of a disk request", NULL},
+    {"tlb-replace", &settings.tlb_replace, 0, 2, "which entry of a TLB goes", "lru fifo random"},
+    {"tlb-tags", &settings.tlb_tags, 0, 1, "1 keeps the TLB when the process changes", NULL},
+    {"tlb-ns", &settings.tlb_ns, 0, MANY, "modelled cost of a look-up in the TLB", NULL},
+    {"walk-levels", &settings.walk_levels, 0, 64, "references that a TLB miss adds", NULL},
     {0},
 };
 
@@ -55,6 +60,7 @@ static const struct setting program_settings[] = {
     {"cluster", &settings.cluster, 1, TRANSFER_PAGES, "most pages in one write", NULL},
     {"tick-ms", &settings.tick_ms, 1, MANY, "time between ticks", NULL},
     {"disk-timeout", &settings.disk_timeout, 1, 3600, "real seconds to wait for the disk", NULL},
+    {"tlb-time", &settings.tlb_time, 0, 1, "1 charges each TLB miss to the clock", NULL},
     {0},
 };
 // clang-format on
@@ -125,6 +131,8 @@ const char *settings_finish(void)
                                   (unsigned)settings.frames / 2);
     if (settings.watch && settings.soft_bits)
         return "watch needs the CPU's accessed bits, and soft-bits=1 does without them";
+    if (settings.tlb_time && !settings.virtual_clock)
+        return "tlb-time=1 needs the virtual clock, and --realtime turns that off";
     for (struct mechanism *const *each = mechanisms; *each && !complaint; each++)
         complaint = (*each)->configure ? (*each)->configure() : NULL;
     return complaint;

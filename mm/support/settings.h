@@ -3,6 +3,7 @@
  * how the faultline command lists and checks them without booting. */
 #pragma once
 
+#include "lib/tlb_format.h"
 #include "mm/policy.h"
 
 /* A movs instruction, its source and its target may each straddle two pages. */
@@ -23,6 +24,12 @@ enum allocation {
     ALLOCATION_WORKING_SET,
 };
 
+enum tlb_replace {
+    TLB_LRU,
+    TLB_FIFO,
+    TLB_RANDOM,
+};
+
 #define MANY 1000000 /* the most that a setting can be, if nothing else limits it */
 
 /* The tables in settings.c say what each one means. */
@@ -31,6 +38,8 @@ struct settings {
     uint32_t ref_on_load, clear_on_tick, soft_bits, memory_ns, disk_us;
     uint32_t scope, allocation, pff_low, pff_high, ws_window, load_control, turn;
     uint32_t watch, cluster, tick_ms, disk_timeout;
+    uint32_t tlb_replace, tlb_tags, tlb_ns, walk_levels, tlb_time;
+    struct tlb_shape tlb; /* of the model in kernel/instruments/tlb.h */
 
     /* What mechanisms and observers ask of the core. */
     uint32_t frames_kept_free; /* which are nobody's share; whoever sets this must free them */

@@ -8,16 +8,13 @@ from typing import NamedTuple
 from course import quiz_rules
 from course.quiz_search import Given
 from launcher.options.settings import Config
-from launcher.output import render, table, terminal
+from launcher.output import render, table
 from launcher.output.units import counted
 from launcher.runs import engines
 from launcher.runs.engines import Steps
 from launcher.runs.result import Result
 
 HEADINGS = {"text": "%s", "markdown": "## %s", "latex": r"\subsection*{%s}"}
-PARAGRAPHS: dict[str, Callable[[str], str]] = {
-    "text": terminal.wrap, "markdown": render.markdown_escape, "latex": render.latex_escape,
-}
 
 
 class Quiz(NamedTuple):
@@ -37,20 +34,6 @@ class Quiz(NamedTuple):
 def work(seed: int, given: Given, configs: list[Config]) -> Quiz:
     return Quiz(seed, given, [engines.simulate(config, given.source(), Steps.ALL)
                               for config in configs])
-
-
-def grid(rows: list[list[str]], style: str) -> str:
-    """A small table of numbers under a header. Each style of text can be given to --start."""
-    if style == "latex":
-        head, *body = (" & ".join(row) + r" \\" for row in rows)
-        return "\n".join([rf"\begin{{tabular}}{{{'c' * len(rows[0])}}}", head, r"\hline", *body,
-                          r"\end{tabular}"])
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    lines = [list(map(str.rjust, row, widths)) for row in rows]
-    if style == "text":
-        return "\n".join(map("  ".join, lines))
-    lines.insert(1, ["-" * width for width in widths])
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def setting(quiz: Quiz) -> str:
@@ -80,7 +63,7 @@ def exercise(quiz: Quiz, style: str, paragraph: Callable[[str], str]) -> list[st
                "A program refers to these pages, in this order:")
     rules = ([quiz_rules.of_window(quiz.window, quiz.has_writes)] if quiz.window else
              quiz_rules.of_policies(quiz.runs, bool(given.start), quiz.has_writes))
-    return [*([paragraph(setting(quiz)), grid(given.start, style)] if given.start else []),
+    return [*([paragraph(setting(quiz)), render.grid(given.start, style)] if given.start else []),
             *map(paragraph, [opening, given.string, task(quiz), *rules])]
 
 
@@ -112,7 +95,7 @@ def conclusion(quiz: Quiz) -> str:
 
 def as_document(quiz: Quiz, style: str, part: str) -> str:
     """`style` is one of render.STYLES, and `part` is exercise, answer or both."""
-    heading, paragraph = HEADINGS[style], PARAGRAPHS[style]
+    heading, paragraph = HEADINGS[style], render.PARAGRAPHS[style]
     asked = [heading % f"Exercise {quiz.seed}", *exercise(quiz, style, paragraph)]
     answered = [heading % f"Answer {quiz.seed}", paragraph(conclusion(quiz)),
                 *(render.STYLES[style](table.from_json(run.explain("--table", "--explain")))

@@ -7,22 +7,27 @@
 
 #include "tools/explain/units.h"
 
-static uint64_t value_among(const struct pair *pairs, size_t count, const char *name)
+static const char *value_among(const struct pair *pairs, size_t count, const char *name)
 {
     while (count-- > 0)
         if (strcmp(pairs[count].name, name) == 0)
-            return strtoull(pairs[count].value, NULL, 10);
-    return 0;
+            return pairs[count].value;
+    return "";
 }
 
 uint64_t count_of(const struct run *run, const char *name)
 {
-    return value_among(run->counts.at, run->counts.count, name);
+    return strtoull(value_among(run->counts.at, run->counts.count, name), NULL, 10);
+}
+
+const char *setting_word(const struct run *run, const char *name)
+{
+    return value_among(run->settings.at, run->settings.count, name);
 }
 
 uint64_t setting_of(const struct run *run, const char *name)
 {
-    return value_among(run->settings.at, run->settings.count, name);
+    return strtoull(setting_word(run, name), NULL, 10);
 }
 
 /* ---- Rates ---- */
@@ -50,13 +55,34 @@ double access_time(const struct run *run)
     double memory = (double)setting_of(run, "memory-ns");
     double disk = 1000 * (double)setting_of(run, "disk-us");
     uint64_t requests = count_of(run, "faults") + count_of(run, "page_outs");
+    uint64_t walked = count_of(run, "tlb_misses") * setting_of(run, "walk-levels");
+    double look_up = run->tlb.ways ? (double)setting_of(run, "tlb-ns") : 0;
 
-    return per_reference(run, (double)hits(run) * memory + (double)requests * disk);
+    return look_up +
+           per_reference(run, (double)(hits(run) + walked) * memory + (double)requests * disk);
 }
 
 double mean_working_set(const struct run *run)
 {
     return per_reference(run, (double)count_of(run, "pages_held"));
+}
+
+bool knows_tlb_hits(const struct run *run)
+{
+    return run->input.description &&
+           !*value_among(run->counts.at, run->counts.count, "instructions");
+}
+
+uint64_t tlb_hits(const struct run *run)
+{
+    return count_of(run, "references") - count_of(run, "tlb_misses");
+}
+
+double tlb_misses_per_1000(const struct run *run)
+{
+    uint64_t instructions = count_of(run, run->input.description ? "instructions" : "references");
+
+    return instructions ? 1000 * (double)count_of(run, "tlb_misses") / (double)instructions : -1;
 }
 
 /* ---- Pages and frames ---- */
@@ -97,9 +123,10 @@ int compare_names(const char *a, const char *b)
     return size_of(a) == size_of(b) ? strcmp(a, b) : size_of(a) < size_of(b) ? -1 : 1;
 }
 
-static int compare_frames(const void *frame, const void *held)
+/* A held page and a cached one each start with the number by which they are in order. */
+static int compare_numbers(const void *number, const void *item)
 {
-    return (int)(*(const uint32_t *)frame - ((const struct held_page *)held)->frame);
+    return (int)(*(const uint32_t *)number - *(const uint32_t *)item);
 }
 
 const struct held_page *in_frame(const struct step *step, uint32_t frame)
@@ -107,7 +134,7 @@ const struct held_page *in_frame(const struct step *step, uint32_t frame)
     if (step->frames.count == 0)
         return NULL;
     return bsearch(&frame, step->frames.at, step->frames.count, sizeof *step->frames.at,
-                   compare_frames);
+                   compare_numbers);
 }
 
 const struct held_page *find_page(const struct step *step, uint32_t page)
@@ -116,6 +143,14 @@ const struct held_page *find_page(const struct step *step, uint32_t page)
         if (held->page == page)
             return held;
     return NULL;
+}
+
+const struct cached_page *in_tlb_entry(const struct step *step, uint32_t entry)
+{
+    if (step->cached.count == 0)
+        return NULL;
+    return bsearch(&entry, step->cached.at, step->cached.count, sizeof *step->cached.at,
+                   compare_numbers);
 }
 
 bool is_column(const struct run *run, const struct step *step)

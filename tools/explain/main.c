@@ -5,7 +5,7 @@
  *
  *   states.c, results.c    for pages; for scripts
  *   table.c, words.c       the textbook's table; the sentences around it
- *   reason.c               why a victim was chosen
+ *   reason.c, tlb_words.c  why a victim was chosen; what the TLB did
  *   figures.c              rates, names and addresses
  *   run.c, units.c         the lines; numbers as text
  *
@@ -15,6 +15,7 @@
 #include "tools/explain/results.h"
 #include "tools/explain/states.h"
 #include "tools/explain/table.h"
+#include "tools/explain/tlb_words.h"
 #include "tools/explain/words.h"
 #include "tools/sim/command.h"
 #include "tools/sim/json.h"
@@ -30,6 +31,8 @@ static void print_run(const struct run *run, char **flags)
 {
     json_object(NULL);
     print_results(run, is_given(flags, "--steps"));
+    if (run->tlb.ways)
+        json_text("tlb", tlb_total(run));
     if (run->input.description) {
         print_notes(run);
         print_headings(run);

@@ -43,6 +43,8 @@ static void print_step(const struct run *run, const struct step *step)
     json_text("page", page_name(run, step->page));
     json_flag("write", step->write);
     json_flag("fault", step->fault);
+    if (run->tlb.ways)
+        json_flag("tlb_hit", step->look_up == TLB_HIT);
     json_text("victim", step->has_victim ? page_name(run, step->victim.page) : NULL);
     json_array("tied");
     for_each (page, step->tied)
@@ -84,6 +86,20 @@ void print_pages(const struct run *run)
     free(names);
 }
 
+static void print_tlb(const struct run *run)
+{
+    json_number("tlb_entries", (uint64_t)run->tlb.sets * run->tlb.ways);
+    json_number("tlb_ways", run->tlb.ways);
+    if (knows_tlb_hits(run))
+        json_number("tlb_hits", tlb_hits(run));
+    else
+        json_null("tlb_hits");
+    if (tlb_misses_per_1000(run) >= 0)
+        json_fraction("tlb_misses_per_1000", tlb_misses_per_1000(run));
+    else
+        json_null("tlb_misses_per_1000");
+}
+
 void print_results(const struct run *run, bool with_steps)
 {
     json_object("results");
@@ -91,6 +107,8 @@ void print_results(const struct run *run, bool with_steps)
         json_number("hits", hits(run));
     json_fraction("fault_rate", fault_rate(run));
     json_fraction("eat_ns", access_time(run));
+    if (run->tlb.ways)
+        print_tlb(run);
     if (run->start.window)
         json_fraction("mean_working_set", mean_working_set(run));
     if (run->final.kind == FINAL)

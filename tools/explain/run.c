@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FEW_FRAMES 32 /* of more, those that stay empty are not shown */
+/* Of more, those that stay empty are not shown. */
+#define FEW_FRAMES  32
+#define FEW_ENTRIES 8 /* of a TLB */
 
 static char *rest;         /* of the line */
 static struct step coming; /* a reference's victim is told of first */
@@ -86,6 +88,14 @@ static void take_step_line(struct run *run, const char *keyword)
         entry.pte = number();
         entry.slot = number();
         append(step->entries, entry);
+    } else if (is(keyword, "cached")) {
+        struct cached_page cached = {number()};
+
+        cached.page = number();
+        cached.stamp = number();
+        append(step->cached, cached);
+    } else if (is(keyword, "lookup")) {
+        coming.look_up = number();
     } else if (is(keyword, "hand")) {
         step->hand = number();
     } else if (is(keyword, "walk")) {
@@ -120,6 +130,9 @@ static void take_setup_line(struct run *run, const char *keyword)
         run->policy.value_bits = number();
         run->policy.value_offset = number();
         run->policy.value_name = rest;
+    } else if (is(keyword, "tlb")) {
+        run->tlb.sets = number();
+        run->tlb.ways = number();
     } else if (is(keyword, "setting") || is(keyword, "count")) {
         struct pair pair = {field()};
 
@@ -192,18 +205,27 @@ static struct run begin_run(void)
     return run;
 }
 
-static void choose_frames_shown(struct run *run)
+static void choose_rows_shown(struct run *run)
 {
+    uint32_t entries = run->tlb.sets * run->tlb.ways;
+
     if (run->steps.count == 1)
         return;
 
-    bool *used = allocate_zeroed(run->frames, sizeof *used);
-    for_each (step, run->steps)
+    bool *used = allocate_zeroed(run->frames + entries, sizeof *used);
+    bool *entries_used = used + run->frames;
+    for_each (step, run->steps) {
         for_each (held, step->frames)
             used[held->frame] = true;
+        for_each (cached, step->cached)
+            entries_used[cached->entry] = true;
+    }
     for (uint32_t frame = 0; frame < run->frames; frame++)
         if (used[frame] || run->frames <= FEW_FRAMES)
             append(run->frames_shown, frame);
+    for (uint32_t entry = 0; entry < entries; entry++)
+        if (entries_used[entry] || entries <= FEW_ENTRIES)
+            append(run->tlb_entries_shown, entry);
     free(used);
 }
 
@@ -256,7 +278,7 @@ run_list runs_read(FILE *stream)
         take_start_line(run, keyword);
     }
     for_each (run, runs)
-        choose_frames_shown(run);
+        choose_rows_shown(run);
     choose_columns(runs);
     return runs;
 }

@@ -4,25 +4,14 @@
  *
  *   run  ENGINE FRAMES KEY...    "kernel" or "simulator", and the settings that the user gave
  *
- * Of two counts that have one name, the later holds. A program's run has no reader's lines. */
+ * Of two counts that have one name, the later holds. A program's run has no reader's lines.
+ * The replay of a program's trace may be given its count of `instructions`. */
 #pragma once
 
-#include "tools/reader/reader.h"
+#include "kernel/instruments/tlb.h"
+#include "tools/explain/list.h"
 
 #define NEVER_USED UINT64_MAX /* as a frame's value */
-
-/* An array that grows. */
-#define LIST(type)                                                                                 \
-    struct {                                                                                       \
-        type *at;                                                                                  \
-        size_t count, room;                                                                        \
-    }
-#define append(list, ...)                                                                          \
-    ((list).at = grow((list).at, &(list).room, (list).count + 1, sizeof *(list).at),               \
-     (list).at[(list).count++] = (__VA_ARGS__))
-#define for_each(each, list)                                                                       \
-    for (typeof(*(list).at) *(each) = (list).at; (size_t)((each) - (list).at) < (list).count;      \
-         (each)++)
 
 struct held_page {
     uint32_t frame; /* the pool's number */
@@ -34,6 +23,12 @@ struct held_page {
 
 struct table_entry {
     uint32_t page, address, pte, slot;
+};
+
+struct cached_page {
+    uint32_t entry; /* of the TLB */
+    uint32_t page;
+    uint64_t stamp;
 };
 
 enum kind {
@@ -51,6 +46,7 @@ struct step {
     uint64_t number, time; /* references and ticks so far */
     uint32_t page, page_outs;
     bool write, fault;
+    enum tlb_outcome look_up; /* if there is a TLB */
 
     bool has_victim;
     struct held_page victim; /* as it was when chosen */
@@ -59,6 +55,7 @@ struct step {
 
     LIST(struct held_page) frames; /* by rising number */
     uint32_t hand;
+    LIST(struct cached_page) cached; /* by rising entry */
     LIST(struct table_entry) entries;
     uint32_t cr3, pde; /* 0 if no walk was told of */
 };
@@ -77,6 +74,7 @@ struct pair {
 struct run {
     bool on_kernel;
     uint32_t frames;
+    struct tlb_shape tlb;
 
     struct {
         const char *name, *value_name; /* the second is "" if tables show no value */
@@ -108,7 +106,7 @@ struct run {
     struct step final;       /* EMPTY if the counts were found some other way */
 
     /* Worked out from the rest. */
-    LIST(uint32_t) frames_shown;
+    LIST(uint32_t) frames_shown, tlb_entries_shown;
     bool shows_ticks, shows_start; /* the same for all runs that are shown together */
 };
 

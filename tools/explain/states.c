@@ -6,6 +6,7 @@
 #include "tools/explain/figures.h"
 #include "tools/explain/reason.h"
 #include "tools/explain/results.h"
+#include "tools/explain/tlb_words.h"
 #include "tools/explain/units.h"
 #include "tools/sim/json.h"
 
@@ -42,6 +43,42 @@ static void print_address(const struct step *step)
     json_text("virtual", address_text(run, virtual_address(run, step)));
     json_text("offset", address_text(run, address_offset(run, step)));
     json_text("physical", address_text(run, physical_address(run, step)));
+    json_end();
+}
+
+/* 1 for the entry of its set that was used or filled last. */
+static unsigned age_of(const struct step *step, const struct cached_page *cached)
+{
+    unsigned age = 0;
+
+    for_each (other, step->cached)
+        age += other->entry / run->tlb.ways == cached->entry / run->tlb.ways &&
+               other->stamp >= cached->stamp;
+    return age;
+}
+
+static void print_tlb(const struct step *step)
+{
+    json_object("tlb");
+    if (step->kind == REFERENCE) {
+        json_flag("hit", step->look_up == TLB_HIT);
+        json_text("finding", tlb_finding(run, step));
+        json_text("losses", tlb_losses(run, step));
+    }
+    json_array("entries");
+    for_each (entry, run->tlb_entries_shown) {
+        const struct cached_page *cached = in_tlb_entry(step, *entry);
+
+        json_object(NULL);
+        json_text("key", tlb_entry_name(run, *entry));
+        if (cached) {
+            json_text("page", page_name(run, cached->page));
+            json_text("frame", decimal(frame_name(run, find_page(step, cached->page)->frame)));
+            json_number("age", age_of(step, cached));
+        }
+        json_end();
+    }
+    json_end();
     json_end();
 }
 
@@ -89,6 +126,8 @@ static void print_state(const char *key, const struct step *step)
     json_end();
     if (run->policy.shows_hand)
         json_number("hand", step->hand);
+    if (run->tlb.ways)
+        print_tlb(step);
     print_machine(step);
     json_end();
 }
@@ -130,6 +169,7 @@ void print_states(const struct run *shown)
     json_flag("uses_ticks", run->policy.uses_ticks);
     json_number("tick_every", run->input.tick_every);
     json_flag("soft_bits", setting_of(run, "soft-bits"));
+    json_text("tlb_replace", setting_word(run, "tlb-replace"));
     json_number("frames", run->frames);
     json_number("references", count_of(run, "references"));
     json_number("page_size", run->input.page_size);

@@ -1,10 +1,12 @@
 /* Says what each cell holds. The command and the web page decide how it looks. */
 #include "tools/explain/table.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "tools/explain/figures.h"
 #include "tools/explain/reason.h"
+#include "tools/explain/tlb_words.h"
 #include "tools/explain/units.h"
 #include "tools/sim/json.h"
 
@@ -18,7 +20,7 @@ typedef struct cell cell_maker(const struct step *step);
 
 static const struct run *run;
 static bool explains;
-static uint32_t row_number; /* its frame, or its place in a working set */
+static uint32_t row_number; /* its frame, its entry of the TLB, or its place in a working set */
 
 static void print_cell(struct cell cell)
 {
@@ -212,6 +214,35 @@ static void print_working_sets(void)
     json_end();
 }
 
+/* ---- The TLB ---- */
+
+static struct cell cached_cell(const struct step *step)
+{
+    const struct cached_page *cached = in_tlb_entry(step, row_number);
+
+    if (!cached)
+        return (struct cell){.style = "empty"};
+    return (struct cell){page_name(run, cached->page),
+                         step->look_up != TLB_HIT && cached->page == step->page ? "loaded" : ""};
+}
+
+static void print_tlb_entries(void)
+{
+    json_array(NULL);
+    for_each (entry, run->tlb_entries_shown) {
+        row_number = *entry;
+        print_row(text_of("TLB %s", tlb_entry_name(run, *entry)), "", cached_cell);
+    }
+    json_end();
+}
+
+static struct cell look_up_cell(const struct step *step)
+{
+    if (step->kind != REFERENCE)
+        return (struct cell){0};
+    return step->look_up == TLB_HIT ? (struct cell){"H"} : (struct cell){"M", "fault"};
+}
+
 /* ---- What came of each step ---- */
 
 static struct cell hand_cell(const struct step *step)
@@ -247,6 +278,8 @@ static void print_outcomes(void)
         print_row("size", "", size_cell);
     if (explains && run->policy.shows_hand)
         print_row("hand at", "", hand_cell);
+    if (run->tlb.ways)
+        print_row("TLB", "", look_up_cell);
     print_row("fault", "", fault_cell);
     print_row(run->start.window ? "leaves" : "victim", "", victim_cell);
     if (has_dirty_pages())
@@ -262,6 +295,7 @@ static const char *legend(void)
 {
     const char *text = has_dirty_pages() ? "w marks a write, and * a dirty page." : "";
 
+    text = joined(text, " ", run->tlb.ways ? "H is a hit in the TLB, and M a miss." : "");
     text = joined(text, " ", has_step(TICK) ? "| is a tick." : "");
     text = joined(text, " ", has_step(FREE) ? "A page in brackets is being freed." : "");
     return joined(text, " ",
@@ -270,12 +304,15 @@ static const char *legend(void)
 
 static void print_reason(const struct step *step)
 {
-    const char *victim = page_name(run, step->victim.page);
+    const char *text = step->has_victim ? reason_for(run, step) : "";
 
-    json_text(
-        NULL,
-        text_of("Step %s: %s%s", decimal(step->number), reason_for(run, step),
-                step->victim.dirty ? text_of(" Page %s was written to the disk.", victim) : ""));
+    if (step->has_victim && step->victim.dirty)
+        text =
+            text_of("%s Page %s was written to the disk.", text, page_name(run, step->victim.page));
+    if (run->tlb.ways)
+        text = joined(text, " ", tlb_losses(run, step));
+    if (*text)
+        json_text(NULL, text_of("Step %s: %c%s", decimal(step->number), tolower(*text), text + 1));
 }
 
 void print_table(const struct run *shown, bool explain)
@@ -291,12 +328,14 @@ void print_table(const struct run *shown, bool explain)
         print_frames_in_detail();
     else
         print_frames();
+    if (explains && run->tlb.ways)
+        print_tlb_entries();
     print_outcomes();
     json_end();
     json_text("legend", legend());
     json_array("reasons");
     for_each (step, run->steps)
-        if (explains && step->has_victim)
+        if (explains && step->kind == REFERENCE)
             print_reason(step);
     json_end();
     json_end();

@@ -2,7 +2,6 @@
 #include "tools/explain/units.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,17 +9,25 @@
 
 #define MOST_LISTED 12
 
+const char *text_from(const char *pattern, va_list arguments)
+{
+    va_list again;
+
+    va_copy(again, arguments);
+    size_t size = vsnprintf(NULL, 0, pattern, again) + 1;
+    va_end(again);
+
+    char *text = allocate_zeroed(size, 1);
+    vsnprintf(text, size, pattern, arguments);
+    return text;
+}
+
 const char *text_of(const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    size_t size = vsnprintf(NULL, 0, pattern, arguments) + 1;
-    va_end(arguments);
-
-    char *text = allocate_zeroed(size, 1);
-    va_start(arguments, pattern);
-    vsnprintf(text, size, pattern, arguments);
+    const char *text = text_from(pattern, arguments);
     va_end(arguments);
     return text;
 }
@@ -71,7 +78,7 @@ const char *rounded(double number, int places)
     return text_of("%s%.*s", with_commas(whole), (int)length, fraction);
 }
 
-static const char *three_figures(double number)
+const char *three_figures(double number)
 {
     return rounded(strtod(text_of("%.3g", number), NULL), 12);
 }
@@ -100,4 +107,15 @@ const char *in_binary(uint64_t number, unsigned least_digits)
     for (; length < 64 && (number || length < least_digits); number /= 2)
         digits[63 - length++] = (char)('0' + number % 2);
     return text_of("%s", digits + 64 - length);
+}
+
+const char *tlb_size_text(struct tlb_shape shape)
+{
+    uint32_t entries = shape.sets * shape.ways;
+
+    return joined(text_of("%s %s", with_commas(entries), entries == 1 ? "entry" : "entries"),
+                  " in ",
+                  shape.sets == 1 ? ""
+                                  : text_of("%s of %s", counted(shape.sets, "set"),
+                                            counted(shape.ways, "way")));
 }

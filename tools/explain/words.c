@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "tools/explain/figures.h"
+#include "tools/explain/tlb_words.h"
 #include "tools/explain/units.h"
 #include "tools/sim/json.h"
 
@@ -102,6 +103,17 @@ static const char *mean_with_working(const struct run *run)
                    with_commas(count_of(run, "references")), rounded(mean_working_set(run), 3));
 }
 
+static const char *costs(const struct run *run)
+{
+    const char *text = text_of("memory %s, disk %s", duration((double)setting_of(run, "memory-ns")),
+                               duration(1000 * (double)setting_of(run, "disk-us")));
+
+    if (!run->tlb.ways)
+        return text;
+    return text_of("%s, TLB %s, %s for a miss", text, duration((double)setting_of(run, "tlb-ns")),
+                   counted(setting_of(run, "walk-levels"), "more reference"));
+}
+
 void print_totals(const struct run *run)
 {
     uint64_t soft_faults = count_of(run, "soft_faults");
@@ -117,10 +129,10 @@ void print_totals(const struct run *run)
     if (run->start.window)
         json_text(NULL, text_of("Mean size of the working set: %s", mean_with_working(run)));
     json_text(NULL, joined(work, ", ", soft_faults ? counted(soft_faults, "soft fault") : ""));
+    if (run->tlb.ways)
+        json_text(NULL, tlb_total(run));
     json_text(NULL,
-              text_of("Effective access time %s (memory %s, disk %s)", duration(access_time(run)),
-                      duration((double)setting_of(run, "memory-ns")),
-                      duration(1000 * (double)setting_of(run, "disk-us"))));
+              text_of("Effective access time %s (%s)", duration(access_time(run)), costs(run)));
     json_end();
     json_flag("has_soft_faults", soft_faults);
 }
@@ -155,5 +167,8 @@ void print_idle_flags(run_list runs)
                    could_use_ticks ? "With --set clear-on-tick=1, each tick clears every R" : ""));
     if (has(runs.at->flags_given, "hand") && !uses_hand)
         json_text(NULL, text_of("--hand changes nothing, because %s not use a hand", who));
+    for_each (key, runs.at->keys_given)
+        if (!runs.at->tlb.ways && (!strncmp(*key, "tlb-", 4) || !strcmp(*key, "walk-levels")))
+            json_text(NULL, text_of("--set %s changes nothing without --tlb", *key));
     json_end();
 }

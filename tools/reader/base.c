@@ -163,7 +163,7 @@ static void doubt_decimal(const struct base_clues *clues, bool of_addresses)
 unsigned base_choose(const struct base_clues *clues)
 {
     bool of_addresses = reading.page_size > 1;
-    unsigned base = clues->hex.at && reading.page_size ? 16 : 10;
+    unsigned base = (clues->hex.at && reading.page_size) || reading.tables_are_hex ? 16 : 10;
 
     if (of_addresses && clues->grouped.at && is_all_binary(clues))
         note_word(clues->grouped, "was read as an address of its own: if it belongs to the bits "
@@ -193,11 +193,18 @@ unsigned base_choose_for_trace(const struct base_clues *clues)
     return 16;
 }
 
-unsigned base_choose_for_text(void)
+struct base_clues base_clues_of_text(void)
 {
     struct base_clues clues = {0};
 
     for (const char *at = text.at; at < text.end; at = after_word(at))
         base_see(&clues, word_at(at));
+    return clues;
+}
+
+unsigned base_choose_for_text(void)
+{
+    struct base_clues clues = base_clues_of_text();
+
     return base_choose(&clues);
 }

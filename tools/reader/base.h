@@ -31,8 +31,9 @@ struct base_clues {
 
 void base_open(void); /* at the top of a text, whose title may name a base */
 void base_see(struct base_clues *clues, struct word word);
+struct base_clues base_clues_of_text(void); /* of every word in view */
 
 /* These give a note if the base is in doubt. */
 unsigned base_choose(const struct base_clues *clues);
-unsigned base_choose_for_text(void); /* by every word in view */
+unsigned base_choose_for_text(void);
 unsigned base_choose_for_trace(const struct base_clues *clues);

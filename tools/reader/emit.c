@@ -5,7 +5,6 @@
 #include "tools/reader/pages.h"
 
 struct reading reading;
-struct recorded_run recorded_run;
 
 static step_taker *taker;
 static step_t batch[4096];
@@ -95,6 +94,7 @@ void emit_free(uint32_t page)
 
 void emit_move(uint32_t page, uint32_t to)
 {
+    emit_detail(DETAIL_MOVED, page);
     hand_over(); /* while page_own_number still gives the numbers that those steps used */
     pages_exchange_numbers(page, to);
 }

@@ -42,6 +42,7 @@ struct reading {
     unsigned base;       /* of bare numbers */
     unsigned given_base; /* by --base, or 0 */
     bool start_is_hex;   /* the start's table has bare numbers in hexadecimal */
+    bool tables_are_hex; /* the start or the TLB has, so both are read in hexadecimal */
     uint32_t frames;     /* that the run has, or 0 */
     const char *columns; /* from --columns */
     uint64_t most_expanded, addresses_wanted, tick_every;

@@ -3,10 +3,9 @@
 #include <string.h>
 
 #include "tools/reader/format.h"
+#include "tools/reader/large_pages.h"
 #include "tools/reader/pages.h"
 #include "tools/reader/source.h"
-
-#define PAGES_IN_A_SPACE (1u << 20)
 
 bool is_faultline_header(const char *line)
 {
@@ -30,7 +29,9 @@ static void read_header(void)
     if (!is_faultline_header(at))
         refuse(at, "is not '" TRACE_MAGIC "', with which run --trace starts: leave out --format");
     if (reading.page_size)
-        fail("%s holds pages, not addresses: leave out --page-size", source_name());
+        large_pages_open(reading.page_size);
+    reading.page_size = 0; /* its numbers are pages */
+    reading.wants_details &= !recorded_run.merged_bits;
     if (reading.given_base && reading.given_base != 16)
         fail("%s is always in hexadecimal: leave out --base", source_name());
 
@@ -42,13 +43,13 @@ static void read_header(void)
     finish_line(at);
 }
 
-/* Takes a line's letter, or nothing, and then a page. */
-static uint32_t page_after(const char **at, size_t keyword_length)
+/* Takes a line's letter, or nothing, and then a page's number. */
+static uint64_t page_after(const char **at, size_t keyword_length)
 {
     uint64_t number = number_after(at, keyword_length, 16);
 
     recorded_run.caveats[CAVEAT_PROCESSES] |= number >= PAGES_IN_A_SPACE;
-    return page_numbered(number);
+    return number;
 }
 
 /* Each of these takes a line of its kind, and returns where that ends. */
@@ -56,32 +57,45 @@ static uint32_t page_after(const char **at, size_t keyword_length)
 static const char *read_reference(const char *at)
 {
     bool write = *at == 'w';
-    uint32_t page = page_after(&at, 1);
+    uint64_t number = page_after(&at, 1);
     char mark = *after_blanks(at);
 
     if (recorded_run.version > 1 && (mark == MARK_FURTHER_PAGE || mark == MARK_RESTART)) {
         emit_detail(mark == MARK_RESTART ? DETAIL_RESTART : DETAIL_FURTHER_PAGE, 0);
         at = after_blanks(at) + 1;
     }
-    emit_reference(page, write);
+    if (recorded_run.merged_bits)
+        large_pages_refer(number, write);
+    else
+        emit_reference(page_numbered(number), write);
+    return at;
+}
+
+/* A large page cannot move in part, so it is as if the small one had been freed. */
+static const char *read_free_or_move(const char *at)
+{
+    bool moves = *at == 'm';
+    uint64_t number = page_after(&at, 1), to = moves ? page_after(&at, 0) : 0;
+
+    if (recorded_run.merged_bits) {
+        large_pages_free(number);
+        return at;
+    }
+
+    uint32_t page = page_numbered(number);
+    if (moves)
+        emit_move(page, page_numbered(to));
+    else
+        emit_free(page);
     return at;
 }
 
 static const char *read_step(const char *at)
 {
-    if (*at == 't') {
-        emit_tick();
-        at++;
-    } else if (*at == 'f') {
-        emit_free(page_after(&at, 1));
-    } else if (*at == 'm') {
-        uint32_t page = page_after(&at, 1);
-
-        emit_move(page, page_after(&at, 0));
-    } else {
-        at = read_reference(at);
-    }
-    return at;
+    if (*at != 't')
+        return *at == 'f' || *at == 'm' ? read_free_or_move(at) : read_reference(at);
+    emit_tick();
+    return at + 1;
 }
 
 static const char *read_detail(const char *at)
@@ -98,10 +112,13 @@ static const char *read_detail(const char *at)
             refuse_line(start);
         emit_detail(*start == 'o' ? DETAIL_WRITTEN : DETAIL_HELD, number);
     } else {
-        emit_detail(*start == 'a'   ? DETAIL_FETCH
-                    : *start == 'l' ? DETAIL_LOADED
-                                    : DETAIL_CLEARED,
-                    page_after(&at, 1));
+        uint64_t number = page_after(&at, 1);
+
+        if (!recorded_run.merged_bits)
+            emit_detail(*start == 'a'   ? DETAIL_FETCH
+                        : *start == 'l' ? DETAIL_LOADED
+                                        : DETAIL_CLEARED,
+                        page_numbered(number));
     }
     return at;
 }

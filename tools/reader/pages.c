@@ -18,6 +18,8 @@ struct page {
     uint32_t process;
 };
 
+struct recorded_run recorded_run;
+
 static struct page *pages;
 static uint32_t count, most;
 static uint32_t *slots; /* a page + 1, or 0; at most a quarter are in use */
@@ -174,6 +176,17 @@ uint64_t page_own_number(uint32_t page)
 uint64_t page_distinct_number(uint32_t page)
 {
     return with_process(pages[page].key, pages[page].process);
+}
+
+/* Our own trace has a page's process in the upper bits of its number. */
+struct tlb_page page_for_tlb(uint32_t page)
+{
+    uint64_t number = pages[page].key;
+
+    if (!recorded_run.version)
+        return (struct tlb_page){page, number, pages[page].process};
+    return (struct tlb_page){page, number % PAGES_IN_A_SPACE,
+                             number < SHARED_PAGES ? number / PAGES_IN_A_SPACE : TLB_NO_PROCESS};
 }
 
 bool page_has_name(uint32_t page)

@@ -5,6 +5,10 @@
 
 #define LONGEST_NAME 64
 
+/* In our own trace. */
+#define PAGES_IN_A_SPACE (1u << 20)
+#define SHARED_PAGES     (1ull << 44) /* and up */
+
 void pages_open(uint32_t most_pages);
 uint32_t pages_allowed(void);
 

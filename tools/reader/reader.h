@@ -1,12 +1,14 @@
 /* The one reader: turns a pasted string or a trace file into steps. docs/formats.md has the rules.
  *
  *   reader.c                                the start, and then the input
- *   start_text.c, start_table.c             the start's text
+ *   start_text.c                            a start is a list, or a table
+ *   start_table.c, start_tlb.c, table.c     the rows of frames, and of a TLB; their cells
  *   detect.c, layout.c                      which format it is
  *   start_header.c, start.c                 the start's headings and rows
  *   string.c, digits.c, marked_rows.c,
  *   columns.c, csv.c, traces.c,
  *   own_trace.c, counts.c, page_lines.c     the formats
+ *   large_pages.c                           our own trace's pages, merged
  *   sequence.c, range.c                     a string's repetitions and ranges
  *   title.c, prose.c                        the words around a list
  *   cells.c, row.c, line.c                  a table's cells, and a trace's lines
@@ -22,6 +24,7 @@
 #include <stdio.h>
 
 #include "lib/faultline.h"
+#include "lib/tlb_format.h"
 #include "lib/trace_format.h"
 
 #define MOST_PAGES    (1u << 24)
@@ -36,6 +39,13 @@ struct start_input {
     uint32_t now, window;
     bool hand_given, now_given;
     uint32_t frames; /* that the run has; 0 for as many as the start names, or else USUAL_FRAMES */
+
+    struct tlb_shape tlb;
+    FILE *tlb_stream; /* NULL if the TLB starts empty; otherwise both streams must allow rewind */
+    const char *tlb_name;
+
+    /* No pager will start from it. Pages may then share a frame, and the TLB may hold others. */
+    bool looks_only;
 };
 
 struct input {
@@ -69,9 +79,10 @@ enum detail {
     DETAIL_IDLE_TICK,
     DETAIL_FURTHER_PAGE, /* these two mark the reference that follows */
     DETAIL_RESTART,
-    DETAIL_FETCH, /* these three name a page */
+    DETAIL_FETCH, /* these four name a page */
     DETAIL_LOADED,
     DETAIL_CLEARED,
+    DETAIL_MOVED,
     DETAIL_WRITTEN, /* this names a frame */
     DETAIL_HELD,    /* this counts the pages that are held during the fetch that follows */
     DETAILS
@@ -86,6 +97,7 @@ extern struct recorded_run {
     unsigned version;  /* 0 for any other input */
     char policy[1024]; /* its name and settings, with single spaces between */
     uint64_t seed, watch;
+    unsigned merged_bits; /* --page-size has made one page of each 2 to the power of this */
 
     /* Known after the last. */
     bool caveats[CAVEATS];
@@ -103,6 +115,7 @@ extern struct recorded_run {
  *   bytes  SIZE BASE             the size of a page, and 10 or 16, if the input is addresses
  *   at     ADDRESS               for each reference, as far as they are wanted
  *   watch  N                     the trace was recorded with watch=N, so it is approximate
+ *   merged SIZE                  its pages were merged into pages of this size
  *   given  tick or hand          the user gave that flag, which some policies have no use for
  *   frames COUNT                 that the run has
  *
@@ -118,12 +131,24 @@ uint32_t read_start_alone(const struct input *input); /* returns the frames */
 
 /* NULL unless a field of `struct start_input` asks for one. It is known before the first step. */
 const struct start *input_start(void);
+bool start_frame_of(uint32_t page, uint64_t *frame); /* by its own numbers; false if it has none */
+
+/* What the TLB holds at first, from the least recently used on. It too is known by then. */
+extern struct input_tlb {
+    struct tlb_row {
+        uint32_t page;
+        uint64_t frame;
+    } * rows;
+    size_t count;
+    bool has_frames;
+} input_tlb;
 
 /* Steps number their pages from 0 as they first appear. These give the input's own view. */
 uint32_t page_count(void);
 uint64_t page_own_number(uint32_t page);
 uint64_t page_distinct_number(uint32_t page); /* the same, but each process's are far apart */
-void page_report_name(uint32_t page);         /* the line: name PAGE TEXT */
+struct tlb_page page_for_tlb(uint32_t page);
+void page_report_name(uint32_t page); /* the line: name PAGE TEXT */
 
 /* The program supplies these. `fail` ends it, since bad input is never half taken. */
 void result_print(const char *pattern, ...) PRINTF_LIKE(1);

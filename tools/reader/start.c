@@ -18,12 +18,17 @@ static struct start *start;
 static uint32_t pages, processes; /* that it names, in memory or not */
 static uint32_t unused;
 static bool has_hex, has_decimal_pages;
+static struct place {
+    bool in_memory;
+    uint64_t frame;
+} * places; /* by page */
+static uint32_t place_count;
 static bool *used; /* by page: has the input referred to it? */
 
 void start_open(const struct start_input *given)
 {
     flags = *given;
-    row_count = pages = processes = unused = 0;
+    row_count = pages = processes = unused = place_count = 0;
     has_hex = has_decimal_pages = false;
     memset(columns, 0, sizeof columns);
     free(start);
@@ -174,6 +179,23 @@ static void report_greatest_count(void)
         result_print("most\t%u\t%" PRIu64 "\n", most->entry.count, most->place.line);
 }
 
+static void keep_places(void)
+{
+    free(places);
+    places = allocate_zeroed(place_count = page_count(), sizeof *places);
+    for (size_t i = 0; i < row_count; i++)
+        if (rows[i].entry.page != NO_PAGE)
+            places[rows[i].entry.page] = (struct place){true, rows[i].frame};
+}
+
+bool start_frame_of(uint32_t page, uint64_t *frame)
+{
+    if (page >= place_count || !places[page].in_memory)
+        return false;
+    *frame = places[page].frame;
+    return true;
+}
+
 void start_check(void)
 {
     sort_rows(row_count, by_part);
@@ -186,7 +208,7 @@ void start_check(void)
     for (size_t i = 0; i < row_count; i++) {
         const struct start_row *row = &rows[i];
 
-        if (i > 0 && row->frame == row[-1].frame)
+        if (i > 0 && row->frame == row[-1].frame && !flags.looks_only)
             refuse_excerpt(row->place,
                            "names frame %" PRIu64 ", as line %" PRIu64 " does: a frame "
                            "has one row",
@@ -199,6 +221,7 @@ void start_check(void)
     for (size_t i = 0; i < row_count; i++)
         result_print("named\t%" PRIu64 "\n", rows[i].frame);
     report_greatest_count();
+    keep_places();
 }
 
 static void check_frames(uint32_t in_memory)

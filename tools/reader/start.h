@@ -9,7 +9,8 @@
 /* ---- For reader.c, in this order ---- */
 
 void start_open(const struct start_input *flags);
-void start_read(void); /* this and the next two only if there is a text */
+bool start_shows_hex(void); /* of either text, without reading it */
+void start_read(void);      /* either text; this and the next two only if there is one */
 void start_take_steps(const step_t *steps, size_t count);
 void start_check(void);
 uint32_t start_settle_frames(void);
@@ -18,6 +19,12 @@ void start_see_steps(const step_t *steps, size_t count); /* those of the input *
 void start_check_against_input(void);
 bool start_is_hex(void);
 uint32_t start_pages_unused(void);
+
+/* The same for the TLB, which is read after the start. */
+void start_tlb_open(const struct start_input *flags);
+void start_tlb_take_steps(const step_t *steps, size_t count);
+void start_tlb_finish(void);
+void start_tlb_check_against_input(void);
 
 /* ---- Between the files that read it ---- */
 
@@ -31,6 +38,8 @@ enum start_column {
     START_COUNT,
     START_VALID,
     START_PROCESS,
+    START_SET, /* these two only in a TLB */
+    START_TAG,
     START_COLUMNS,
 };
 
@@ -39,6 +48,7 @@ struct start_header {
     char delimiter;                  /* or 0, for blanks */
     struct row headings;             /* of the first part */
     unsigned parts, stride, width;   /* a table may be printed in parts, side by side */
+    bool shares_set;                 /* one column of sets serves them all: they are ways */
     unsigned columns[START_COLUMNS]; /* or ABSENT */
     struct word repeated;            /* a second heading of some kind, or no word */
 };
@@ -57,5 +67,6 @@ struct start_row {
 
 void start_has_hex(bool with_decimal_pages); /* bare, in its frames */
 void start_table_read(const struct start_header *header);
+void start_tlb_table_read(const struct start_header *header);
 void start_add_row(const struct start_row *row);
 void start_has_column(enum start_column column);

@@ -1,4 +1,4 @@
-/* Finds the header of a table of frames, and what its headings mean. */
+/* Finds the header of a table of frames or of a TLB, and what its headings mean. */
 #include <string.h>
 
 #include "tools/reader/format.h"
@@ -28,6 +28,8 @@ static const char *const headings[START_COLUMNS] = {
     [START_VALID] = "valid v vbit validbit present presentbit validinvalid validinvalidbit "
                     "presentabsent presentabsentbit resident inmemory",
     [START_PROCESS] = PROCESS_HEADINGS,
+    [START_SET] = "set setnumber setno setindex index idx tlbi tlbindex tlbset",
+    [START_TAG] = "tag tlbt tlbtag",
 };
 
 /* A remark in brackets may follow, as in "Loaded (ms)". */
@@ -42,25 +44,36 @@ static enum start_column column_of(struct word heading)
         return START_COLUMNS; /* these are more likely counts than plurals */
     while (column < START_COLUMNS && !heading_is_one_of(heading, headings[column]))
         column++;
-    return column;
+    return column < START_SET || text.of_tlb ? column : START_COLUMNS;
 }
 
 /* ---- Parts ---- */
 
-/* How many cells on from the first heading it comes again, with all those after it; or else how
- * many there are. Empty cells may stand before the first part, and between parts. */
+/* How many cells on from `first` its heading comes again, with all those after it; or else 0. */
+static unsigned repeat_from(const struct row *row, unsigned first)
+{
+    for (unsigned stride = 1; first + stride < row->count; stride++) {
+        unsigned at = first + stride;
+
+        while (words_match(row_cell(row, at), row_cell(row, at - stride)))
+            if ((++at - first) % stride == 0 && at >= row->count)
+                return stride;
+    }
+    return 0;
+}
+
+/* The cells of one part. Empty cells may stand before the first part, and between parts. So may a
+ * TLB's column of sets. */
 static unsigned stride_of(const struct row *row, unsigned *first)
 {
     for (*first = 0; *first < row->count && row->cells[*first].length == 0;)
         ++*first;
-    for (unsigned stride = 1; *first + stride < row->count; stride++) {
-        unsigned at = *first + stride;
 
-        while (words_match(row_cell(row, at), row_cell(row, at - stride)))
-            if ((++at - *first) % stride == 0 && at >= row->count)
-                return stride;
-    }
-    return MAX(row->count - *first, 1);
+    unsigned stride = repeat_from(row, *first);
+    if (!stride && column_of(row_cell(row, *first)) == START_SET &&
+        (stride = repeat_from(row, *first + 1)))
+        ++*first;
+    return stride ? stride : MAX(row->count - *first, 1);
 }
 
 static void find_parts(struct start_header *header)
@@ -69,6 +82,7 @@ static void find_parts(struct start_header *header)
     unsigned first;
 
     header->stride = stride_of(row, &first);
+    header->shares_set = first > 0 && row->cells[first - 1].length > 0;
     header->width = row->count;
     header->parts = (row->count - first + header->stride - 1) / header->stride;
     row->count = MIN(row->count, first + header->stride);
@@ -113,7 +127,7 @@ static bool group_words(const struct row *words, unsigned next,
                         unsigned kinds, struct row *row)
 {
     if (next == words->count)
-        return row->count == width && kinds & 1u << START_PAGE;
+        return row->count == width && kinds & (1u << START_PAGE | 1u << START_TAG);
     for (unsigned last = next; last < MIN(next + MOST_HEADING_WORDS, words->count); last++) {
         struct word heading = joined(words->cells[next], words->cells[last]);
         enum start_column column = column_of(heading);
@@ -132,11 +146,14 @@ static bool group_words(const struct row *words, unsigned next,
 
 static bool group_each_part(struct row words, unsigned width, struct row *row)
 {
-    unsigned first, stride = stride_of(&words, &first), parts = words.count / stride;
+    unsigned first, stride = stride_of(&words, &first), parts = (words.count - first) / stride;
 
+    row->cells[0] = words.cells[0];
+    row->count = first;
     for (unsigned part = 1; part <= parts; part++) {
-        words.count = part * stride;
-        if (!group_words(&words, words.count - stride, part * width / parts, 0, row))
+        words.count = first + part * stride;
+        if (!group_words(&words, words.count - stride, first + part * (width - first) / parts, 0,
+                         row))
             return false;
     }
     return true;
@@ -230,9 +247,10 @@ static bool parse_header(struct start_header *header)
         return false;
     if (!below)
         return text.of_start && known > 1 && known == header->headings.count;
-    return known > 1 || (header->columns[START_PAGE] != ABSENT &&
-                         (header->delimiter || heads_rows(header) ||
-                          (header->headings.count == 1 && !lists_pages(below, line_end(below)))));
+    return known > 1 ||
+           ((header->columns[START_PAGE] != ABSENT || header->columns[START_TAG] != ABSENT) &&
+            (header->delimiter || heads_rows(header) ||
+             (header->headings.count == 1 && !lists_pages(below, line_end(below)))));
 }
 
 bool start_header_find(struct start_header *header)
@@ -250,6 +268,15 @@ bool start_header_find(struct start_header *header)
     return false;
 }
 
+/* A set that has a row for each way may be named only in the first. */
+static void leave_room_for_set(const struct start_header *header, struct row *row)
+{
+    if (header->columns[START_SET] == 0 && header->parts == 1 && row->count + 1 == header->width) {
+        memmove(row->cells + 1, row->cells, row->count++ * sizeof *row->cells);
+        row->cells[0].length = 0;
+    }
+}
+
 /* Tabs that only line the columns up count as blanks. */
 void start_row_split(const struct start_header *header, const char *line, struct row *row)
 {
@@ -257,7 +284,9 @@ void start_row_split(const struct start_header *header, const char *line, struct
 
     if (delimiter)
         row_split(line, delimiter, row);
-    if (!delimiter ||
-        (delimiter == '\t' && (row->count > header->width || !memchr(line, '\t', row->end - line))))
+    if (!delimiter || (delimiter == '\t' &&
+                       (row->count > header->width || !memchr(line, '\t', row->end - line)))) {
         row_split_loosely(line, "|", row);
+        leave_room_for_set(header, row);
+    }
 }

@@ -1,200 +1,10 @@
 /* Reads the rows of a table of frames. */
-#include <inttypes.h>
-#include <string.h>
-
-#include "tools/reader/base.h"
-#include "tools/reader/format.h"
-#include "tools/reader/prose.h"
-#include "tools/reader/source.h"
-#include "tools/reader/start.h"
-
-#define SHORTEST_BINARY 4 /* digits */
-
-static struct start_header header; /* its pointers go stale, but not its columns */
-static unsigned frame_base, count_base;
-static unsigned part; /* that is being read */
-
-static bool has(enum start_column column)
-{
-    return header.columns[column] != ABSENT;
-}
-
-static unsigned place_of(enum start_column column)
-{
-    return header.columns[column] + part * header.stride;
-}
-
-static struct word cell_of(const struct row *row, enum start_column column)
-{
-    return without_point_zero(row_cell(row, place_of(column)));
-}
-
-static bool is_blank(struct word cell)
-{
-    return cell.length == 0 || word_made_of(cell, "-_.") ||
-           word_is_one_of(cell, "none n/a nan free empty");
-}
-
-/* ---- What the cells of a whole column decide ---- */
-
-struct survey {
-    struct base_clues pages, frames;
-    struct word count; /* padded with zeros, if any is */
-    bool counts_are_not_bits;
-    struct word unknown; /* the heading of a column of numbers that is passed over */
-};
-
-static bool is_known(unsigned place)
-{
-    for (enum start_column column = 0; column < START_COLUMNS; column++)
-        if (header.columns[column] == place)
-            return true;
-    return false;
-}
-
-/* In a column of numbers, even one letter is hexadecimal. */
-static void see_number(struct base_clues *clues, struct word cell)
-{
-    base_see(clues, cell);
-    if (!clues->hex.at && word_made_of(cell, HEX_DIGITS) && !word_made_of(cell, DIGITS) &&
-        !numeral_of(cell, 2).base)
-        clues->hex = cell;
-}
-
-static void survey_part(const struct row *row, struct survey *survey)
-{
-    struct word count = cell_of(row, START_COUNT);
-
-    see_number(&survey->pages, cell_of(row, START_PAGE));
-    see_number(&survey->frames, cell_of(row, START_FRAME));
-    if (!is_blank(count)) {
-        survey->counts_are_not_bits |= !word_made_of(count, "01") ||
-                                       (survey->count.at && survey->count.length != count.length);
-        if (!survey->count.at || *count.at == '0')
-            survey->count = count;
-    }
-    for (unsigned i = 0; i < header.headings.count; i++)
-        if (!is_known(i) && header.headings.cells[i].length &&
-            word_has_digit(row_cell(row, i + part * header.stride)))
-            survey->unknown = header.headings.cells[i];
-}
-
-/* Where the input is addresses, pages and frames have one base. Elsewhere a page may be a name. */
-static void choose_bases(const struct survey *survey)
-{
-    bool pages_too = reading.page_size;
-    struct word hex = pages_too && survey->pages.hex.at ? survey->pages.hex : survey->frames.hex;
-    bool not_binary = survey->pages.not_bits.at || survey->frames.not_bits.at;
-
-    if (hex.at && (!reading.given_base || (reading.given_base == 2 && not_binary))) {
-        note_word(hex, "is hexadecimal, so every %s was read so",
-                  pages_too ? "page and frame" : "frame");
-        start_has_hex(!pages_too && survey->pages.decimal.at);
-        reading.base = pages_too ? 16 : base_choose(&survey->pages);
-        frame_base = 16;
-    } else {
-        reading.base = base_choose(&survey->pages);
-        frame_base = base_choose(&survey->frames);
-    }
-}
-
-static void choose_count_base(const struct survey *survey)
-{
-    struct word count = survey->count;
-
-    count_base = 10;
-    if (!survey->counts_are_not_bits &&
-        (count.length >= SHORTEST_BINARY || (count.length > 1 && *count.at == '0'))) {
-        count_base = 2;
-        note_word(count,
-                  "was taken as binary, like every count: aging needs --set bits=%zu for these",
-                  count.length);
-    }
-}
-
-/* Whether that matters depends on the policy, so tools/explain/ decides. */
-static void report_no_last_use(struct word unknown)
-{
-    struct excerpt heading = unknown.at ? excerpt_of_word(unknown) : (struct excerpt){0};
-
-    result_print("no-last-use\t%" PRIu64 "\t%s\n", heading.line, heading.text);
-}
-
-static void survey_rows(void)
-{
-    struct survey survey = {0};
-    struct row row;
-
-    for (const char *line = line_after(header.line); line; line = line_after(line)) {
-        start_row_split(&header, line, &row);
-        for (part = 0; part < header.parts && !is_rule(line); part++)
-            survey_part(&row, &survey);
-    }
-    choose_bases(&survey);
-    choose_count_base(&survey);
-    if (!has(START_LAST_USE))
-        report_no_last_use(survey.unknown);
-}
-
-/* ---- Cells ---- */
-
-static struct word filled_cell(const struct row *row, enum start_column column)
-{
-    if (is_blank(cell_of(row, column)))
-        refuse_whole_line(text.at, "has a page in memory, but nothing in column %u: fill it",
-                          place_of(column) + 1);
-    return cell_of(row, column);
-}
-
-static uint64_t number_in(const struct row *row, enum start_column column, unsigned base,
-                          uint64_t most)
-{
-    if (!has(column))
-        return 0;
-
-    struct word cell = filled_cell(row, column);
-    uint64_t number;
-
-    if (numeral_value(numeral_of(cell, base), &number) && number <= most)
-        return number;
-    if (column == START_FRAME && reading.given_base && word_made_of(cell, HEX_DIGITS))
-        refuse_word(cell, NOT_IN_BASE, base_name(base));
-    refuse_word(cell, "must be a whole number from 0 to %" PRIu64, most);
-}
-
-static bool bit_in(const struct row *row, enum start_column column)
-{
-    if (!has(column))
-        return false;
-
-    struct word cell = filled_cell(row, column);
-    bool is_valid = column == START_VALID;
-
-    if (word_is_one_of(cell, "1 yes y true t") || (is_valid && word_is_one_of(cell, "v valid")))
-        return true;
-    if (!word_is_one_of(cell, "0 no n false f") && !(is_valid && word_is_one_of(cell, "i invalid")))
-        refuse_word(cell, "is not a bit: write 0 or 1");
-    return false;
-}
-
-static bool is_set(const struct row *row, enum start_column column)
-{
-    return !is_blank(cell_of(row, column)) && bit_in(row, column);
-}
-
-/* ---- Rows ---- */
+#include "tools/reader/table.h"
 
 static uint32_t new_page_in(const struct row *row, bool *dirty)
 {
-    uint32_t known = page_count();
-    struct term term;
+    uint32_t known = page_count(), page = table_page(row, dirty);
 
-    term_in_cell(cell_of(row, START_PAGE), &term);
-    enter_process_in(row, has(START_PROCESS) ? place_of(START_PROCESS) : ABSENT);
-    *dirty = term.write;
-
-    uint32_t page =
-        *term.name ? page_named(term.name, strlen(term.name)) : page_numbered(term.number);
     if (page < known)
         refuse_whole_line(text.at, "is a second row for page %s: give each page one",
                           page_text(page));
@@ -203,39 +13,40 @@ static uint32_t new_page_in(const struct row *row, bool *dirty)
 
 static bool is_in_memory(const struct row *row)
 {
-    bool lacks_frame = has(START_FRAME) && is_blank(cell_of(row, START_FRAME));
+    bool lacks_frame = table_has(START_FRAME) && cell_is_blank(table_cell(row, START_FRAME));
 
-    if (lacks_frame && is_set(row, START_VALID))
+    if (lacks_frame && table_is_set(row, START_VALID))
         refuse_whole_line(text.at,
                           "has a valid page with no frame: give it one, or make it invalid");
-    return !lacks_frame && (!has(START_VALID) || bit_in(row, START_VALID));
+    return !lacks_frame && (!table_has(START_VALID) || table_bit(row, START_VALID));
 }
 
 static void read_bits_and_times(const struct row *row, struct start_frame *entry)
 {
-    entry->loaded = number_in(row, START_LOADED, 10, LATEST_TIME);
+    entry->loaded = table_number(row, START_LOADED, LATEST_TIME);
     entry->last_use =
-        has(START_LAST_USE) ? number_in(row, START_LAST_USE, 10, LATEST_TIME) : entry->loaded;
-    entry->count = number_in(row, START_COUNT, count_base, UINT32_MAX);
-    entry->referenced = bit_in(row, START_REFERENCED);
+        table_has(START_LAST_USE) ? table_number(row, START_LAST_USE, LATEST_TIME) : entry->loaded;
+    entry->count = table_number(row, START_COUNT, UINT32_MAX);
+    entry->referenced = table_bit(row, START_REFERENCED);
     if (entry->last_use < entry->loaded)
         refuse_whole_line(text.at,
                           "has a last use before its time of loading: correct one of them");
-    if (entry->dirty && has(START_DIRTY) && !bit_in(row, START_DIRTY))
+    if (entry->dirty && table_has(START_DIRTY) && !table_bit(row, START_DIRTY))
         refuse_whole_line(text.at, "marks its page as written, but has M=0: correct one of them");
-    entry->dirty |= bit_in(row, START_DIRTY);
+    entry->dirty |= table_bit(row, START_DIRTY);
 }
 
-static void read_part(const struct row *row)
+static void read_part(const struct row *row, unsigned part)
 {
     struct start_row kept = {
         .entry.page = NO_PAGE, .part = part, .place = excerpt_between(text.at, line_end(text.at))};
     bool dirty;
 
-    if (is_blank(cell_of(row, START_PAGE))) {
-        if (is_set(row, START_VALID) || is_set(row, START_REFERENCED) || is_set(row, START_DIRTY))
+    if (cell_is_blank(table_cell(row, START_PAGE))) {
+        if (table_is_set(row, START_VALID) || table_is_set(row, START_REFERENCED) ||
+            table_is_set(row, START_DIRTY))
             refuse_whole_line(text.at, "is a free frame, but has a bit that is 1: name its page");
-        if (has(START_FRAME) && is_blank(cell_of(row, START_FRAME)))
+        if (table_has(START_FRAME) && cell_is_blank(table_cell(row, START_FRAME)))
             return;
     } else {
         kept.entry.page = new_page_in(row, &dirty);
@@ -244,89 +55,16 @@ static void read_part(const struct row *row)
             return;
         read_bits_and_times(row, &kept.entry);
     }
-    kept.frame = number_in(row, START_FRAME, frame_base, UINT64_MAX);
+    kept.frame = table_number(row, START_FRAME, UINT64_MAX);
     start_add_row(&kept);
 }
 
-/* A part may be shorter than the others. */
-static bool part_has_ended(const struct row *row)
+void start_table_read(const struct start_header *header)
 {
-    for (unsigned i = 0; i < header.stride; i++)
-        if (row_cell(row, header.headings.count - 1 - i + part * header.stride).length > 0)
-            return false;
-    return header.parts > 1;
-}
-
-/* Where blanks part the cells, one that is left out moves the rest under the wrong headings. */
-static void read_row(const struct row *row, unsigned cells_above)
-{
-    bool loose = !header.delimiter || !memchr(text.at, header.delimiter, row->end - text.at);
-
-    if (row->count > header.width)
-        refuse_whole_line(text.at,
-                          "has %u cells, but the header has %u: give each a heading, with "
-                          "two spaces between headings",
-                          row->count, header.width);
-    if (loose && header.parts > 1 && (row->count % header.stride || row->count > cells_above))
-        refuse_whole_line(text.at, "does not line up with the other rows of the table's parts: "
-                                   "write - in every empty cell");
-    for (part = 0; part < header.parts; part++)
-        if (!part_has_ended(row))
-            read_part(row);
-}
-
-/* Without a column of frames, a row of single dashes is a free frame. */
-static bool is_border(const char *line, bool under_header)
-{
-    size_t length = line_end(line) - line;
-    bool has_long_stroke = false;
-
-    for (size_t i = 0; i + 1 < length; i++)
-        has_long_stroke |= line[i] == line[i + 1] && strchr("-=_*~", line[i]);
-    return is_rule(line) && (has_long_stroke || (under_header && header.delimiter == '|'));
-}
-
-static void read_header(void)
-{
-    if (!has(START_PAGE))
-        refuse_whole_line(header.line, "has no column of pages: head one 'page'");
-    if (header.repeated.length)
-        refuse_word(header.repeated, "is a second column of its kind: rename one");
-    for (const char *line = text.at; line && line < header.line; line = line_after(line))
-        if (!is_rule(line))
-            note_passed_over("title", after_blanks(line), line_end(line));
+    if (header->columns[START_PAGE] == ABSENT)
+        refuse_whole_line(header->line, "has no column of pages: head one 'page'");
     for (enum start_column column = 0; column < START_COLUMNS; column++)
-        if (has(column))
+        if (header->columns[column] != ABSENT)
             start_has_column(column);
-    for (unsigned i = 0; i < header.headings.count; i++) {
-        struct word heading = header.headings.cells[i];
-        bool is_edge = i == 0 ? header.delimiter == '|' : header.parts > 1;
-
-        if (!is_known(i) && (heading.length > 0 || !is_edge))
-            note_passed_over("column", heading.at, heading.at + heading.length);
-    }
-    survey_rows();
-    text_leave_lines_through(header.line);
-}
-
-void start_table_read(const struct start_header *found)
-{
-    struct row row;
-
-    header = *found;
-    reading.format = &csv_format;
-    reading.format_given = true;
-    read_header();
-    if (!text_find_content())
-        fail("%s has a header, but no rows: put each row on a line of its own", source_name());
-
-    unsigned cells_above = header.width;
-    for (bool first = true; text_find_content(); first = false) {
-        start_row_split(&header, text.at, &row);
-        if (!is_border(text.at, first)) {
-            read_row(&row, cells_above);
-            cells_above = row.count;
-        }
-        finish_row(&row);
-    }
+    table_read(header, read_part);
 }

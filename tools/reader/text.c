@@ -177,7 +177,9 @@ void refuse_excerpt(struct excerpt excerpt, const char *pattern, ...)
 /* A note on the starting state says so, since its lines are not the input's. */
 static void begin_note(uint64_t line)
 {
-    result_print("note\t%sline %" PRIu64 ": ", text.of_start ? "the start, " : "", line);
+    const char *where = text.of_tlb ? "the TLB, " : text.of_start ? "the start, " : "";
+
+    result_print("note\t%sline %" PRIu64 ": ", where, line);
 }
 
 void note_excerpt(struct excerpt excerpt, const char *pattern, ...)

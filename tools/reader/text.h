@@ -15,6 +15,7 @@ struct text {
     uint64_t comments;
     bool complete;     /* the window reaches the input's end */
     bool of_start;     /* it is the starting state, and not the input */
+    bool of_tlb;       /* and of that, the TLB */
     bool in_columns;   /* so every refusal names --columns */
     bool has_sentence; /* so every refusal says KEEP_ONLY_PAGES */
 };

@@ -128,24 +128,34 @@ static uint64_t frame_from(const char *text)
     return frame;
 }
 
-/* 4096, 4K, 4 KB and 4KiB are all the same. */
-static uint64_t page_size_from(const char *text)
+bool take_size(const char **at, unsigned bare_base, uint64_t *size)
 {
-    static const char units[] = "kmg";
+    static const char units[] = "kmgt";
     char *end;
-    uint64_t number = strtoull(text, &end, 10);
 
+    errno = 0;
+    *at += strspn(*at, " ");
+    *size = strtoull(*at, &end, strncasecmp(*at, "0x", 2) == 0 ? 16 : (int)bare_base);
+    if (!isxdigit((unsigned char)**at) || end == *at || errno)
+        return false;
     end += strspn(end, " ");
 
     const char *unit = *end ? strchr(units, tolower((unsigned char)*end)) : NULL;
-    unsigned shift = unit ? 10 * (unit - units + 1) : 0;
     if (unit)
         end += 1 + (tolower((unsigned char)end[1]) == 'i');
-    end += tolower((unsigned char)*end) == 'b';
-    if (!isdigit((unsigned char)*text) || *end || !number || number > LARGEST_PAGE >> shift)
+    *at = end + (tolower((unsigned char)*end) == 'b');
+    return !unit || !__builtin_mul_overflow(*size, 1ull << 10 * (unit - units + 1), size);
+}
+
+static uint64_t page_size_from(const char *text)
+{
+    const char *end = text;
+    uint64_t size;
+
+    if (!take_size(&end, 10, &size) || *end || !size || size > LARGEST_PAGE)
         fail("--page-size needs a size from 1 to %lluG, such as 4096, 4K or 2M, not '%s'",
              LARGEST_PAGE >> 30, text);
-    return number << shift;
+    return size;
 }
 
 static unsigned base_from(const char *text)
@@ -181,6 +191,26 @@ static void use_stream(FILE **place, FILE *stream)
     if (*place)
         fail("give one input: either a string or a file");
     *place = stream;
+}
+
+static bool tlb_flag(struct start_input *start, char ***arguments)
+{
+    const char *value;
+
+    if ((value = flag_value(arguments, "--tlb"))) {
+        const char *complaint = tlb_shape_read(value, &start->tlb);
+
+        if (complaint)
+            fail("--tlb %s, not '%s'", complaint, value);
+    } else if ((value = flag_value(arguments, "--start-tlb"))) {
+        use_stream(&start->tlb_stream, open_text(value));
+        start->tlb_name = "--start-tlb";
+    } else if ((value = flag_value(arguments, "--start-tlb-file"))) {
+        use_stream(&start->tlb_stream, open_file(value, &start->tlb_name));
+    } else if ((value = flag_value(arguments, "--start-tlb-name"))) {
+        start->tlb_name = value;
+    }
+    return value != NULL;
 }
 
 static bool start_flag(struct start_input *start, char ***arguments)
@@ -230,5 +260,5 @@ bool input_flag(struct input *input, char ***arguments)
     } else if ((value = flag_value(arguments, "--file"))) {
         use_stream(&input->stream, open_file(value, &input->name));
     }
-    return value || start_flag(&input->start, arguments);
+    return value || start_flag(&input->start, arguments) || tlb_flag(&input->start, arguments);
 }

@@ -41,6 +41,7 @@ int main(int count, char **arguments)
         fail("usage: %s [NAME=VALUE...] (--describe | " INPUT_USAGE ")", policy_name);
 
     input.start.frames = settings.frames;
+    input.start.tlb = settings.tlb;
     input.most_expanded = policy.needs_future ? MOST_EXPANDED_KEPT : MOST_EXPANDED;
     if (input.start.window && strcmp(policy_name, "lru") != 0)
         fail("--window needs the simulator of lru");

@@ -94,6 +94,8 @@ void pager_init(void)
     pager.pool = pool_init(allocate_zeroed(1, pool_bytes(settings.frames)), settings.frames);
     memory = allocate_zeroed(settings.frames, sizeof *memory);
     steps_listen(pager.pool);
+    if (settings.tlb.ways)
+        tlb_start();
 }
 
 void pager_make_room(void)
@@ -130,6 +132,12 @@ static void free_frame(struct frame *frame)
     queue_append(&freed, frame);
 }
 
+void pager_forget_translation(uint32_t page)
+{
+    if (tlb.size)
+        tlb_forget(page_for_tlb(page));
+}
+
 static struct frame *evict(struct frame *victim)
 {
     steps_victim(victim);
@@ -137,6 +145,7 @@ static struct frame *evict(struct frame *victim)
     finish_writes();
     pager.page_outs += victim->dirty;
     page_table[steps_page_of(victim)] = NULL;
+    pager_forget_translation(steps_page_of(victim));
     pager.replacements++;
     return victim;
 }
@@ -191,6 +200,8 @@ static inline void refer(struct frame *frame, bool write, bool fault)
         if (start->window)
             move_window(frame);
     }
+    if (tlb.size)
+        steps_look_up(tlb_refer(page_for_tlb(steps_page_of(frame))));
     if (steps_wanted) {
         steps_reference(pager.pool, steps_page_of(frame), write, fault,
                         pager.page_outs - page_outs_told);
@@ -237,6 +248,7 @@ void pager_free(uint32_t page)
         if (!frame->writing)
             free_frame(frame);
         page_table[page] = NULL;
+        pager_forget_translation(page);
     }
     steps_free(pager.pool, page);
 }
@@ -285,6 +297,8 @@ void pager_start_from(const struct start *state)
     start_apply(start = state, pager.pool);
     start_offer_frame(pager.pool);
     pager.faults = 0;
+    for (size_t i = 0; i < input_tlb.count; i++)
+        tlb_load(page_for_tlb(input_tlb.rows[i].page));
     steps_start(pager.pool);
 }
 

@@ -29,6 +29,7 @@ struct frame *pager_frame_of(uint32_t page);     /* NULL if it is absent */
 bool pager_reference(uint32_t page, bool write); /* returns whether it was a fault */
 void pager_tick(bool own_time_passes);
 void pager_free(uint32_t page);
+void pager_forget_translation(uint32_t page); /* in the TLB, if there is one */
 
 /* Finds a frame for an absent page, which is then ARRIVING. The page's reference must be the next.
  * The latest `holds` pages that it fetched must stay. If no page can go, it does nothing. */

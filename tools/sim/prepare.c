@@ -37,6 +37,12 @@ static void put_word(FILE *file, uint32_t word)
         putc_unlocked((int)(word >> shift & 0xff), file);
 }
 
+static void put_long(FILE *file, uint64_t number)
+{
+    put_word(file, number);
+    put_word(file, number >> 32);
+}
+
 static void put_string(FILE *file)
 {
     put_word(file, page_count());
@@ -46,9 +52,19 @@ static void put_string(FILE *file)
 
 static void put_numbers(FILE *file)
 {
-    for (uint32_t page = 0; page < page_count(); page++) {
-        put_word(file, page_distinct_number(page));
-        put_word(file, page_distinct_number(page) >> 32);
+    for (uint32_t page = 0; page < page_count(); page++)
+        put_long(file, page_distinct_number(page));
+}
+
+static void put_tlb(FILE *file)
+{
+    for (size_t i = 0; i < page_count() + input_tlb.count; i++) {
+        struct tlb_page page =
+            page_for_tlb(i < page_count() ? i : input_tlb.rows[i - page_count()].page);
+
+        put_long(file, page.name);
+        put_long(file, page.number);
+        put_long(file, page.process);
     }
 }
 
@@ -107,13 +123,15 @@ int main(int count, char **arguments)
 {
     struct input input = {.most_expanded = MOST_EXPANDED_KEPT};
     const char *string = NULL, *future = NULL, *program_future = NULL, *start = NULL;
-    const char *numbers = NULL, *value;
+    const char *numbers = NULL, *tlb = NULL, *value;
 
     while (count > 0 && *++arguments) {
         if ((value = flag_value(&arguments, "--string")))
             string = value;
         else if ((value = flag_value(&arguments, "--numbers")))
             numbers = value;
+        else if ((value = flag_value(&arguments, "--tlb-pages")))
+            tlb = value;
         else if ((value = flag_value(&arguments, "--future")))
             future = value;
         else if ((value = flag_value(&arguments, "--program-future")))
@@ -134,12 +152,14 @@ int main(int count, char **arguments)
     }
     if (!input.stream)
         fail("usage: prepare [--string OUT] [--numbers OUT] [--future OUT] [--state OUT] "
-             "[--frames N] [--program-future OUT | --most REFERENCES] " INPUT_USAGE);
+             "[--tlb-pages OUT] [--frames N] [--program-future OUT | --most "
+             "REFERENCES] " INPUT_USAGE);
 
     step_taker *also = most_references ? refuse_past_the_limit : NULL;
     recording = record_input(&input, program_future ? keep_own_numbers : also);
     write_file(string, put_string);
     write_file(numbers, put_numbers);
+    write_file(input.start.tlb.ways ? tlb : NULL, put_tlb);
     write_file(future, put_future);
     write_file(program_future, put_program_future);
     write_file(input_start() ? start : NULL, put_start);

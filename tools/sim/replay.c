@@ -100,6 +100,8 @@ static void take_detail(enum detail detail, uint32_t number)
         mark = detail;
     else if (detail == DETAIL_HELD)
         holds = number;
+    else if (detail == DETAIL_MOVED)
+        pager_forget_translation(number);
     else if (detail == DETAIL_FETCH)
         take_fetch(number);
     else if (pager.timed)

@@ -9,10 +9,10 @@
 
 #define PROGRESS_STEPS 4096
 
-/* From another state than the recorded one, a program's trace is just a string. */
+/* From another state than the recorded one, or in larger pages, a trace is just a string. */
 static bool is_replay(void)
 {
-    return recorded_run.version && !input_start();
+    return recorded_run.version && !recorded_run.merged_bits && !input_start();
 }
 
 static void take_steps(const step_t *steps, size_t count)

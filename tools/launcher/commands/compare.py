@@ -32,6 +32,8 @@ COLUMNS = [
     Column("faults_over_opt", "over opt", "{:+,}".format),
     Column("ratio_to_opt", "times opt", "{:.2f}".format),
 ]
+TLB_COLUMNS = [Column("tlb_misses", "TLB misses")]
+PROGRAM_TLB_COLUMNS = [Column("tlb_misses_per_1000", "for 1,000 instructions", "{:.3g}".format)]
 PLOTS = [Bars("policy", ["faults"], "faults"), Bars("policy", ["page_outs"], "page-outs"),
          Bars("policy", ["eat_ns"], "effective access time")]
 
@@ -71,7 +73,8 @@ def run(args: argparse.Namespace) -> int:
     rows = [{**row, "policy": f"{BASELINE} (not the optimum)"}
             if row["policy"] == BASELINE and fewest is None else row for row in results]
     best_first = sorted(rows, key=lambda each: (each["faults"], each["page_outs"]))
+    columns = COLUMNS + (TLB_COLUMNS + PROGRAM_TLB_COLUMNS * bool(args.program)) * bool(args.tlb)
     chart = Chart(f"Policies compared in {counted(frames, 'frame')}", study.subtitle(shown),
-                  COLUMNS, best_first, PLOTS, [footnote(shown[0], fewest), *stand_ins])
+                  columns, best_first, PLOTS, [footnote(shown[0], fewest), *stand_ins])
     study.present(chart, shown, frames=frames, opt_faults=fewest, results=results)
     return 0

@@ -4,6 +4,8 @@ An anomaly is a size of memory in which a policy takes more faults than it did
 in the size before. The figures are the simulator's, unless --kernel is given,
 or a replay could not promise a program's true counts. An option given by --set
 goes to the policies that have it.
+
+With a range for --tlb, it counts TLB misses against entries instead.
 """
 
 from __future__ import annotations
@@ -18,14 +20,15 @@ from launcher.guest import programs
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import build
 from launcher.options import flags
-from launcher.runs import figures, result, survey
+from launcher.runs import figures, result, survey, tlb_curve
 from launcher.runs.figures import Run
 from launcher.runs.result import Result
 from launcher.runs.survey import Survey
 
 EXAMPLE = """\
 faultline curve --policy fifo,lru --frames 1-5 "1 2 3 4 1 2 5 1 2 3 4 5"
-faultline curve --frames 32-512:32 --output hotcold.svg --run hotcold"""
+faultline curve --frames 32-512:32 --output hotcold.svg --run hotcold
+faultline curve --tlb 4-256 --run matrix 256 columns"""
 
 USUAL_POLICIES = "fifo,clock,lru,opt"
 USUAL_SIZES = 25  # about as many, at most
@@ -69,7 +72,8 @@ def add_arguments(parser: flags.Parser) -> None:
     parser.add_argument("--frames", metavar="LOW-HIGH", type=size_list,
                         help="the sizes of memory; also LOW-HIGH:STEP, or a list such as 8,16,32 "
                         "(default: up to the size that holds every page)")
-    survey.add_arguments(parser, USUAL_POLICIES)
+    survey.add_arguments(parser, USUAL_POLICIES,
+                         "; LOW-HIGH[:WAYS] varies the entries, doubling each time")
 
 
 def usual_sizes(study: Survey) -> list[int]:
@@ -103,6 +107,7 @@ def lru_in_one_pass(study: Survey, first: Result, sizes: list[int]) -> list[Run]
 def sweep(study: Survey, name: str, sizes: list[int]) -> list[Run]:
     first = study.run(name, sizes[0])
     if (name == "lru" and isinstance(first, Result) and first.engine == "simulator"
+            and not study.tlb
             and not (study.args.program and figures.needs_kernel(first, SwapDisk(study.args.swap)))
             and first.reading.references * len(sizes) >= ONE_PASS_FROM):
         return lru_in_one_pass(study, first, sizes)
@@ -139,12 +144,15 @@ def chart_of(curves: dict[str, list[Run]], sizes: list[int], anomalies: list[Ano
     rows: dict[int, dict[str, Any]] = {size: {"frames": size} for size in sizes}
     for name, runs in curves.items():
         for each in runs:
-            rows[each.config.frames][name] = each.counts["faults"]
+            rows[each.config.frames].update(
+                {name: each.counts["faults"], f"{name}_tlb_misses": each.counts.get("tlb_misses")})
     for size, row in rows.items():
         row["anomaly"] = ", ".join(f"{each.policy} +{each.to_faults - each.from_faults}"
                                    for each in anomalies if each.to_frames == size)
     columns = [Column("frames", "frames"), *(Column(name, name) for name in curves),
-               *[Column("anomaly", "Belady's anomaly")] * bool(anomalies)]
+               *[Column("anomaly", "Belady's anomaly")] * bool(anomalies),
+               *(Column(f"{name}_tlb_misses", f"{name} TLB misses")
+                 for name, runs in curves.items() if runs and runs[0].config.tlb)]
     faults = [each.counts["faults"] for runs in curves.values() for each in runs]
     marks = [Mark(each.to_frames, each.to_faults, "Belady's anomaly") for each in anomalies]
     plot = Lines("frames", list(curves), "faults", marks=marks,
@@ -154,6 +162,8 @@ def chart_of(curves: dict[str, list[Run]], sizes: list[int], anomalies: list[Ano
 
 
 def run(args: argparse.Namespace) -> int:
+    if tlbs := tlb_curve.shapes(args.tlb):
+        return tlb_curve.run(args, tlbs)
     for_watch = programs.frames_to_watch(survey.watch_of(args))
     limits = args.frames or [max(programs.DEFAULT_FRAMES, for_watch)]
     with survey.begin(args, max(limits[0], for_watch), limits[-1]) as study:

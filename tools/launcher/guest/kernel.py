@@ -50,7 +50,7 @@ def with_own_names(complaint: str, names: Mapping[str, str]) -> str:
 def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],
            names: Mapping[str, str], timeout: float | None) -> list[str]:
     """The lines of string_steps.h. `settings` are name=value words, without `frames`.
-    `prepared` has the files named string and numbers, and future and start if they are needed.
+    `prepared` has the files named string and numbers, and future, start and tlb if needed.
     `names` has the user's own name for each page."""
     pages = len(names)
     build.make(*targets(policy))

@@ -45,9 +45,9 @@ class Job(NamedTuple):
 
 def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
               assignments: Sequence[str] = (), *, tuned: bool = False, realtime: bool = False,
-              boot: Sequence[str] = ()) -> Config:
+              boot: Sequence[str] = (), tlb: str | None = None) -> Config:
     """`boot` may ask for trace=1 or events=1, the observers of mm/observe/."""
-    config = settings.configure(policy, frames, seed, assignments, program=True,
+    config = settings.configure(policy, frames, seed, assignments, program=True, tlb=tlb,
                                 boot=[f"virtual-clock={not realtime:d}", f"tuned={tuned:d}", *boot])
     outcome.check_counters(config)
     return config

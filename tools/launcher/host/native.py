@@ -1,4 +1,4 @@
-"""Runs the host programs that make builds: a simulator, prepare and lru-curve."""
+"""Runs the host programs that make builds: a simulator, prepare, explain and the like."""
 
 from __future__ import annotations
 

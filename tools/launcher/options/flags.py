@@ -92,11 +92,22 @@ def add_settings(parser: Parser) -> None:
                         help="seeds random choices and the schedule (default: 1)")
 
 
+def without_spaces(text: str) -> str:
+    """An argparse type."""
+    return "".join(text.split())
+
+
+def add_tlb(parser: Parser, remark: str = "") -> None:
+    parser.add_argument("--tlb", metavar="N[:WAYS]", type=without_spaces,
+                        help=f"model a TLB of N entries, in sets of WAYS (default: one set){remark}")
+
+
 def add_pager(parser: Parser, frames: int = STRING_FRAMES, least_frames: int = 1) -> None:
-    """--policy, --frames, --set and --seed: what settings.configure takes."""
+    """--policy, --frames, --set, --seed and --tlb: what settings.configure takes."""
     add_policy(parser)
     add_frames(parser, frames, least_frames)
     add_settings(parser)
+    add_tlb(parser)
 
 
 def add_json(parser: Parser) -> None:
@@ -109,12 +120,8 @@ def add_timeout(parser: Parser) -> None:
                         help="stop the guest after this long, and say where it was")
 
 
-def add_input(parser: Parser) -> None:
-    """A reference string or a trace: what source.from_arguments takes."""
-    parser.add_argument("string", metavar="STRING", nargs="*",
-                        help='a reference string, such as "7 0 1w 2"; w marks a write, | a tick')
-    parser.add_argument("--file", metavar="FILE",
-                        help="a string or a trace, perhaps gzipped; - is standard input")
+def add_reading(parser: Parser) -> None:
+    """How to read an input."""
     parser.add_argument("--format", metavar="NAME",
                         help="the input's format (default: told from its content)")
     parser.add_argument("--columns", metavar="A,B",
@@ -125,8 +132,18 @@ def add_input(parser: Parser) -> None:
     parser.add_argument("--base", metavar="2|10|16",
                         help="the base of pages, frames and addresses that have no 0x or closing h "
                         "(default: told from the numbers)")
+
+
+def add_input(parser: Parser) -> None:
+    """A reference string or a trace: what source.from_arguments takes."""
+    parser.add_argument("string", metavar="STRING", nargs="*",
+                        help='a reference string, such as "7 0 1w 2"; w marks a write, | a tick')
+    parser.add_argument("--file", metavar="FILE",
+                        help="a string or a trace, perhaps gzipped; - is standard input")
+    add_reading(parser)
     parser.add_argument("--page-size", metavar="N",
-                        help="read numbers as addresses, in pages of this many bytes, such as 4K")
+                        help="read numbers as addresses, in pages of this many bytes, such as 4K; "
+                        "or merge a program's pages into pages of this size")
     parser.add_argument("--tick", metavar="N", type=whole_number(0),
                         help="a tick follows every Nth reference; 0 for never (default: 4 for a "
                         "string, 1000 for a trace, 0 if the input marks its own)")

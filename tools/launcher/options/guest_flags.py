@@ -56,7 +56,7 @@ def add_all(parser: flags.Parser) -> None:
 
 def config_from(args: argparse.Namespace, boot: Sequence[str] = ()) -> Config:
     return programs.configure(args.policy, args.frames, args.seed, args.set, tuned=args.tuned,
-                              realtime=args.realtime, boot=boot)
+                              realtime=args.realtime, boot=boot, tlb=args.tlb)
 
 
 def job_from(args: argparse.Namespace, command: list[str]) -> programs.Job:

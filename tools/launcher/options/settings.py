@@ -16,7 +16,8 @@ from launcher.options.policies import Policy
 EXPLAIN = "build/host/explain"
 FLAG_FOR_BOOT_SETTING = {"frames": "--frames", "seed": "--seed", "tuned": "--tuned",
                          "virtual-clock": "--realtime", "steps": "--steps", "trace": "--trace"}
-FLAG_MISTAKEN_FOR_KEY = {"policy": "--policy", "tick": "--tick", "page-size": "--page-size"}
+FLAG_MISTAKEN_FOR_KEY = {"policy": "--policy", "tick": "--tick", "page-size": "--page-size",
+                         "tlb": "--tlb", "tlb-ways": "--tlb N:WAYS"}
 
 
 class Config(NamedTuple):
@@ -29,6 +30,12 @@ class Config(NamedTuple):
 
     def number(self, key: str) -> int:
         return int(self.policy.settings[key].value or 0)
+
+    @property
+    def tlb(self) -> str | None:
+        """As --tlb gave it."""
+        return next((word.removeprefix("tlb=") for word in self.words if word.startswith("tlb=")),
+                    None)
 
 
 def check_key(policy: Policy, key: str, program: bool) -> None:
@@ -72,7 +79,7 @@ def expect_built(name: str, targets: Callable[[str], list[str]]) -> None:
 
 
 def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] = (), *,
-              program: bool = False, boot: Sequence[str] = ()) -> Config:
+              program: bool = False, boot: Sequence[str] = (), tlb: str | None = None) -> Config:
     """`name` and `assignments` are as the user typed them. `program` allows the keys that mean
     nothing for a reference string. `boot` is the command's own settings, such as tuned=1."""
     name = policies.resolve(name)
@@ -88,5 +95,5 @@ def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] 
     assignments = [tidy(assignment) for assignment in assignments]
     for assignment in assignments:
         check_key(policy, assignment.partition("=")[0], program)
-    words = [f"seed={seed}", *boot, *assignments]
+    words = [f"seed={seed}", *boot, *[f"tlb={tlb}"] * (tlb is not None), *assignments]
     return Config(policies.describe(policy.name, [f"frames={frames}", *words]), frames, words)

@@ -14,10 +14,11 @@ from launcher.runs.outcome import Outcome
 MOST_NAME = 100  # characters
 
 
-def add_arguments(parser: flags.Parser) -> None:
+def add_arguments(parser: flags.Parser, tlb_remark: str = "") -> None:
     parser.add_argument("--timeout", metavar="SECONDS", type=flags.seconds,
                         help="give up if one run of the kernel takes longer than this")
     flags.add_settings(parser)
+    flags.add_tlb(parser, tlb_remark)
     flags.add_json(parser)
     flags.add_input(parser)
     guest_flags.add_machine(parser)
@@ -46,8 +47,7 @@ def check(args: argparse.Namespace, on_kernel: bool, fewest_frames: int) -> None
         idle = {"a reference string": args.string, "--file": args.file is not None,
                 "--format": args.format, "--columns": args.columns is not None,
                 "--skip": args.skip is not None, **dict.fromkeys(start.given(args), True),
-                "--base": args.base is not None, "--page-size": args.page_size is not None,
-                "--tick": on_kernel and args.tick is not None}
+                "--base": args.base is not None, "--tick": on_kernel and args.tick is not None}
     else:
         problem = "applies to a program, so it needs --run"
         idle = {"--swap": args.swap != images.DEFAULT_SWAP, "--add": args.add,
@@ -58,13 +58,16 @@ def check(args: argparse.Namespace, on_kernel: bool, fewest_frames: int) -> None
     for flag, given in kernel_only.items():
         if given and not on_kernel:
             raise UsageError(f"{flag} needs --kernel: the simulator has only the plain pager")
+    if args.program and on_kernel and args.page_size is not None:
+        raise UsageError("--page-size cannot go with a program on the kernel, whose pages have 4K. "
+                         "`compare` and `curve` merge them in the simulator, without --kernel")
     if args.program and on_kernel and fewest_frames < programs.FEWEST_FRAMES:
         raise UsageError(f"--frames: a program needs at least {programs.FEWEST_FRAMES} frames on "
                          f"the kernel, not {fewest_frames}")
 
 
 def files_read(args: argparse.Namespace) -> list[str | None]:
-    return [args.file, getattr(args, "start_file", None), *args.add, *(args.program or [])[:1]]
+    return [args.file, *start.files(args), *args.add, *(args.program or [])[:1]]
 
 
 def name(args: argparse.Namespace) -> str:

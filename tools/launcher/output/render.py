@@ -152,3 +152,29 @@ def as_latex(table: Table) -> str:
 STYLES: dict[str, Callable[[Table], str]] = {
     "text": as_text, "markdown": as_markdown, "latex": as_latex,
 }
+
+
+# ---- Pieces of a document, in each of those styles ----
+
+PARAGRAPHS: dict[str, Callable[[str], str]] = {
+    "text": terminal.wrap, "markdown": markdown_escape, "latex": latex_escape,
+}
+SUBHEADINGS: dict[str, Callable[[str], str]] = {
+    "text": lambda text: paint(f"{text}:", "heading"),
+    "markdown": lambda text: f"### {markdown_escape(text)}",
+    "latex": lambda text: rf"\subsubsection*{{{latex_escape(text)}}}",
+}
+
+
+def grid(rows: list[list[str]], style: str) -> str:
+    """A small table of numbers under a header. Each style of text can be given to --start."""
+    if style == "latex":
+        head, *body = (" & ".join(row) + r" \\" for row in rows)
+        return "\n".join([rf"\begin{{tabular}}{{{'c' * len(rows[0])}}}", head, r"\hline", *body,
+                          r"\end{tabular}"])
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    lines = [list(map(str.rjust, row, widths)) for row in rows]
+    if style == "text":
+        return "\n".join(map("  ".join, lines))
+    lines.insert(1, ["-" * width for width in widths])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)

@@ -13,7 +13,7 @@ from launcher.errors import UsageError
 from launcher.host import build, native, packages, scratch, tree
 from launcher.options import policies
 from launcher.options.settings import Config
-from launcher.options.source import Source
+from launcher.options.source import Source, as_words
 from launcher.runs import result
 from launcher.runs.result import Reading, Result
 
@@ -47,7 +47,7 @@ class Steps(enum.Enum):
 
 def start_words(config: Config) -> list[str]:
     """What the reader must know of the run, to read the start for it."""
-    return ["--window", str(config.window)] if config.window else []
+    return as_words({"--window": config.window or None, "--tlb": config.tlb})
 
 
 def simulate(config: Config, source: Source, steps: Steps = Steps.NONE) -> Result:
@@ -101,7 +101,7 @@ def replay_asking(config: Config, source: Source, wants_steps: Callable[[Config,
                          "`faultline sim` takes more")
     with scratch.folder() as folder:
         files = {"--string": folder / "string", "--numbers": folder / "numbers",
-                 "--state": folder / "start"}
+                 "--state": folder / "start", "--tlb-pages": folder / "tlb"}
         if config.policy.needs_future:
             files["--future"] = folder / "future"
         said = read_lines(source, *(str(word) for pair in files.items() for word in pair),

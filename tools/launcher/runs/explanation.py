@@ -58,7 +58,8 @@ def of(run: Run, *parts: str) -> Told:
 def of_only(run: Run, *parts: str) -> Told:
     """For a command with one run, whose notes then tell of the flags that changed nothing."""
     told = of_all([run], *parts)
-    return {**told["runs"][0], "notes": [*told["runs"][0]["notes"], *told["idle_flags"]]}
+    [own] = told["runs"]
+    return {**own, "notes": [*own.get("notes", []), *told["idle_flags"]]}
 
 
 def idle_flags(runs: Sequence[Run]) -> list[str]:

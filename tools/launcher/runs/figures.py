@@ -32,7 +32,7 @@ def needs_kernel(replay: Result, swap: SwapDisk) -> str | None:
 
 def with_kernel_counts(replay: Result, run: Outcome) -> Result:
     """The references stay the trace's, so that rates can be compared from row to row."""
-    counts = {**run.counts, "references": replay.reading.references}
+    counts = {**replay.counts, **run.counts, "references": replay.reading.references}
     return replay.recounted(counts)._replace(engine="kernel",
                                              reading=replay.reading._replace(caveats=[]))
 

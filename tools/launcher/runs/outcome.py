@@ -17,7 +17,7 @@ MOST_PROCESSES_SHOWN = 12
 OTHER_KEYS = """version engine command policy frames seed clock settings exit_status elapsed_ns
     cpu_ns frames_in_use slots_in_use slots_retired departed fault_rate eat_ns cpu_utilisation
     processes unknown_calls unsupported notes stdout stderr stdout_base64 stderr_base64
-    approximate""".split()
+    approximate tlb_entries tlb_ways tlb_hits tlb_misses tlb_misses_per_1000""".split()
 
 
 class Process(NamedTuple):
@@ -55,18 +55,20 @@ class Outcome(NamedTuple):
     @property
     def watch(self) -> int:
         """The N of watch=N if that has made the counts approximate, or else 0."""
-        return self.config.number("watch") * self.config.policy.needs_references
+        return self.config.number("watch") * bool(self.config.policy.needs_references
+                                                  or self.config.tlb)
 
     @property
     def complaints(self) -> list[str]:
         """The kernel's notes, and then what the program wrote to standard error."""
         return [*self.notes, *self.stderr.decode(errors="replace").splitlines()]
 
-    def rates(self) -> dict[str, Any]:
-        """fault_rate and eat_ns."""
+    def explain(self) -> dict[str, Any]:
+        """Its `results` have the rates."""
+        told = explanation.of_only(self)
         if not self.is_modelled:
-            return {"references": None, "fault_rate": None, "eat_ns": None}
-        return dict(explanation.of(self)["results"])
+            told["results"].update(references=None, fault_rate=None, eat_ns=None)
+        return told
 
     @property
     def cpu_utilisation(self) -> float:
@@ -75,7 +77,7 @@ class Outcome(NamedTuple):
 
 def watches(config: Config) -> bool:
     """Does the kernel hide pages, so as to see each reference?"""
-    return config.policy.needs_references or bool(config.number("trace"))
+    return config.policy.needs_references or bool(config.number("trace") or config.tlb)
 
 
 def json_keys() -> list[str]:
@@ -102,7 +104,7 @@ def parse(config: Config, command: list[str], lines: list[str], stdout: bytes, s
                    [int(number) for number, in found["unknown-call"]], stdout, stderr,
                    notes.decode(errors="replace").splitlines(), call_names.unsupported(lines),
                    "terminal" in lines,
-                   [line for line in lines if line.startswith(("policy\t", "setting\t"))])
+                   [line for line in lines if line.startswith(("policy\t", "tlb\t", "setting\t"))])
 
 
 def any_killed(lines: list[str]) -> bool:
@@ -131,7 +133,7 @@ def as_json(run: Outcome) -> dict[str, Any]:
         "settings": {each.name: each.value for each in config.policy.settings.values()
                      if each.group != "boot"},
         "exit_status": run.exit_status, **run.counts, "departed": bool(run.counts["departed"]),
-        **run.rates(), "cpu_utilisation": run.cpu_utilisation,
+        **run.explain()["results"], "cpu_utilisation": run.cpu_utilisation,
         "processes": [{"pid": each.pid, "name": each.name, "exit_status": each.exit_status,
                        "cpu_ns": each.cpu_ns, **each.counts} for each in run.processes],
         "unknown_calls": run.unknown_calls, "notes": run.notes,
@@ -176,7 +178,8 @@ def watch_lines(run: Outcome) -> list[str]:
 
 
 def summary(run: Outcome) -> str:
-    counts, rates = run.counts, run.rates()
+    told = run.explain()
+    counts, rates = run.counts, told["results"]
     times = f"{duration(counts['elapsed_ns'])}, CPU utilisation {percent(run.cpu_utilisation)}"
     lines = [
         f"{run.command[0]}: exit status {run.exit_status}, under {run.config.policy.name} in "
@@ -189,6 +192,7 @@ def summary(run: Outcome) -> str:
            f"{percent(rates['fault_rate'])}, effective access time {duration(rates['eat_ns'])}",
            f"modelled time {times}"]
           if run.is_modelled else [f"real time {times}"]),
+        *([told["tlb"]] if run.config.tlb else told["notes"]),
         *mechanism_lines(counts),
         *(f"{counts[name]:,} {words}" for name, words in run.config.policy.counters.items()
           if counts[name]),

@@ -31,6 +31,7 @@ class Reading(NamedTuple):
     caveats: list[str]  # why a replay of a program's trace may differ from a run of the program
     has_start: bool
     watch: int  # the N of watch=N, in the run that recorded the trace
+    is_merged: bool  # it is a program's trace, in larger pages than the kernel has
 
 
 class Result(NamedTuple):
@@ -85,7 +86,7 @@ def parse_counts(lines: Iterable[str]) -> dict[str, int]:
 def parse_reading(lines: list[str]) -> Reading:
     """From the output of a simulator, prepare or lru-curve."""
     found = fields_by_keyword(lines, "input", "note", "ticks", "pages", "name", "named", "caveat",
-                              "watch")
+                              "watch", "merged")
     [(name, _)] = found["input"]
     [(every, marked)] = found["ticks"]
     [(pages, all_pages)] = found["pages"]
@@ -93,7 +94,8 @@ def parse_reading(lines: list[str]) -> Reading:
     return Reading(name, [" ".join(note) for note in found["note"]], int(every), int(marked),
                    int(pages), int(all_pages), parse_counts(lines)["references"],
                    {number: text for number, text in found["name"]},
-                   [text for text, in found["caveat"]], bool(found["named"]), int(watch))
+                   [text for text, in found["caveat"]], bool(found["named"]), int(watch),
+                   bool(found["merged"]))
 
 
 def parse(engine: str, config: Config, reading: Reading, lines: list[str]) -> Result:

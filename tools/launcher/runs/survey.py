@@ -40,14 +40,14 @@ AMPLE_FRAMES = 65536
 ENGINES = {"kernel": "on the kernel and its MMU", "simulator": "in the simulator"}
 
 
-def add_arguments(parser: flags.Parser, usual_policies: str) -> None:
+def add_arguments(parser: flags.Parser, usual_policies: str, tlb_remark: str = "") -> None:
     parser.add_argument("--policy", metavar="A,B", action="append",
                         help=f"policies, or all, textbook or later (default: {usual_policies})")
     parser.set_defaults(usual_policies=usual_policies)
     parser.add_argument("--kernel", action="store_true",
                         help="boot the kernel for each figure, in place of the simulator")
     charts.add_output(parser)
-    subject.add_arguments(parser)
+    subject.add_arguments(parser, tlb_remark)
 
 
 def policy_names(typed: str) -> list[str]:
@@ -90,6 +90,8 @@ class Survey:
     def __init__(self, args: argparse.Namespace, fewest_frames: int) -> None:
         self.args, self.fewest_frames = args, fewest_frames
         self.watch = watch_of(args)
+        self.tlb = args.tlb  # of the runs to come
+        self.instructions = 0  # of the recorded run
         self.runs_program = bool(args.program and args.kernel)
         self.names = policy_names(",".join(args.policy or [args.usual_policies]))
         self.notes: list[str] = []
@@ -116,9 +118,9 @@ class Survey:
         args, assignments = self.args, self.assignments(name)
         if self.runs_program:
             return programs.configure(name, frames, args.seed, assignments, tuned=args.tuned,
-                                      realtime=args.realtime)
+                                      realtime=args.realtime, tlb=self.tlb)
         config = settings.configure(name, frames, args.seed, assignments,
-                                    program=bool(args.program))
+                                    program=bool(args.program), tlb=self.tlb)
         for key in map(key_of, assignments):
             if config.policy.settings[key].group == "program":
                 raise UsageError(f"--set {key} needs --kernel: the simulator has only the plain "
@@ -178,9 +180,10 @@ class Survey:
                                     f"virtual-clock={not args.realtime:d}"])
         progress.begin("recording the program's references")
         with trace.open("wb") as file:
-            self.run_program(config, {Stream.TRACE: file.write})
-        ticks = [] if args.tick is None else ["--tick", str(args.tick)]
-        self.source = source.from_file(str(trace), *ticks)
+            recorded = self.run_program(config, {Stream.TRACE: file.write})
+        self.instructions = recorded.counts["references"]
+        self.source = source.from_file(
+            str(trace), *source.as_words({"--tick": args.tick, "--page-size": args.page_size}))
 
     def run(self, name: str, frames: int) -> Run:
         config = self.configure(name, frames)
@@ -202,6 +205,10 @@ class Survey:
     def made_true(self, replay: Result) -> Result:
         """A replay of the program's trace, with the kernel's counts if it cannot promise them."""
         args, name, frames = self.args, replay.config.policy.name, replay.config.frames
+        if self.tlb:
+            replay = replay._replace(counts={**replay.counts, "instructions": self.instructions})
+        if replay.reading.is_merged:
+            return replay
         if frames < programs.FEWEST_FRAMES:
             self.note(f"the kernel cannot run a program in fewer than {programs.FEWEST_FRAMES} "
                       "frames, so those figures are the simulator's alone")
@@ -216,7 +223,7 @@ class Survey:
         self.sent_to_kernel.setdefault(reason, {}).setdefault(name, []).append(frames)
         config = programs.configure(name, frames, args.seed,
                                     [*self.assignments(name), *self.for_recorder],
-                                    realtime=args.realtime)
+                                    realtime=args.realtime, tlb=self.tlb)
         return figures.with_kernel_counts(replay, self.run_program(config, {}))
 
     def optimum(self, best: Run, others: Sequence[Run]) -> int | None:
@@ -266,10 +273,13 @@ class Survey:
             reading = first.reading
             parts.append(f"{counted(reading.references, 'reference')} to "
                          f"{counted(reading.pages, 'page')}")
+            if reading.is_merged:
+                parts.append(f"neighbouring pages merged into pages of {args.page_size}")
             if reading.has_start:
                 parts.append("from a starting state")
             if reading.tick_every and any(run.config.policy.uses_ticks for run in runs):
                 parts.append(f"a tick every {counted(reading.tick_every, 'reference')} (--tick)")
+        parts += [f"a modelled TLB (--tlb {args.tlb})"] * bool(args.tlb)
         parts += ["approximate"] * any(run.watch for run in runs)
         parts += [*map(settings.tidy, args.set), *["tuned"] * args.tuned,
                   *[f"seed {args.seed}"] * (args.seed != 1)]
