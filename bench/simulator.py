@@ -21,6 +21,7 @@ REFERENCES = 10_000_000
 FRAMES = 64
 ROUNDS = 7
 STREAMING = ("fifo", "clock", "lru")
+TLB = "64:4"
 FOLDER = Path("build/bench")
 
 
@@ -81,6 +82,8 @@ def commands() -> dict[str, list[str]]:
         table[policy] = [simulator, f"frames={FRAMES}", "--file", whole]
         table[f"{policy}, trace / 10"] = [simulator, f"frames={FRAMES}", "--file", tenth]
         table[f"{policy}, frames x 10"] = [simulator, f"frames={10 * FRAMES}", "--file", whole]
+    for policy in STREAMING:
+        table[f"{policy}, TLB of {TLB}"] = [*table[policy], f"tlb={TLB}"]
     table["lru-curve"] = ["build/host/lru-curve", "20000", "--file", whole]
     return table
 
@@ -89,6 +92,7 @@ def targets(time: dict[str, float], peak: dict[str, int]) -> Iterator[tuple[str,
     """What is measured, its value, and the most that it may be."""
     for policy in STREAMING:
         yield f"{policy} / wc -w", time[policy] / time["wc -w"], 0.5
+        yield f"{policy}, time with a TLB", time[f"{policy}, TLB of {TLB}"] / time[policy], 1.5
     yield "opt / lru", time["opt"] / time["lru"], 5
     yield "opt, bytes a reference", peak["opt"] / REFERENCES, 16
     for policy in (*STREAMING, "opt"):

@@ -31,6 +31,7 @@ enum view {
     VIEW_FRAMES,
     VIEW_REGIONS, /* of process `pid`; 0 is the caller */
     VIEW_FILES,
+    VIEW_TABLES, /* of process `pid` too: CR3, and each entry that is not 0 */
 };
 
 /* Programs are compiled against this order: add to the end only. */

@@ -25,6 +25,9 @@ fuzz: build/sanitized/fuzz-reader ## fuzz the input reader for FUZZ_SECONDS (600
 	@for start in tests/fuzz/starts/*; do for flags in '002\017' '042\077' '302\077'; do \
 		{ printf "\\$$flags\000"; cat $$start; printf '\000'; cat tests/fuzz/samples/string.txt; } \
 		>build/fuzz/corpus/$${flags%\\*}-$${start##*/}; done; done
+	@for tlb in tests/fuzz/tlbs/*; do for flags in '017\020' '077\220' '077\320'; do \
+		{ printf "\003\\$${flags}page frame\n1 6\n2 4\n4 5\n\000"; cat $$tlb; printf '\000 1 2 4 9'; } \
+		>build/fuzz/corpus/$${flags#*\\}-$${tlb##*/}; done; done
 	@for text in tests/fuzz/pasted/* tests/fuzz/samples/rw.txt; do for base in 001 101 201 301; do \
 		{ printf "\\$$base\077\000"; cat $$text; } >build/fuzz/corpus/$$base-$${text##*/}; done; done
 	@printf '\001\012\000 1 7\n2: 7\n1,8\n' >build/fuzz/corpus/columns

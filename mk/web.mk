@@ -28,19 +28,19 @@ build/web/main.js build/web/worker.js: build/web/%: $(WEB_SCRIPTS) $(NPM_PACKAGE
 	NODE_PATH=build/web/node_modules $(NPM_BIN)/esbuild tools/web/$* --bundle --minify \
 		--log-level=error $(addprefix --external:,'node:*' crypto fs perf_hooks) --outfile=$@
 
-# ---- The reader and explain, as WebAssembly ----
+# ---- The reader, explain and translate, as WebAssembly ----
 
 WASM_CC ?= clang
 WASM_FLAGS := --target=wasm32-wasi $(filter-out -g,$(COMMON_FLAGS)) -Wno-string-concatenation -Os
-WASM_PROGRAMS := build/web/prepare.wasm build/web/explain.wasm
-PREPARE_SOURCES := $(filter-out tools/reader/gzip.c,$(READER_SOURCES)) tools/web/no_gzip.c \
-	$(addprefix tools/sim/,command.c prepare.c recording.c)
+WASM_PROGRAMS := build/web/prepare.wasm build/web/explain.wasm build/web/translate.wasm
+WASM_READER := $(filter-out tools/reader/gzip.c,$(READER_SOURCES)) tools/web/no_gzip.c tools/sim/command.c
 
 build/wasm/%.o: %.c mk/web.mk
 	@mkdir -p $(@D)
 	$(WASM_CC) $(WASM_FLAGS) -MMD -MP -c $< -o $@
 
-build/web/prepare.wasm: $(PREPARE_SOURCES:%.c=build/wasm/%.o)
+build/web/prepare.wasm: $(patsubst %.c,build/wasm/%.o,$(WASM_READER) tools/sim/prepare.c tools/sim/recording.c)
+build/web/translate.wasm: $(patsubst %.c,build/wasm/%.o,$(WASM_READER) $(TRANSLATE_SOURCES))
 build/web/explain.wasm: $(EXPLAIN_SOURCES:%.c=build/wasm/%.o)
 
 $(WASM_PROGRAMS):

@@ -92,6 +92,29 @@ def mapped_files(line):
     assert line("changed") == {"read": 16, "shared": 16, "private": 0}
 
 
+def pff(line):
+    equal, by_rate = line("faults", "equal"), line("faults", "pff")
+    assert equal[24] == by_rate[24] and all(by_rate[pages] < pages + 30 for pages in by_rate)
+    assert equal[52] > 2 * by_rate[52]
+
+
+def cow(line):
+    assert all(0 < copies - changed <= 3 for changed, copies in line("cow_copies").items())
+    assert len(set(line("faults").values())) == 1
+
+
+def tlb(line):
+    plain, tagged = line("tlb_misses", "no tags"), line("tlb_misses", "tags")
+    assert min(plain[16], tagged[16]) >= 2 * 24 * 200  # every touch
+    assert plain[32] == plain[128] > 10 * tagged[128]
+
+
+def page_size(line):
+    misses, memory = line("tlb_misses"), line("memory_kib")
+    assert not rises(misses) and misses[4] > 100 * misses[256]
+    assert 2048 < memory[4] < 2100 and memory[4096] == 3 * 4096
+
+
 @pytest.mark.parametrize("name", DEMOS)
 def test_the_claim_comes_out_and_is_not_made_when_it_does_not(name):
     demo = DEMOS[name]

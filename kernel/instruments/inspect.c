@@ -106,6 +106,19 @@ static void show_regions(struct text *text, const struct space *space)
     }
 }
 
+static void show_tables(struct text *text, const struct space *space)
+{
+    text_add(text, "CR3 0x%08x\nDIRECTORY TABLE ENTRY\n",
+             (unsigned)kernel_to_physical(space->directory));
+    for (unsigned table = 0; table < KERNEL_BASE / TABLE_SPAN; table++) {
+        if (space->directory[table])
+            text_add(text, "%9u     - 0x%08x\n", table, (unsigned)space->directory[table]);
+        for_each_used_page (page, space, table * TABLE_SPAN, (table + 1) * TABLE_SPAN)
+            text_add(text, "%9u %5u 0x%08x\n", table, (unsigned)(page % TABLE_SPAN / PAGE_SIZE),
+                     (unsigned)pte_get(space, page));
+    }
+}
+
 static int show(struct text *text, unsigned view, const struct process *process)
 {
     switch (view) {
@@ -119,9 +132,10 @@ static int show(struct text *text, unsigned view, const struct process *process)
         show_frames(text);
         return 0;
     case VIEW_REGIONS:
+    case VIEW_TABLES:
         if (!process || !process->space)
             return -ESRCH;
-        show_regions(text, process->space);
+        (view == VIEW_REGIONS ? show_regions : show_tables)(text, process->space);
         return 0;
     case VIEW_FILES:
         for_each_file (file)

@@ -14,7 +14,10 @@
 #define REPEATED     0xff /* as the second of them: the rest repeats until the window must slide */
 
 #define START_FOLLOWS 2     /* as the first byte: the same, and then a start, up to a zero byte */
+#define TLB_FOLLOWS   3     /* the same, and then what a TLB holds, up to another */
 #define MOST_MADE     20000 /* by ranges and repetitions, or a slow input would look like a hang */
+
+#define MOST_SETS 4
 
 static jmp_buf refused;
 static uint32_t pages_seen;
@@ -65,7 +68,7 @@ void show_progress(uint64_t references, double share_done)
 /* Only a start and our own trace can name a page in a line that is not a step. */
 static bool names_other_pages(void)
 {
-    return recorded_run.version || input_start();
+    return recorded_run.version || input_start() || input_tlb.count;
 }
 
 /* The kernel relies on all this. */
@@ -83,6 +86,24 @@ static void check_start(const struct start *start, uint32_t frames)
         if (i < start->pages)
             assert(entry->page < page_count() && entry->used < start->pages &&
                    entry->loaded <= entry->last_use && entry->last_use <= start->now);
+    }
+}
+
+/* The model relies on this. */
+static void check_tlb(const struct start_input *start)
+{
+    unsigned ways_used[MOST_SETS] = {0};
+    uint64_t frame;
+
+    for (const struct tlb_row *row = input_tlb.rows; row < input_tlb.rows + input_tlb.count;
+         row++) {
+        assert(row->page < page_count());
+        assert(++ways_used[tlb_set_of(start->tlb, page_for_tlb(row->page).number)] <=
+               start->tlb.ways);
+        assert(start_frame_of(row->page, &frame) ? !input_tlb.has_frames || frame == row->frame
+                                                 : start->looks_only);
+        for (const struct tlb_row *other = input_tlb.rows; other < row; other++)
+            assert(other->page != row->page);
     }
 }
 
@@ -136,6 +157,21 @@ static size_t take_start(struct start_input *start, uint8_t numbers, const uint8
     return MIN(length + 1, size);
 }
 
+/* The same. Such a start has no window, hand or time. */
+static size_t take_tlb(struct start_input *start, uint8_t numbers, const uint8_t *data, size_t size)
+{
+    size_t length = strnlen((const char *)data, size);
+
+    *start = (struct start_input){start->stream,
+                                  start->name,
+                                  .frames = 200,
+                                  .tlb = {1 + (numbers >> 4 & 3), numbers & 0x40 ? 4 : 2},
+                                  .tlb_stream = length ? fmemopen((void *)data, length, "r") : NULL,
+                                  .tlb_name = "tlb",
+                                  .looks_only = numbers & 0x80};
+    return MIN(length + 1, size);
+}
+
 static void read_and_check(const struct input *input)
 {
     pages_seen = references_seen = 0;
@@ -146,8 +182,9 @@ static void read_and_check(const struct input *input)
     assert(references > 0 && references == references_seen);
     assert(names_other_pages() || page_count() == pages_seen);
     page_report_name(pages_seen - 1);
-    if (input_start())
+    if (input_start() && !input->start.looks_only)
         check_start(input_start(), input->start.frames);
+    check_tlb(&input->start);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -156,10 +193,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct input input = {
         .name = "input", .most_pages = MOST_PAGES, .most_expanded = MOST_MADE, .start.frames = 3};
 
-    if (size > FLAG_BYTES && KIND(data[0]) == START_FOLLOWS) {
+    if (size > FLAG_BYTES && (KIND(data[0]) == START_FOLLOWS || KIND(data[0]) == TLB_FOLLOWS)) {
         size_t taken =
             FLAG_BYTES + take_start(&input.start, data[2], data + FLAG_BYTES, size - FLAG_BYTES);
 
+        if (KIND(data[0]) == TLB_FOLLOWS)
+            taken += take_tlb(&input.start, data[2], data + taken, size - taken);
         apply_flags(&input, data);
         data += taken;
         size -= taken;
@@ -183,5 +222,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     if (input.start.stream)
         fclose(input.start.stream);
+    if (input.start.tlb_stream)
+        fclose(input.start.tlb_stream);
     return 0;
 }

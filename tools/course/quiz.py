@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from course import quiz_rules
 from course.quiz_search import Given
 from launcher.options.settings import Config
 from launcher.output import render, table
+from launcher.output.render import Piece
 from launcher.output.units import counted
 from launcher.runs import engines
 from launcher.runs.engines import Steps
@@ -18,7 +18,6 @@ HEADINGS = {"text": "%s", "markdown": "## %s", "latex": r"\subsection*{%s}"}
 
 
 class Quiz(NamedTuple):
-    seed: int
     given: Given
     runs: list[Result]
 
@@ -27,13 +26,16 @@ class Quiz(NamedTuple):
         return self.runs[0].config.window
 
     @property
+    def has_tlb(self) -> bool:
+        return bool(self.runs[0].config.tlb)
+
+    @property
     def has_writes(self) -> bool:
         return "w" in self.given.string or bool(self.given.start)
 
 
-def work(seed: int, given: Given, configs: list[Config]) -> Quiz:
-    return Quiz(seed, given, [engines.simulate(config, given.source(), Steps.ALL)
-                              for config in configs])
+def work(given: Given, configs: list[Config]) -> Quiz:
+    return Quiz(given, [engines.simulate(config, given.source(), Steps.ALL) for config in configs])
 
 
 def setting(quiz: Quiz) -> str:
@@ -45,26 +47,29 @@ def setting(quiz: Quiz) -> str:
 
 
 def task(quiz: Quiz) -> str:
-    counts = f"How many faults{' and page-outs' if quiz.has_writes else ''} are there?"
+    counts = (f"How many {'TLB misses and ' * quiz.has_tlb}faults"
+              f"{' and page-outs' * quiz.has_writes} are there?")
     if quiz.window:
         return (f"Show the working set after each reference, with a window of {quiz.window}. What "
                 f"is its mean size? {counts}")
     wanted = ("Give the physical address of each reference" if quiz.given.page_size else
               "Give the victim of each fault" if quiz.given.start else
+              "Show the TLB and the frames after each reference" if quiz.has_tlb else
               "Show the frames after each reference")
     runs = " and under ".join(run.explain()["setup"] for run in quiz.runs)
     return f"{wanted}, under {runs}. {counts}{' Explain the difference.' * bool(quiz.runs[1:])}"
 
 
-def exercise(quiz: Quiz, style: str, paragraph: Callable[[str], str]) -> list[str]:
+def exercise(quiz: Quiz) -> list[Piece]:
     given = quiz.given
     opening = (f"Pages have {given.page_size} bytes, and frame 0 starts at physical address 0. A "
                "program refers to these addresses, in this order:" if given.page_size else
                "A program refers to these pages, in this order:")
     rules = ([quiz_rules.of_window(quiz.window, quiz.has_writes)] if quiz.window else
              quiz_rules.of_policies(quiz.runs, bool(given.start), quiz.has_writes))
-    return [*([paragraph(setting(quiz)), render.grid(given.start, style)] if given.start else []),
-            *map(paragraph, [opening, given.string, task(quiz), *rules])]
+    memory: list[Piece] = [setting(quiz), given.start] if given.start else []
+    return [*memory, opening, given.string, task(quiz), *rules,
+            *([quiz_rules.of_tlb(quiz.runs[0])] if quiz.has_tlb else [])]
 
 
 def figures(quiz: Quiz, run: Result) -> str:
@@ -74,6 +79,8 @@ def figures(quiz: Quiz, run: Result) -> str:
     text = f"takes {counted(run.counts['faults'], 'fault')}"
     if quiz.has_writes:
         text += f" and {counted(run.counts['page_outs'], 'page-out')}"
+    if quiz.has_tlb:
+        text += f", and the TLB misses {counted(run.counts['tlb_misses'], 'time')}"
     if quiz.window:
         return f"the working set {text}, and its mean size is {told['mean']}"
     if quiz.given.page_size:
@@ -93,12 +100,21 @@ def conclusion(quiz: Quiz) -> str:
             "every page that the smaller one does.")
 
 
-def as_document(quiz: Quiz, style: str, part: str) -> str:
-    """`style` is one of render.STYLES, and `part` is exercise, answer or both."""
-    heading, paragraph = HEADINGS[style], render.PARAGRAPHS[style]
-    asked = [heading % f"Exercise {quiz.seed}", *exercise(quiz, style, paragraph)]
-    answered = [heading % f"Answer {quiz.seed}", paragraph(conclusion(quiz)),
-                *(render.STYLES[style](table.from_json(run.explain("--table", "--explain")))
-                  for run in quiz.runs)]
-    return render.paragraphs(*(asked if part != "answer" else []),
-                             *(answered if part != "exercise" else []))
+def answer(quiz: Quiz, style: str) -> list[str]:
+    return [render.PARAGRAPHS[style](conclusion(quiz)),
+            *(render.STYLES[style](table.from_json(run.explain("--table", "--explain")))
+              for run in quiz.runs)]
+
+
+def as_text(pieces: list[Piece]) -> str:
+    """With no line broken."""
+    return "\n\n".join(each if isinstance(each, str) else render.grid(each, "text")
+                       for each in pieces)
+
+
+def as_document(seed: int, asked: list[Piece], answered: list[str], style: str, part: str) -> str:
+    """`style` is one of render.STYLES, which `answered` is in. `part` is exercise, answer or both."""
+    heading = HEADINGS[style]
+    return render.paragraphs(
+        *([heading % f"Exercise {seed}", *render.pieces(asked, style)] if part != "answer" else []),
+        *([heading % f"Answer {seed}", *answered] if part != "exercise" else []))

@@ -227,3 +227,17 @@ def of_window(window: int, has_writes: bool) -> str:
             "the reference before. The mean is over the sets after each reference."
             + (" A w marks a write, which makes its page dirty. A dirty page that leaves the "
                "working set is a page-out, and comes back clean." if has_writes else ""))
+
+
+TLB_VICTIMS = {"lru": "that was used least recently", "fifo": "that was filled earliest"}
+
+
+def of_tlb(run: Result) -> str:
+    told = run.explain()["results"]
+    entries, ways = told["tlb_entries"], told["tlb_ways"]
+    sets = (f", in {entries // ways} sets of {ways}. A page belongs to the set of its number modulo "
+            f"{entries // ways}") * (ways < entries)
+    return (f"A TLB starts empty, and has room for {counted(entries, 'page')}{sets}. A reference "
+            "looks in it first, and a fault is one miss. A page that leaves memory loses its "
+            f"entry. Then the page that missed gets an empty entry{' of its set' * bool(sets)}, or "
+            f"else the one {TLB_VICTIMS[str(run.config.policy.settings['tlb-replace'].value)]}.")

@@ -13,7 +13,7 @@ from launcher.options.settings import Config
 from launcher.runs import engines
 from launcher.runs.engines import Steps
 
-SEPARATING_TRIES = 200
+SEPARATING_TRIES, OUTCOME_TRIES = 200, 30
 ANOMALY_BATCHES, BATCH = 12, 200
 MOST_COUNT = 7
 
@@ -106,6 +106,14 @@ def separating(candidates: Iterator[Given], configs: list[Config]) -> Given:
     names = " and ".join(config.policy.name for config in configs)
     raise UsageError(f"none of {SEPARATING_TRIES} strings separates {names}. They may be the same "
                      "rule; if not, try a greater --length, or --writes")
+
+
+def with_every_outcome(candidates: Iterator[Given], config: Config) -> Iterator[Given]:
+    """Those with hits in the TLB, and with misses that are no faults, where the sizes allow it."""
+    for tries, given in enumerate(candidates):
+        counts = engines.simulate(config, given.source()).counts
+        if tries >= OUTCOME_TRIES or counts["faults"] < counts["tlb_misses"] < counts["references"]:
+            yield given
 
 
 def likely_anomalies(strings: list[str], fewer: Config, more: Config) -> Iterator[str]:

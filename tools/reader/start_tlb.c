@@ -101,11 +101,9 @@ static void read_set(const struct row *row)
     if (set == NO_SET)
         refuse_whole_line(text.at, "names no set: fill it in");
     if (set >= flags.tlb.sets)
-        refuse_whole_line(text.at,
-                          "names set %" PRIu64 ", but --tlb %u:%u has only %u set%s, counted from "
-                          "0: correct one of them",
-                          set, flags.tlb.sets * flags.tlb.ways, flags.tlb.ways, flags.tlb.sets,
-                          flags.tlb.sets == 1 ? "" : "s");
+        refuse_whole_line(
+            text.at, "names set %" PRIu64 ", but the TLB's last set is %u: correct it, or --tlb",
+            set, flags.tlb.sets - 1);
 }
 
 /* A page's number is its tag, and then its set. */

@@ -204,30 +204,22 @@ static void show_outcome(struct look_up found)
                  number_text(found.physical));
 }
 
-static void ask_number(const char *label, uint64_t number)
-{
-    part_ask(label, number, number_text(number));
-}
-
 static void ask_about(struct look_up found)
 {
-    static const char physical[] = "Physical address, or the word fault";
-
-    ask_number("Page", found.page);
-    ask_number("Offset", found.offset);
+    part_ask("Page", found.page, number_text(found.page), "");
+    part_ask("Offset", found.offset, number_text(found.offset), "");
     for (unsigned level = 0; layout.level_count > 1 && level < layout.level_count; level++)
-        part_ask(text_of("Index at level %u", level + 1), index_of(found.page, level),
-                 decimal(index_of(found.page, level)));
+        part_ask_count(text_of("Index at level %u", level + 1), index_of(found.page, level));
     if (layout.tlb.sets > 1) {
-        part_ask("TLB set", found.tlb_set, decimal(found.tlb_set));
-        ask_number("TLB tag", found.tlb_tag);
+        part_ask_count("TLB set", found.tlb_set);
+        part_ask("TLB tag", found.tlb_tag, number_text(found.tlb_tag), "");
     }
     if (found.tlb_hit != UNKNOWN)
-        part_ask_word("TLB: hit or miss", found.tlb_hit == YES ? "hit" : "miss");
+        part_ask_word("In the TLB", found.tlb_hit == YES ? "hit" : "miss", "hit or miss");
     if (found.fault == YES)
-        part_ask_word(physical, "fault");
+        part_ask_word("Physical address", "fault", "or fault");
     else if (found.has_frame)
-        ask_number(physical, found.physical);
+        part_ask("Physical address", found.physical, number_text(found.physical), "or fault");
 }
 
 static void show_address(struct look_up found)

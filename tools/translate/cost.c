@@ -142,8 +142,10 @@ void cost_show(void)
              layout.entry_bytes, size_text(flat_bytes));
     if (layout.level_count > 1)
         show_levels();
-    part_ask("Bytes in one flat table", flat_bytes, size_text(flat_bytes));
+    part_ask("Bytes in one flat table", flat_bytes, size_text(flat_bytes), "");
+    for (unsigned level = 1; level < layout.level_count; level++)
+        part_ask_count(text_of("Tables at level %u", level + 1), tables[level]);
     if (layout.level_count > 1)
-        part_ask("Bytes in the tables of all levels", table_bytes, size_text(table_bytes));
+        part_ask("Bytes in the tables of all levels", table_bytes, size_text(table_bytes), "");
     part_end();
 }

@@ -243,19 +243,15 @@ static void show_sets(void)
     if (tlb.sets == 1)
         part_say("The TLB has one set, so a tag is the whole of a page's number.");
     else if (layout.has_set_bits && layout.page_bits)
-        part_say("The TLB has %u / %u = %u sets, so the lowest %s of a page's number give its set. "
-                 "The other %u - %u = %u are its tag.",
-                 tlb.sets * tlb.ways, tlb.ways, tlb.sets, counted(layout.set_bits, "bit"),
-                 layout.page_bits, layout.set_bits, layout.page_bits - layout.set_bits);
+        part_say(
+            "The TLB has %u / %u = %u sets, so the set takes the lowest %s of a page's number. "
+            "The other %u - %u = %u are its tag.",
+            tlb.sets * tlb.ways, tlb.ways, tlb.sets, counted(layout.set_bits, "bit"),
+            layout.page_bits, layout.set_bits, layout.page_bits - layout.set_bits);
     else
         part_say("The TLB has %u / %u = %u sets. A page's number divided by that is its tag, and "
                  "the remainder is its set.",
                  tlb.sets * tlb.ways, tlb.ways, tlb.sets);
-}
-
-static void ask_count(const char *label, unsigned count)
-{
-    part_ask(label, count, decimal(count));
 }
 
 void layout_show(void)
@@ -280,12 +276,12 @@ void layout_show(void)
         show_sets();
 
     if (layout.page_bits) {
-        ask_count("Bits in the offset", layout.offset_bits);
-        ask_count("Bits in a page's number", layout.page_bits);
+        part_ask_count("Bits in the offset", layout.offset_bits);
+        part_ask_count("Bits in a page's number", layout.page_bits);
     }
     if (layout.filling_bits)
-        ask_count("Levels, if each table fits in a page", layout.level_count);
+        part_ask_count("Levels, if each table fits in a page", layout.level_count);
     if (layout.page_bits && layout.has_set_bits)
-        ask_count("Bits in a TLB tag", layout.page_bits - layout.set_bits);
+        part_ask_count("Bits in a TLB tag", layout.page_bits - layout.set_bits);
     part_end();
 }

@@ -57,24 +57,30 @@ static void begin_questions(void)
 }
 
 /* `value` is text, since it may not fit in a number of JavaScript. */
-static void ask(const char *label, const char *value, const char *as_shown)
+static void ask(const char *label, const char *value, const char *as_shown, const char *hint)
 {
     begin_questions();
     json_object(NULL);
     json_text("label", label);
     json_text("value", value);
     json_text("answer", as_shown);
+    json_text("hint", hint);
     json_end();
 }
 
-void part_ask(const char *label, uint64_t value, const char *as_shown)
+void part_ask(const char *label, uint64_t value, const char *as_shown, const char *hint)
 {
-    ask(label, decimal(value), as_shown);
+    ask(label, decimal(value), as_shown, hint);
 }
 
-void part_ask_word(const char *label, const char *word)
+void part_ask_count(const char *label, uint64_t count)
 {
-    ask(label, word, word);
+    part_ask(label, count, decimal(count), "");
+}
+
+void part_ask_word(const char *label, const char *word, const char *hint)
+{
+    ask(label, word, word, hint);
 }
 
 void part_end(void)

@@ -15,8 +15,10 @@ void grid_begin(void);
 void grid_row(const char *const *cells, unsigned count);
 void grid_end(void);
 
-void part_ask(const char *label, uint64_t value, const char *as_shown);
-void part_ask_word(const char *label, const char *word);
+/* `hint` says what kinds of answer there are, or is "". */
+void part_ask(const char *label, uint64_t value, const char *as_shown, const char *hint);
+void part_ask_count(const char *label, uint64_t count); /* which is shown in decimal */
+void part_ask_word(const char *label, const char *word, const char *hint);
 
 const char *number_text(uint64_t number);   /* of an address, a page or a frame: 0x2a, or 42 */
 const char *size_text(uint64_t bytes);      /* 4,096 bytes (4 KiB) */

@@ -73,7 +73,8 @@ function addRun(told, run, prefix, isOfTwo) {
   const machine = element("div", "view", name());
   byId("machines").append(machine);
   const step = new StepView(machine, run, contents.masks, prefix);
-  byId("stories").append(element("div", "", name(), step.part("words")));
+  const tlb = isOfTwo ? [] : [step.part("tlb-panel")]; // two would not fit beside the table
+  byId("stories").append(element("div", "", name(), step.part("words"), ...tlb));
   return { told, part, step };
 }
 

@@ -53,16 +53,21 @@ def formats() -> list[str]:
     return re.findall(r"&(\w+)_format", listed)
 
 
+def machines() -> list[str]:
+    listed = tree.find_in("tools/translate/layout.c", r"machines\[\] = \{([^;]*)")
+    return re.findall(r'"([^"]+)"', listed)
+
+
 def contents() -> dict[str, Any]:
     names = policies.names()
     files = {"worker": BUILT / "worker.js",
-             **{name: BUILT / f"{name}.wasm" for name in ("prepare", "explain")},
+             **{name: BUILT / f"{name}.wasm" for name in ("prepare", "explain", "translate")},
              "emulator": PACKAGES / "v86/build/v86.wasm",
              **images.in_bin(BUILT / "user" / name for name in programs.bundled(["user"]))}
     kernels = interleaved([(BUILT / f"kernel/{name}.elf").read_bytes() for name in names])
     return {
         "policies": list(map(described, names)), "defaultPolicy": policies.default_name(),
-        "spellings": policies.spellings(), "formats": formats(),
+        "spellings": policies.spellings(), "formats": formats(), "machines": machines(),
         "escapes": {"markdown": render.MARKDOWN_ESCAPES, "latex": render.LATEX_ESCAPES},
         "files": {name: packed(path.read_bytes()) for name, path in files.items()},
         "kernels": packed(kernels), "kernelPiece": KERNEL_PIECE, "masks": stepper.masks(),

@@ -32,8 +32,9 @@ import { inflate } from "./report/inflate.js";
  * @property {string} defaultPolicy
  * @property {Record<string, string>} spellings  each policy, by the letters and digits of its names
  * @property {string[]} formats  that the reader knows
+ * @property {string[]} machines  that translate knows
  * @property {Record<"markdown" | "latex", Record<string, string>>} escapes
- * @property {Record<string, string>} files  worker, prepare, explain, emulator, and each bin/PROGRAM
+ * @property {Record<string, string>} files  worker, emulator, those of programs.js, and bin/PROGRAM
  * @property {string} kernels  in the order of the policies, a piece of each in turn
  * @property {number} kernelPiece
  * @property {Masks} masks

@@ -1,4 +1,5 @@
-// Makes a string to practise on. Links hold only the seed, so a seed must always give the same one.
+// Makes a string or a translation to practise on. Links hold only the seed, so a seed must always
+// give the same one.
 
 /** @import { Policy } from "./contents.js" */
 
@@ -41,4 +42,51 @@ export function exerciseString(seed, frames, policy) {
   return pages
     .map((page) => page + (roll() < SHARE_WRITES && policy?.looks_at_m ? "w" : ""))
     .join(" ");
+}
+
+/**
+ * A small machine with its two tables, and three addresses: in some order, a hit in the TLB, a miss
+ * that the page table serves, and a fault.
+ * @type {(seed: number) => Record<string, string>}
+ */
+export function exerciseTranslation(seed) {
+  const roll = dice(seed);
+  /** @param {number} limit */
+  const below = (limit) => Math.floor(roll() * limit);
+  /** @param {number} count */
+  const shuffled = (count) =>
+    Array.from({ length: count }, (_, number) => [roll(), number])
+      .sort(([a], [b]) => a - b)
+      .map(([, number]) => number);
+  /** @param {number} number */
+  const hex = (number) => `0x${number.toString(16).padStart(2, "0")}`;
+
+  const [offsetBits, pageBits, sets] = [6 + below(3), 5 + below(3), 4];
+  const frames = shuffled(64);
+  const tags = shuffled(2 ** pageBits / sets);
+  const cached = [0, 1, 2, 3].map((set) => ({ set, tag: tags[set], frame: frames[set] }));
+  const pages = cached.map(({ set, tag }) => tag * sets + set);
+  pages.push(
+    ...shuffled(2 ** pageBits)
+      .filter((page) => !pages.includes(page))
+      .slice(0, 4),
+  );
+
+  const [valid, asked] = [6, [pages[below(4)], pages[4 + below(2)], pages[6 + below(2)]]];
+  const rows = pages.map(
+    (page, i) => `${hex(page)} ${i < valid ? `${hex(frames[i])}  1` : "-     0"}`,
+  );
+  return {
+    addresses: shuffled(3)
+      .map((i) => hex(asked[i] * 2 ** offsetBits + below(2 ** offsetBits)))
+      .join(" "),
+    "address-bits": `${offsetBits + pageBits}`,
+    "page-size": `${2 ** offsetBits}`,
+    tlb: `${sets}:1`,
+    start: ["page frame valid", ...rows.sort()].join("\n"),
+    "start-tlb": [
+      "set tag  frame",
+      ...cached.map(({ set, tag, frame }) => `${set}   ${hex(tag)} ${hex(frame)}`),
+    ].join("\n"),
+  };
 }

@@ -3,7 +3,7 @@
 
 import { contents } from "./contents.js";
 import { inPagesWords, subjectOf } from "./messages.js";
-import { OPTION_NAMES, VALUE_NAMES } from "./names.js";
+import { isOfTlb, OPTION_NAMES, VALUE_NAMES } from "./names.js";
 import { questionFrom } from "./question.js";
 import { byId, element, find } from "./report/dom.js";
 import { findPolicy, optionsInLink } from "./setup.js";
@@ -125,7 +125,7 @@ export class QuestionForm {
         question.get(field.name) ?? (field.name === "policy" ? contents.defaultPolicy : "");
       put(field, (field.matches(".policies") && findPolicy(text)?.name) || text);
     }
-    this.showOptions(optionsInLink(question), true);
+    if (this.menus.length) this.showOptions(optionsInLink(question), true);
     this.sumUp();
   }
 
@@ -139,10 +139,10 @@ export class QuestionForm {
     const settings = policies.flatMap((policy) => policy.settings).filter(this.isOffered);
     const keys = [...settings.map(({ name }) => name), ...(keepsStrays ? values.keys() : [])];
     const [own, rare] = [find(".own-options", this.form), find(".rare-options", this.form)];
+    const tlb = this.form.querySelector(".tlb-options") ?? rare;
 
     this.clearError();
-    own.replaceChildren();
-    rare.replaceChildren();
+    for (const holder of [own, rare, tlb]) holder.replaceChildren();
     for (const key of new Set(keys)) {
       const named = settings.filter(({ name }) => name === key);
       const value = values.get(key) ?? "";
@@ -152,7 +152,9 @@ export class QuestionForm {
         "of-versus",
         named.length > 0 && !policies[0].settings.includes(named[0]),
       );
-      (named.every(({ group }) => group === "policy") ? own : rare).append(label);
+      (named.every(({ group }) => group === "policy") ? own : isOfTlb(key) ? tlb : rare).append(
+        label,
+      );
     }
     find(".about", this.form).replaceChildren(
       ...[...new Set(policies)].map(({ name, summary }, place) =>

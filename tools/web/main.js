@@ -1,17 +1,20 @@
 // The page's screens, and the way between them.
 //
-//   string_screen.js, terminal.js        the screens
+//   string_screen.js, terminal.js,
+//   translate_screen.js                  the screens
 //   question.js, form.js, setup.js       a question: in the address, in a form, and for the kernel
 //   names.js, messages.js                the page's own words for options and for flags
 //   strings.js, programs.js, machine.js  answering it: the project's C; the kernel, in worker.js
 //   answer_view.js, table.js, copy.js    showing the answer, with the stepper of `faultline report`
 //   practice.js, exercise.js             asking for it first
+//   working.js                           showing a translation's working, or asking for it first
 
 import { copy } from "./copy.js";
 import { linkTo, putInAddress, questionInAddress } from "./question.js";
 import { byId } from "./report/dom.js";
 import { stringScreen } from "./string_screen.js";
 import { terminalScreen } from "./terminal.js";
+import { translateScreen } from "./translate_screen.js";
 
 /**
  * @typedef {object} Screen
@@ -24,7 +27,12 @@ import { terminalScreen } from "./terminal.js";
 
 /** @type {Map<string, Screen>} */
 const SCREENS = new Map(
-  Object.entries({ string: stringScreen, practice: stringScreen, terminal: terminalScreen }),
+  Object.entries({
+    string: stringScreen,
+    practice: stringScreen,
+    translate: translateScreen,
+    terminal: terminalScreen,
+  }),
 );
 
 /** @type {Screen} */

@@ -46,7 +46,8 @@ export function subjectOf(form, message) {
   if (option) return form.optionField(option);
   if (flag) return form.field(flag);
   if (/^the start/.test(message)) return form.field("start");
-  return /^(the string|the input|this input)/.test(message) ? form.field("refs") : undefined;
+  if (!/^(the string|the input|this input)/.test(message)) return undefined;
+  return form.field("refs") ?? form.field("addresses");
 }
 
 /** @type {(form: QuestionForm, match: RegExpExecArray) => Node | string} */

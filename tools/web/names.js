@@ -22,6 +22,13 @@ export const OPTION_NAMES = {
   "ref-on-load": "A new page has R=1",
   "soft-bits": "Keep R and M in software",
 
+  // For a TLB.
+  "tlb-ns": "Look-up time, in ns",
+  "tlb-replace": "Entry to replace",
+  "tlb-tags": "Entries name their process",
+  "tlb-time": "Misses take time",
+  "walk-levels": "References that a miss adds",
+
   // For programs.
   allocation: "How frames are shared out",
   cluster: "Pages in one write",
@@ -48,9 +55,14 @@ export const VALUE_NAMES = {
   0: "no",
   1: "yes",
   earliest: "the earliest loaded",
+  fifo: "the earliest filled",
   "least-recent": "the least recently used",
   "lowest-frame": "the lowest frame",
+  lru: "the least recently used",
   pff: "by fault rate",
   random: "at random",
   "working-set": "by working set",
 };
+
+/** @param {string} key */
+export const isOfTlb = (key) => key.startsWith("tlb-") || key === "walk-levels";

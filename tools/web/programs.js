@@ -1,5 +1,5 @@
 // Runs the project's own C, which is compiled to WebAssembly for this: tools/sim/prepare.c, which
-// reads the input, and tools/explain/, which works out every figure and sentence.
+// reads the input, and tools/explain/ and tools/translate/, which work out every figure and sentence.
 
 import { File, OpenFile, PreopenDirectory, WASI } from "@bjorn3/browser_wasi_shim";
 import { file } from "./contents.js";

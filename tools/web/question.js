@@ -14,13 +14,16 @@ export const READER_KEYS = [
   "skip",
   "base",
   "page-size",
+  "tlb",
+  "start-tlb",
 ];
+export const MACHINE_KEYS = ["machine", "address-bits", "entry-bytes", "levels", "mapped"];
 
-const TEXT_KEYS = ["refs", "start", "answers"];
+const TEXT_KEYS = ["refs", "start", "start-tlb", "addresses", "answers", "replies"];
 const MOST_IN_OTHERS = 1000; // characters
 /** @type {Record<string, RegExp>} */
 const FORMS = {
-  mode: /^(string|practice|terminal)$/,
+  mode: /^(string|practice|translate|terminal)$/,
   step: /^\d+(\.\d+)?$/,
   exercise: /^\d{1,9}$/,
   answers: /^[hf\d.]+$/,
@@ -40,6 +43,10 @@ const KEYS = [
   "step",
   "exercise",
   "answers",
+  ...MACHINE_KEYS,
+  "addresses",
+  "practise",
+  "replies",
 ];
 
 // A browser ignores a page that changes its address much more often than this.

@@ -85,12 +85,15 @@ function takers(policies, groups, word) {
  */
 export function setupsFor(question, groups) {
   const policies = policiesOf(question);
-  const seed = question.getAll("seed").map((text) => `seed=${text}`);
+  const common = [
+    ...question.getAll("seed").map((text) => `seed=${text}`),
+    ...question.getAll("tlb").map((text) => `tlb=${text}`),
+  ];
   return policies.map((policy) => {
     const own = question
       .getAll("set")
       .filter((word) => takers(policies, groups, word).includes(policy));
     // A plain space would start another word of the kernel's command line.
-    return { policy, words: [...seed, ...own].map((word) => word.replace(/\s/g, "\u00a0")) };
+    return { policy, words: [...common, ...own].map((word) => word.replace(/\s/g, "\u00a0")) };
   });
 }

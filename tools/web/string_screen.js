@@ -251,7 +251,7 @@ for (const button of document.querySelectorAll(".new-exercise")) {
   button.addEventListener("click", () => {
     const question = link();
     for (const key of ["refs", "answers", "step", ...READER_KEYS])
-      if (key !== "tick") question.delete(key);
+      if (key !== "tick" && key !== "tlb") question.delete(key);
     question.set("exercise", newSeed());
     putInAddress(question, true);
     open(question);

@@ -48,7 +48,7 @@ const numbersOn = (lines, keyword) =>
 async function replay(setup, flags, signal) {
   const { stepped } = contents;
   const preparing = runProgram("prepare", [
-    ...["--string", "string", "--numbers", "numbers", "--state", "start"],
+    ...["--string", "string", "--numbers", "numbers", "--state", "start", "--tlb-pages", "tlb"],
     ...(setup.policy.needs_future ? ["--future", "future"] : []),
     ...["--most", `${MOST_REFERENCES}`, "--addresses", `${stepped.references}`, ...flags],
   ]);

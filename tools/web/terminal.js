@@ -9,6 +9,7 @@ import { Terminal } from "@xterm/xterm";
 import { contents, file } from "./contents.js";
 import { QuestionForm } from "./form.js";
 import { runMachine } from "./machine.js";
+import { isOfTlb } from "./names.js";
 import { checkQuestion, putInAddress } from "./question.js";
 import { byId } from "./report/dom.js";
 import { checkedFrames, settingOf, setupsFor } from "./setup.js";
@@ -28,7 +29,10 @@ const CURSOR = { shown: "\x1b[?25h", hidden: "\x1b[?25l" };
 
 /** @param {Setting} setting */
 const suitsPrograms = ({ name, group }) =>
-  GROUPS.includes(group) && !(name in NEED_A_STEP) && !OF_THE_VIRTUAL_CLOCK.includes(name);
+  GROUPS.includes(group) &&
+  !(name in NEED_A_STEP) &&
+  !OF_THE_VIRTUAL_CLOCK.includes(name) &&
+  !isOfTlb(name);
 
 /**
  * Why it cannot run programs here, or "".

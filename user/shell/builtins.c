@@ -174,6 +174,7 @@ static const struct builtin builtins[] = {
     {"vmstat", "", "show the pager's counters", show, 0, 0, VIEW_COUNTERS},
     {"frames", "", "show what each frame holds", show, 0, 0, VIEW_FRAMES},
     {"pmap", "[PID]", "show a process's regions, or the shell's", show, 0, 1, VIEW_REGIONS},
+    {"tables", "[PID]", "show a process's page tables, or the shell's", show, 0, 1, VIEW_TABLES},
     {"time", "PROGRAM...", "run it, and show its faults", time, 1, LONGEST_LINE},
     {"wait", "", "wait for the programs in the background", wait_for_all, 0, 0},
     {"kill", "[-SIGNAL] PID", "end a process", send_signal, 1, 2},

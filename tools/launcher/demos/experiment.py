@@ -14,8 +14,8 @@ from launcher import cli
 from launcher.charts.model import Column, plain
 from launcher.errors import ToolError
 from launcher.guest import programs
-from launcher.options import guest_flags, policies
-from launcher.runs import engines, outcome, question, result
+from launcher.options import guest_flags, policies, subject
+from launcher.runs import engines, figures, outcome, question, result, survey
 
 Answer = Mapping[str, Any]  # a command's JSON object
 
@@ -68,9 +68,14 @@ class Demo(NamedTuple):
 
 
 def answer_to(command: str) -> Answer:
-    """What `faultline COMMAND` prints with --json. The subcommand is refs or run."""
+    """What `faultline COMMAND` prints with --json. The subcommand is refs or run; or compare, of
+    one policy, whose result this is."""
     name, *words = shlex.split(command)
     args = cli.parse(name, words)
+    if name == "compare":
+        frames = subject.frames(args)
+        with survey.begin(args, frames, frames) as study:
+            return figures.as_json([study.run(study.names[0], frames)])[0]
     if name == "refs":
         asked = question.from_arguments(args)
         done = engines.replay(asked.config, asked.source)
@@ -89,7 +94,9 @@ def fitted(demo: Demo) -> tuple[Demo, list[str]]:
         for value in demo.values:
             name, *words = shlex.split(demo.command(value, series))
             try:
-                policies.resolve(question.policy_name(cli.parse(name, words)))
+                args = cli.parse(name, words)
+                policies.resolve(args.policy[0] if name == "compare" else
+                                 question.policy_name(args))
             except policies.Absent as absent:
                 missing[series] = str(absent)
     if not missing:

@@ -1,10 +1,10 @@
-"""Experiments on processes that compete for frames."""
+"""Experiments on processes that compete for frames, or share them."""
 
 from __future__ import annotations
 
 from launcher.charts import Column
 from launcher.demos.experiment import FAULTS, Answer, Demo, Finding, Measure, Runs
-from launcher.output.units import duration, percent
+from launcher.output.units import counted, duration, percent
 
 COMPANY = {"alone": "", "with a hog": " + sequential 128 6"}
 
@@ -129,4 +129,54 @@ PREPAGING = Demo(
     why="The pager knows the working set from before the suspension, and reads it back in a few "
         "large requests.")
 
-DEMOS = [SCOPE, WORKING_SET, THRASHING, PREPAGING]
+
+def judge_pff(runs: Runs) -> Finding:
+    equal, by_rate = (runs.line("faults", series) for series in ("equal", "pff"))
+    few, many = min(equal), max(equal)
+    return Finding(
+        by_rate[many] < equal[many] / 2,
+        f"With {few} pages, equal shares take {equal[few]:,} faults and pff {by_rate[few]:,}. With "
+        f"{many}, they take {equal[many]:,} and {by_rate[many]:,}.")
+
+
+PFF = Demo(
+    name="pff",
+    question="Should every process get the same number of frames?",
+    method="Faults in 72 frames, under local replacement. One job has 8 pages, and the other has "
+           "more. Shares are equal, or follow the page-fault frequency (pff).",
+    variable=Column("pages", "the larger job's pages"), values=(24, 36, 44, 52),
+    series=("equal", "pff"),
+    command=lambda pages, allocation:
+        f"run --frames 72 --set scope=local --set allocation={allocation} "
+        f"together worker 8 300 + worker {pages} 300",
+    measures=[FAULTS],
+    claim="shares that follow the fault rate beat equal ones, once a job needs more than half",
+    judge=judge_pff,
+    why="An equal share leaves frames idle in the small job while the large one faults. pff takes "
+        "frames from a job that seldom faults, and gives them to one that often does.")
+
+
+def judge_cow(runs: Runs) -> Finding:
+    copies = runs.line("cow_copies")
+    every = max(copies)
+    return Finding(
+        copies[0] < every / 10 and all(copies[changed] - copies[0] in (changed, changed + 1)
+                                       for changed in copies),
+        f"If the child changes none of the data, the kernel copies {counted(copies[0], 'page')}. If "
+        f"it changes all {every}, the kernel copies {copies[every]}.")
+
+
+COW = Demo(
+    name="cow",
+    question="How much does fork copy?",
+    method="A process fills 128 pages and forks. The child reads them all, and changes some.",
+    variable=Column("changed", "pages changed"), values=(0, 16, 32, 64, 128),
+    command=lambda changed, _: f"run --frames 512 forker 128 {changed}",
+    measures=[Measure("cow_copies", "pages copied"), FAULTS],
+    claim="fork copies only the pages that are written afterwards",
+    judge=judge_cow,
+    why="fork gives the child the same frames, and makes them read-only for both. The first write "
+        "to one faults, and the kernel copies just that page. The few other copies are of the "
+        "stack and the program's own variables.")
+
+DEMOS = [SCOPE, WORKING_SET, THRASHING, PREPAGING, PFF, COW]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Union
 
 from launcher.output import terminal
 from launcher.output.table import Cell, Row, Table
@@ -156,6 +156,7 @@ STYLES: dict[str, Callable[[Table], str]] = {
 
 # ---- Pieces of a document, in each of those styles ----
 
+Piece = Union[str, list[list[str]]]  # a paragraph, or the rows of a grid
 PARAGRAPHS: dict[str, Callable[[str], str]] = {
     "text": terminal.wrap, "markdown": markdown_escape, "latex": latex_escape,
 }
@@ -178,3 +179,8 @@ def grid(rows: list[list[str]], style: str) -> str:
         return "\n".join(map("  ".join, lines))
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def pieces(given: list[Piece], style: str) -> list[str]:
+    return [PARAGRAPHS[style](each) if isinstance(each, str) else grid(each, style)
+            for each in given]

@@ -31,7 +31,7 @@ class Reading(NamedTuple):
     caveats: list[str]  # why a replay of a program's trace may differ from a run of the program
     has_start: bool
     watch: int  # the N of watch=N, in the run that recorded the trace
-    is_merged: bool  # it is a program's trace, in larger pages than the kernel has
+    merged_size: int  # if it is a program's trace, in larger pages than the kernel has; or 0
 
 
 class Result(NamedTuple):
@@ -91,11 +91,12 @@ def parse_reading(lines: list[str]) -> Reading:
     [(every, marked)] = found["ticks"]
     [(pages, all_pages)] = found["pages"]
     [(watch,)] = found["watch"] or [["0"]]
+    [(merged,)] = found["merged"] or [["0"]]
     return Reading(name, [" ".join(note) for note in found["note"]], int(every), int(marked),
                    int(pages), int(all_pages), parse_counts(lines)["references"],
                    {number: text for number, text in found["name"]},
                    [text for text, in found["caveat"]], bool(found["named"]), int(watch),
-                   bool(found["merged"]))
+                   int(merged))
 
 
 def parse(engine: str, config: Config, reading: Reading, lines: list[str]) -> Result:
@@ -119,6 +120,8 @@ def as_json(result: Result, told: Told) -> dict[str, Any]:
         "approximate": bool(result.watch), "resident": None, "frame_numbers": None, "hand": None,
         **told["results"],
     }
+    if result.reading.merged_size:
+        answer["page_size"] = result.reading.merged_size
     if config.window:
         del answer["pages_held"]
         answer.update(policy="window", window=config.window)

@@ -87,10 +87,10 @@ def watch_of(args: argparse.Namespace) -> int:
 class Survey:
     """Made by `begin`."""
 
-    def __init__(self, args: argparse.Namespace, fewest_frames: int) -> None:
+    def __init__(self, args: argparse.Namespace, fewest_frames: int, tlb: str | None) -> None:
         self.args, self.fewest_frames = args, fewest_frames
         self.watch = watch_of(args)
-        self.tlb = args.tlb  # of the runs to come
+        self.tlb = tlb  # of the runs to come
         self.instructions = 0  # of the recorded run
         self.runs_program = bool(args.program and args.kernel)
         self.names = policy_names(",".join(args.policy or [args.usual_policies]))
@@ -207,7 +207,7 @@ class Survey:
         args, name, frames = self.args, replay.config.policy.name, replay.config.frames
         if self.tlb:
             replay = replay._replace(counts={**replay.counts, "instructions": self.instructions})
-        if replay.reading.is_merged:
+        if replay.reading.merged_size:
             return replay
         if frames < programs.FEWEST_FRAMES:
             self.note(f"the kernel cannot run a program in fewer than {programs.FEWEST_FRAMES} "
@@ -273,7 +273,7 @@ class Survey:
             reading = first.reading
             parts.append(f"{counted(reading.references, 'reference')} to "
                          f"{counted(reading.pages, 'page')}")
-            if reading.is_merged:
+            if reading.merged_size:
                 parts.append(f"neighbouring pages merged into pages of {args.page_size}")
             if reading.has_start:
                 parts.append("from a starting state")
@@ -308,11 +308,12 @@ class Survey:
 
 @contextlib.contextmanager
 def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int,
-          start_words: Sequence[str] = ()) -> Iterator[Survey]:
-    """Checks all that was asked for, then gets the input ready to be read again and again."""
+          start_words: Sequence[str] = (), tlb: str | None = None) -> Iterator[Survey]:
+    """Checks all that was asked for, then gets the input ready to be read again and again.
+    `tlb` stands in for a --tlb that is a range."""
     subject.check(args, args.kernel, fewest_frames)
     charts.check_output(args.output, subject.files_read(args))
-    survey = Survey(args, fewest_frames)
+    survey = Survey(args, fewest_frames, tlb or args.tlb)
     if not args.program:
         survey.source = source.from_arguments(args, start_words).repeatable()
     survey.check_policies(most_frames)

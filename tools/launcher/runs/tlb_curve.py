@@ -50,12 +50,10 @@ def run(args: argparse.Namespace, tlbs: dict[int, str]) -> int:
         for study.tlb in tlbs.values():
             yield study.run(name, frames)
 
-    typed, args.tlb = args.tlb, tlbs[min(tlbs)]
-    with survey.begin(args, frames, frames) as study:
+    with survey.begin(args, frames, frames, tlb=tlbs[min(tlbs)]) as study:
         if not args.frames:
             frames = max(study.frames_enough(), frames if args.program else 1)
         curves = study.each_policy(lambda name: list(sweep(name)), study.names)
-    args.tlb = typed  # for the subtitle
     runs = [each for curve in curves.values() for each in curve]
     chart = chart_of(curves, list(tlbs), frames, study.subtitle(runs))
     study.present(chart._replace(notes=study.explain_engines(len(tlbs))), runs, anomalies=[],

@@ -27,7 +27,5 @@ def as_json(told: Told) -> dict[str, Any]:
 
 def working(parts: list[dict[str, Any]], style: str) -> list[str]:
     """Its paragraphs, in one of render.STYLES."""
-    return [text for part in parts for text in (
-        render.SUBHEADINGS[style](part["heading"]),
-        *(render.PARAGRAPHS[style](each) if isinstance(each, str) else render.grid(each, style)
-          for each in part["body"]))]
+    return [text for part in parts for text in (render.SUBHEADINGS[style](part["heading"]),
+                                                *render.pieces(part["body"], style))]

@@ -11,6 +11,12 @@
  *
  * @typedef {{page: string, address: number, pte: number, slot: number}} Entry
  *
+ * @typedef {object} Tlb  All but its entries are only for a reference.
+ * @property {{key: string, page?: string, frame?: string, age?: number}[]} entries
+ * @property {boolean} [hit]
+ * @property {string} [finding]
+ * @property {string} [losses]
+ *
  * @typedef {object} Step  What happened, and the state afterwards.
  * @property {string} kind  reference, tick or free; the first step is empty or start
  * @property {boolean} is_column  of the table
@@ -24,6 +30,7 @@
  * @property {string} [reason]
  * @property {string[]} [tied]  the victim, and the pages that the rule could not tell from it
  * @property {Record<"virtual" | "offset" | "physical", string>} [address]  if the input has them
+ * @property {Tlb} [tlb]  if there is one
  * @property {Held[]} frames  those in use
  * @property {number} [hand]
  * @property {Entry[]} entries  one that is 0 is not there
@@ -35,6 +42,7 @@
  * @property {boolean} uses_ticks
  * @property {number} tick_every
  * @property {boolean} soft_bits
+ * @property {string} tlb_replace
  * @property {number} frames
  * @property {number} references
  * @property {number} page_size  0 unless the input is addresses

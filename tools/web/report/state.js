@@ -1,4 +1,4 @@
-// The state after a step, as three tables: the frames, the page table and the swap disk.
+// The state after a step, as tables: any TLB, the frames, the page table and the swap disk.
 
 import { element, reveal } from "./dom.js";
 import { entryOf, frameOf, heldIn, holding } from "./run.js";
@@ -112,8 +112,25 @@ function slotRows(step) {
     .map(({ page, slot }) => ({ key: slot, page, remark: copyState(holding(step, page)) }));
 }
 
+/** @type {(run: Run) => StateTable} */
+function tlbTable(run) {
+  /** @type {Column[]} */
+  const columns = [
+    ["key", "entry", ""],
+    ["page", "page", "page", true],
+    ["frame", "frame", ""],
+  ];
+  if (run.tlb_replace !== "random") columns.push(["age", "age", ""]);
+  return {
+    id: "tlb",
+    columns,
+    rowsOf: (step) => step.tlb?.entries.map((entry) => ({ page: "·", ...entry })) ?? [],
+  };
+}
+
 /** @type {(run: Run, masks: Masks) => StateTable[]} */
 export const stateTables = (run, masks) => [
+  tlbTable(run),
   framesTable(run),
   pageTable(run, masks),
   {

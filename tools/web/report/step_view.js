@@ -41,6 +41,8 @@ export class StepView {
     this.tables = stateTables(run, masks);
     this.part = addCopy("step-view", holder, prefix);
     this.fittedTo = 0;
+    this.part("tlb-panel").hidden = !run.steps[0].tlb;
+    this.part("age-key").hidden = run.tlb_replace === "random";
     this.part("soft-key").hidden = !run.soft_bits;
     this.part("hidden-key").hidden = !run.steps.some((step) =>
       step.entries.some(({ pte }) => isHidden(pte, masks)),

@@ -13,7 +13,7 @@ export function headline(step) {
   if (step.kind === "tick") return "The timer ticks.";
   if (step.kind === "free") return `The program frees page ${step.page}.`;
   if (step.kind === "reference")
-    return `${referenceName(step)}: ${step.fault ? "a page fault" : "a hit"}.`;
+    return `${referenceName(step)}: ${step.fault ? "a page fault" : step.tlb?.hit === false ? "a TLB miss, but no fault" : "a hit"}.`;
   return step.frames.length
     ? `Memory starts with ${counted(step.frames.length, "page")}.`
     : "No page is in memory yet.";
@@ -70,7 +70,8 @@ export function story(run, at) {
   if (step.kind === "tick") return tickStory(run, step, run.steps[at - 1]);
   if (step.kind !== "reference") return [];
 
-  const lines = referenceStory(run, step, run.steps[at - 1]);
+  const { finding = "", losses = "" } = step.tlb ?? {};
+  const lines = [finding, ...referenceStory(run, step, run.steps[at - 1]), losses].filter(Boolean);
   if (!step.address) return lines;
   const { virtual, offset, physical } = step.address;
   return [

@@ -25,7 +25,14 @@ const stepper = new Stepper((at) => {
 /** @type {(step: Step, index: number) => HTMLElement} */
 function stripButton(step, index) {
   const label = step.kind === "tick" ? "|" : step.page + (step.write ? "w" : "");
-  const outcome = step.kind !== "reference" ? step.kind : step.fault ? "fault" : "hit";
+  const outcome =
+    step.kind !== "reference"
+      ? step.kind
+      : step.fault
+        ? "fault"
+        : step.tlb?.hit === false
+          ? "miss"
+          : "hit";
   const button = element("button", outcome, label, element("small", "", outcome));
   button.tabIndex = -1;
   button.addEventListener("click", () => stepper.show(index + 1));
