@@ -10,6 +10,7 @@
 #include "kernel/files.h"
 #include "kernel/instruments/reference_string.h"
 #include "kernel/instruments/setting_words.h"
+#include "kernel/instruments/tlb.h"
 #include "kernel/instruments/tlb_feed.h"
 #include "kernel/linux/elf.h"
 #include "kernel/linux/exec.h"
@@ -130,6 +131,7 @@ void kernel_main(uint32_t magic, paddr_t information)
     swap_init();
     transfers_init();
     mechanisms_start();
+    tlb_start();
     observers_start();
     OBSERVE(EVENT_START);
     archive_init(archive, archive_size);
@@ -139,7 +141,7 @@ void kernel_main(uint32_t magic, paddr_t information)
         strings_start_from(file_find("sys/start")->object);
     if (file_find("sys/numbers"))
         strings_number_pages(file_find("sys/numbers")->object);
-    if (file_find("sys/tlb") && settings.tlb.ways)
+    if (file_find("sys/tlb") && tlb.size)
         tlb_feed_number_pages(file_find("sys/tlb")->object);
 
     console_print("Faultline: policy %s, %u frames, %u KiB of swap\n", policy_name,

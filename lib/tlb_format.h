@@ -13,14 +13,15 @@ struct tlb_shape {
 /* For a reference string, the kernel is given a file of these: one for each of the string's pages,
  * and then one for each page that the TLB holds at first, from the least recently used on. */
 struct tlb_page {
-    uint64_t name;   /* no other page has it, in any process */
     uint64_t number; /* in its own address space; this chooses the set */
-    uint64_t process;
+    uint32_t name;   /* no other page of its process has it */
+    uint32_t process;
 };
 
+/* Dividing is slow, and the sets are nearly always a power of two. */
 static inline uint32_t tlb_set_of(struct tlb_shape shape, uint64_t number)
 {
-    return number % shape.sets;
+    return shape.sets & (shape.sets - 1) ? number % shape.sets : number & (shape.sets - 1);
 }
 
 static inline uint32_t tlb_take_count(const char **text)

@@ -34,6 +34,7 @@ bench-policies: bench-setup ## count each policy's faults on real programs' trac
 	@$(BENCH) bench/policy_table.py
 
 bench-sim: bench-setup ## time the simulator
+	@$(MAKE) --silent $(addprefix build/sim/,fifo clock lru opt) build/host/lru-curve
 	@$(BENCH) bench/simulator.py
 
 bench-report: bench-setup ## time the report's page on a run of a million events

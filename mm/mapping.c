@@ -163,6 +163,8 @@ void page_grant(struct space *space, vaddr_t page, const struct region *region, 
 
 void page_offer(struct space *space, vaddr_t page, const struct region *region)
 {
-    if (!settings.soft_bits && !settings.watching)
+    if (!settings.soft_bits)
         page_grant(space, page, region, TOUCH_NONE);
+    if (settings.watching)
+        pte_set(space, page, pte_hidden(pte_get(space, page)));
 }

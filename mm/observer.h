@@ -67,6 +67,7 @@ struct observer {
     const char *group;              /* of the setting: see settings.h */
     bool needs_references, needs_working_sets, needs_traps;
     void (*observe)(const struct event *event); /* HOOK(function); it must not sleep */
+    bool ignores_writes; /* it needs references, but no EVENT_FOUND_DIRTY to tell which wrote */
 };
 
 #define OBSERVER(name) const struct observer name##_observer

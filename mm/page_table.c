@@ -83,7 +83,7 @@ void page_write_protect(struct space *space, vaddr_t page)
 
 void page_hide(struct space *space, vaddr_t page)
 {
-    pte_set(space, page, pte_get(space, page) & ~(PTE_PRESENT | PTE_WRITABLE));
+    pte_set(space, page, pte_get(space, page) & ~(PTE_PRESENT | PTE_WRITABLE | PTE_USER));
 }
 
 void frame_hide(struct frame *frame)

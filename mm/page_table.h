@@ -82,10 +82,15 @@ static inline pte_t pte_for_evicted(slot_t slot)
     return slot ? slot * PAGE_SIZE | PTE_SWAPPED : PTE_DROPPED;
 }
 
-/* For mm/watch/. Unlike page_hide, it keeps the note that the page was writable. */
+/* Hidden only so that its next touch is seen. Unlike page_hide, this leaves it its rights. */
 static inline pte_t pte_hidden(pte_t entry)
 {
     return entry & ~PTE_PRESENT;
+}
+
+static inline bool pte_has_rights(pte_t entry)
+{
+    return entry & PTE_USER;
 }
 
 static inline pte_t pte_for_kernel(const void *memory)

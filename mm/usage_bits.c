@@ -50,7 +50,7 @@ static bool take_bit(const struct mapping *mapping, pte_t bit, pte_t right)
 
 bool bits_collect_use(struct frame *frame, const struct mapping *mapping)
 {
-    if (!take_bit(mapping, PTE_R, PTE_PRESENT))
+    if (!take_bit(mapping, PTE_R, PTE_PRESENT | PTE_USER))
         return false;
     frame->referenced = true;
     CALL_HOOKS(page_used, frame);
@@ -73,13 +73,21 @@ void bits_collect_dirty(struct frame *frame, const struct mapping *mapping)
     }
 }
 
+static void hide_for_observers(struct frame *frame)
+{
+    for_each_mapping (mapping, frame)
+        pte_set(mapping->space, mapping->page, pte_hidden(pte_get(mapping->space, mapping->page)));
+}
+
 void frame_clear_referenced(struct frame *frame)
 {
     for_each_mapping (mapping, frame)
         bits_collect_accessed(frame, mapping);
     frame->referenced = false;
-    if (settings.references_needed)
-        frame_hide(frame); /* an observer must see the touch that sets R again */
+    /* Observers must see the touch that sets R again. But a policy that sees references would count
+     * it too, and only an observer that records every bit, as a trace does, is worth that. */
+    if (policy.on_reference ? settings.writes_needed : settings.references_needed)
+        hide_for_observers(frame);
 }
 
 void frame_clear_dirty(struct frame *frame)

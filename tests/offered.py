@@ -15,7 +15,8 @@ HEADING = """\
 # What releases have offered, and every later one must. tests/offered.py adds to it. Remove nothing.
 """
 JSON_COMMANDS = [
-    ["refs", "--steps", BELADY], ["sim", "--steps", BELADY], ["run", "hello"], ["policies"],
+    ["refs", "--steps", "--tlb", "2", BELADY], ["sim", "--steps", "--tlb", "2", BELADY],
+    ["run", "--tlb", "2", "hello"], ["policies"], ["translate", "0x1234"],
     ["compare", "--policy", "fifo", BELADY], ["curve", "--policy", "fifo", BELADY], ["demo"],
     ["demo", "belady"], ["quiz"], ["doctor"], ["grade", "2", "--only", "ties"],
     ["report", "--output", "report.html", BELADY],

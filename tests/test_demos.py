@@ -148,10 +148,10 @@ def test_json_has_every_run_and_a_plot_can_be_saved_with_it(tmp_path):
         assert json_of(*shlex.split(row["command"])[1:])["faults"] == row["faults"]
 
 
-def test_the_list_and_the_manual_name_all_thirteen():
+def test_the_list_and_the_manual_name_them_all():
     names = [each["name"] for each in json_of("demo")["demos"]]
     listing, manual = output_of("demo"), (ROOT / "docs/demos.md").read_text()
-    assert len(names) == 13
+    assert len(names) == 17
     assert all(f"  {name} " in listing and f"| `{name}` |" in manual for name in names)
 
 

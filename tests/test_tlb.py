@@ -148,6 +148,12 @@ def test_an_option_with_no_tlb_gets_a_note():
     ("--frames 24 --policy aging", "hotcold 64 2000"),
     ("--frames 48 --tuned", "sequential 96 3"),
     ("--frames 48 --set load-control=1 --set turn=20", "copies 3 worker 24 20"),
+    ("--frames 10 --policy nfu --tuned", "sort 24"),
+    ("--frames 10 --tuned --set tick-ms=1", "mapfile private 20 2"),
+    ("--frames 10 --policy nru --set low-water=2 --set soft-bits=1", "copies 3 worker 20 12 3"),
+    ("--frames 24 --policy enhanced-clock --set low-water=2", "copies 3 worker 20 12 3"),
+    ("--frames 48 --policy opt --set scan-rate=4 --tuned", "mapfile read 20 2"),
+    ("--frames 48 --set check=1", "hotcold 80 300"),
     ("--frames 40", "forker 32 12"),
     ("--frames 64", "mapfile shared 24 2"),
 ])

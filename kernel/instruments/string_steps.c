@@ -21,7 +21,7 @@ static void print_frames(const struct pool *pool)
         result_print("hand\t%u\n", pool->hand);
     for (unsigned i = 0; steps_wanted && i < tlb.size; i++)
         if (tlb.entries[i].stamp)
-            result_print("cached\t%u\t%llu\t%llu\n", i, (unsigned long long)tlb.entries[i].name,
+            result_print("cached\t%u\t%u\t%llu\n", i, (unsigned)tlb.entries[i].tag,
                          (unsigned long long)tlb.entries[i].stamp);
 }
 
@@ -57,7 +57,7 @@ void steps_victim(const struct frame *victim)
 
 void steps_look_up(enum tlb_outcome outcome)
 {
-    if (steps_wanted)
+    if (steps_wanted && tlb.size)
         result_print("lookup\t%d\n", outcome);
 }
 

@@ -2,23 +2,25 @@
 #include "kernel/instruments/tlb.h"
 
 #include "lib/random.h"
-#include "lib/string.h"
 #include "mm/pool.h"
 #include "mm/support/kmem.h"
 #include "mm/support/settings.h"
+
+#define EMPTY ((struct tlb_entry){UINT64_MAX, 0}) /* no page has that tag */
 
 struct tlb tlb;
 
 static void empty(void)
 {
-    memset(tlb.entries, 0, tlb.size * sizeof *tlb.entries);
+    for (unsigned i = 0; i < tlb.size; i++)
+        tlb.entries[i] = EMPTY;
 }
 
 void tlb_start(void)
 {
     unsigned size = settings.tlb.sets * settings.tlb.ways;
 
-    if (!tlb.entries && !(tlb.entries = kmem_allocate(size * sizeof *tlb.entries)))
+    if (size && !tlb.entries && !(tlb.entries = kmem_allocate(size * sizeof *tlb.entries)))
         panic("there is no memory for a TLB of %u entries", size);
     tlb = (struct tlb){tlb.entries, size, TLB_NO_PROCESS, .random = settings.seed};
     empty();
@@ -29,12 +31,20 @@ static struct tlb_entry *set_of(struct tlb_page page)
     return tlb.entries + (size_t)tlb_set_of(settings.tlb, page.number) * settings.tlb.ways;
 }
 
+static uint64_t tag_of(struct tlb_page page)
+{
+    return (uint64_t)page.process << 32 | page.name;
+}
+
+/* Like the hardware, it compares every way. That is quicker than a branch that cannot be foreseen.
+ */
 static struct tlb_entry *find(struct tlb_entry *set, struct tlb_page page)
 {
+    struct tlb_entry *found = NULL;
+
     for (struct tlb_entry *entry = set; entry < set + settings.tlb.ways; entry++)
-        if (entry->name == page.name && entry->stamp)
-            return entry;
-    return NULL;
+        found = entry->tag == tag_of(page) ? entry : found;
+    return found;
 }
 
 /* Gives the page an empty entry of its set; or else the oldest, or one that is chosen at random. */
@@ -46,7 +56,7 @@ static void fill(struct tlb_entry *set, struct tlb_page page)
         victim = entry->stamp < victim->stamp ? entry : victim;
     if (victim->stamp && settings.tlb_replace == TLB_RANDOM)
         victim = set + random_below(&tlb.random, settings.tlb.ways);
-    *victim = (struct tlb_entry){page.name, ++tlb.now};
+    *victim = (struct tlb_entry){tag_of(page), ++tlb.now};
 }
 
 void tlb_load(struct tlb_page page)
@@ -56,7 +66,7 @@ void tlb_load(struct tlb_page page)
 }
 
 /* Entries that do not name their process would give the next one the wrong frames. */
-static bool must_empty_for(uint64_t process)
+static bool must_empty_for(uint32_t process)
 {
     bool is_first = tlb.process == TLB_NO_PROCESS;
 
@@ -89,5 +99,5 @@ void tlb_forget(struct tlb_page page)
     struct tlb_entry *entry = find(set_of(page), page);
 
     if (entry)
-        entry->stamp = 0;
+        *entry = EMPTY;
 }

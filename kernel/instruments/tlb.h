@@ -12,14 +12,14 @@ enum tlb_outcome {
 };
 
 struct tlb_entry {
-    uint64_t name;  /* of its page */
+    uint64_t tag;   /* its page's process, and in the low 32 bits its name */
     uint64_t stamp; /* 0 if it is empty; of a set's entries, the least goes first */
 };
 
 extern struct tlb {
     struct tlb_entry *entries; /* the ways of set 0, then those of set 1, and so on */
     unsigned size;             /* 0 if there is no TLB */
-    uint64_t process;          /* of the latest reference */
+    uint32_t process;          /* of the latest reference */
     uint64_t now, random, misses;
 } tlb;
 

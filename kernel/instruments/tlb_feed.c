@@ -17,7 +17,7 @@ static struct tlb_page page_of(const struct space *space, vaddr_t page)
 
     if (place < given_count && page < range->end)
         return given[place];
-    return (struct tlb_page){(uint64_t)space->pid << 32 | page, page / PAGE_SIZE, space->pid};
+    return (struct tlb_page){page / PAGE_SIZE, page / PAGE_SIZE, space->pid};
 }
 
 /* ---- Strings ---- */
@@ -60,8 +60,6 @@ static void forget_frame(const struct frame *frame)
 static void observe(const struct event *event)
 {
     switch (event->kind) {
-    case EVENT_START:
-        return tlb_start();
     case EVENT_REFERENCE:
     case EVENT_REFERENCE_FURTHER:
     case EVENT_REFERENCE_AGAIN:
@@ -85,5 +83,6 @@ OBSERVER(tlb_feed) = {
     .settings = {{NULL, &settings.tlb.ways}},
     .group = "boot",
     .needs_references = true,
+    .ignores_writes = true,
     .observe = HOOK(observe),
 };

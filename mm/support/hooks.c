@@ -69,6 +69,7 @@ void observers_start(void)
             observing = true;
             observing_traps |= (*each)->needs_traps;
             settings.references_needed |= (*each)->needs_references;
+            settings.writes_needed |= (*each)->needs_references && !(*each)->ignores_writes;
             settings.working_sets_needed |= (*each)->needs_working_sets;
         }
     }

@@ -43,7 +43,7 @@ struct settings {
 
     /* What mechanisms and observers ask of the core. */
     uint32_t frames_kept_free; /* which are nobody's share; whoever sets this must free them */
-    bool references_needed, working_sets_needed;
+    bool references_needed, writes_needed, working_sets_needed;
     bool watching; /* the policy or an observer must see every reference: see mm/watch/ */
 };
 

@@ -53,8 +53,12 @@ static ALWAYS_INLINE void refer(struct space *space, const struct open_page *ope
 
     if (!frame) /* a locked page is no concern of the policy's, and any other will fault again */
         return;
-    if (!pte_is_present(*open->pte))
+    if (!policy.on_reference && !pte_has_rights(*open->pte)) /* nor may an observer save a fault */
+        return;
+    if (!pte_is_present(*open->pte) && policy.on_reference)
         page_grant(space, open->page, region_at(space, open->page), TOUCH(write));
+    else if (!pte_is_present(*open->pte))
+        page_show(space, open->page, TOUCH_NONE, false);
     tell(frame, space, open->page, write, kind);
 }
 

@@ -15,7 +15,7 @@ static void collect_use(struct space *space, struct open_page *open, vaddr_t cod
     tell(frame, space, open->page, pte_is_dirty(*open->pte), EVENT_REFERENCE);
     if (open->page != code)
         bits_collect_use(frame, *pte_mapping(open->pte));
-    if (settings.references_needed)
+    if (settings.writes_needed)
         bits_collect_dirty(frame, *pte_mapping(open->pte));
     if (*open->pte != pte_forgetting_use(*open->pte))
         pte_set(space, open->page, pte_forgetting_use(*open->pte));

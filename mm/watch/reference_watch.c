@@ -36,7 +36,7 @@ static ALWAYS_INLINE void open_for_instruction(const struct fault *fault, vaddr_
 {
     struct space *space = fault->space;
 
-    if (settings.references_needed)
+    if (settings.writes_needed)
         collect_writes(space);
     if (!same)
         close_all(space, code);
@@ -107,7 +107,7 @@ static ALWAYS_INLINE bool reopen(struct fault *fault, pte_t entry)
     if (space->instruction.holds || spaces->next || observing) /* or nobody could tell */
         instruction_begin(fault);
     COUNT(fault, soft_faults);
-    if (region)
+    if (region && policy.on_reference)
         page_grant(space, fault->page, region, TOUCH_READ);
     else
         page_show(space, fault->page, TOUCH(fault->write), false);
@@ -126,14 +126,17 @@ bool watch_begin_fault(struct fault *fault)
         recent_collect_uses(space, code_page(fault)); /* before a victim is chosen */
 
     pte_t entry = pte_get(space, fault->page);
-    return !mechanisms_on && pte_frame_in_use(entry) && reopen(fault, entry);
+    if (!pte_frame_in_use(entry))
+        return false;
+    /* Mechanisms must not hear of a fault that only an observer has caused. */
+    return (policy.on_reference ? !mechanisms_on : pte_has_rights(entry)) && reopen(fault, entry);
 }
 
 void watch_collect(struct space *space)
 {
     if (settings.watch)
         recent_collect_uses(space, NO_CODE);
-    else if (settings.references_needed)
+    else if (settings.writes_needed)
         collect_writes(space);
 }
 

@@ -95,8 +95,9 @@ static void check_tlb(const struct start_input *start)
     unsigned ways_used[MOST_SETS] = {0};
     uint64_t frame;
 
-    for (const struct tlb_row *row = input_tlb.rows; row < input_tlb.rows + input_tlb.count;
-         row++) {
+    for (size_t i = 0; i < input_tlb.count; i++) {
+        const struct tlb_row *row = &input_tlb.rows[i];
+
         assert(row->page < page_count());
         assert(++ways_used[tlb_set_of(start->tlb, page_for_tlb(row->page).number)] <=
                start->tlb.ways);

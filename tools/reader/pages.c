@@ -184,8 +184,8 @@ struct tlb_page page_for_tlb(uint32_t page)
     uint64_t number = pages[page].key;
 
     if (!recorded_run.version)
-        return (struct tlb_page){page, number, pages[page].process};
-    return (struct tlb_page){page, number % PAGES_IN_A_SPACE,
+        return (struct tlb_page){number, page, pages[page].process};
+    return (struct tlb_page){number % PAGES_IN_A_SPACE, page,
                              number < SHARED_PAGES ? number / PAGES_IN_A_SPACE : TLB_NO_PROCESS};
 }
 

@@ -267,7 +267,11 @@ static bool is_border(const char *line, bool under_header)
 static void read_header(void)
 {
     if (header.repeated.length)
-        refuse_word(header.repeated, "is a second column of its kind: rename one");
+        refuse_word(
+            header.repeated, "is a second column of its kind: %s",
+            text.of_tlb
+                ? "give every way the same headings, with nothing after them and only 'set' before"
+                : "rename one");
     for (const char *line = text.at; line && line < header.line; line = line_after(line))
         if (!is_rule(line))
             note_passed_over("title", after_blanks(line), line_end(line));

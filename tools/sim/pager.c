@@ -94,8 +94,7 @@ void pager_init(void)
     pager.pool = pool_init(allocate_zeroed(1, pool_bytes(settings.frames)), settings.frames);
     memory = allocate_zeroed(settings.frames, sizeof *memory);
     steps_listen(pager.pool);
-    if (settings.tlb.ways)
-        tlb_start();
+    tlb_start();
 }
 
 void pager_make_room(void)
@@ -200,9 +199,10 @@ static inline void refer(struct frame *frame, bool write, bool fault)
         if (start->window)
             move_window(frame);
     }
-    if (tlb.size)
-        steps_look_up(tlb_refer(page_for_tlb(steps_page_of(frame))));
+
+    enum tlb_outcome found = tlb.size ? tlb_refer(page_for_tlb(steps_page_of(frame))) : TLB_HIT;
     if (steps_wanted) {
+        steps_look_up(found);
         steps_reference(pager.pool, steps_page_of(frame), write, fault,
                         pager.page_outs - page_outs_told);
         page_outs_told = pager.page_outs;

@@ -62,9 +62,9 @@ static void put_tlb(FILE *file)
         struct tlb_page page =
             page_for_tlb(i < page_count() ? i : input_tlb.rows[i - page_count()].page);
 
-        put_long(file, page.name);
         put_long(file, page.number);
-        put_long(file, page.process);
+        put_word(file, page.name);
+        put_word(file, page.process);
     }
 }
 

@@ -58,12 +58,11 @@ static void look_in_tlb(struct look_up *found, uint32_t page)
     found->tlb_set = tlb_set_of(layout.tlb, found->page);
     found->tlb_tag = found->page / layout.tlb.sets;
     found->tlb_hit = has_tlb_table ? NO : UNKNOWN;
-    for (const struct tlb_row *row = input_tlb.rows; row < input_tlb.rows + input_tlb.count;
-         row++) {
-        if (row->page == page) {
+    for (size_t i = 0; i < input_tlb.count; i++) {
+        if (input_tlb.rows[i].page == page) {
             found->tlb_hit = YES;
             found->has_frame = input_tlb.has_frames;
-            found->frame = row->frame;
+            found->frame = input_tlb.rows[i].frame;
         }
     }
 }
