@@ -1,4 +1,4 @@
-"""The modelled TLB, for strings and for programs; and a program's pages, merged into larger ones."""
+"""The modelled TLB, for strings and for programs; and larger pages for programs."""
 
 import random
 
@@ -23,8 +23,8 @@ def without_tlb(value):
 
 def drawn(seed, length=120, pages=14):
     dice = random.Random(seed)
-    return " ".join(f"{min(dice.randrange(pages), dice.randrange(pages))}{'w' * (dice.random() < .3)}"
-                    for _ in range(length))
+    numbers = [min(dice.randrange(pages), dice.randrange(pages)) for _ in range(length)]
+    return " ".join(f"{number}{'w' * (dice.random() < .3)}" for number in numbers)
 
 
 def by_the_rules(steps, entries, ways, replace):
@@ -63,7 +63,8 @@ SEVERAL = "pid,page\n" + "".join(f"{pid},{page}\n" for pid, page in
     ["--policy", "clock", "--frames", 6, "--tlb", "6:2", drawn(1)],
     ["--policy", "opt", "--frames", 5, "--tlb", 3, "--set", "tlb-replace=fifo", drawn(2)],
     ["--policy", "lru", "--frames", 9, "--tlb", "4:2", "--set", "tlb-replace=random", drawn(3)],
-    ["--policy", "fifo", "--start", "9 4 7w 2", "--start-tlb", "7 9", "--tlb", 3, f"9 7 {drawn(4)}"],
+    ["--policy", "fifo", "--start", "9 4 7w 2", "--start-tlb", "7 9", "--tlb", 3,
+     f"9 7 {drawn(4)}"],
     ["--window", 5, "--tlb", 3, drawn(5)],
     ["--frames", 3, "--tlb", 2, "a b a c d a b b"],
     ["--frames", 8, "--tlb", 4, SEVERAL],
@@ -72,7 +73,7 @@ SEVERAL = "pid,page\n" + "".join(f"{pid},{page}\n" for pid, page in
 def test_kernel_and_simulator_agree_and_nothing_else_changes(words):
     kernel, simulated = (json_of(engine, "--steps", *words) for engine in ("refs", "sim"))
     assert kernel["steps"] == simulated["steps"] and set(outcomes(kernel)) == {"H", "M"}
-    assert (kernel["tlb_misses"], kernel["eat_ns"]) == (simulated["tlb_misses"], simulated["eat_ns"])
+    assert all(kernel[key] == simulated[key] for key in ("tlb_misses", "eat_ns"))
     left_out = {place + each for place, word in enumerate(words) if "tlb" in str(word)
                 for each in (0, 1) if str(word).startswith("--")}
     plain = json_of("refs", "--steps", *(word for place, word in enumerate(words)
@@ -96,8 +97,8 @@ def test_one_set_misses_as_lru_faults(entries):
 
 
 def test_a_change_of_process_empties_it_unless_it_has_tags():
-    plain, tagged = (json_of("sim", "--steps", "--frames", 8, "--tlb", 8, "--set", f"tlb-tags={tags}",
-                             SEVERAL) for tags in (0, 1))
+    plain, tagged = (json_of("sim", "--steps", "--frames", 8, "--tlb", 8, "--set",
+                             f"tlb-tags={tags}", SEVERAL) for tags in (0, 1))
     assert (outcomes(plain), outcomes(tagged)) == ("MMHMHMHMMHMM", "MMHMHHHHMHHH")
 
 
@@ -230,7 +231,7 @@ def test_a_large_page_is_freed_with_the_last_of_its_small_ones():
 
 
 def test_frames_are_of_the_larger_size():
-    small, large = (json_of("compare", "--policy", "lru", "--frames", 12, "--page-size", size, "--run",
-                            "sequential", 32, 4)["results"][0] for size in ("4K", "32K"))
+    small, large = (json_of("compare", "--policy", "lru", "--frames", 12, "--page-size", size,
+                            "--run", "sequential", 32, 4)["results"][0] for size in ("4K", "32K"))
     assert small["faults"] > 4 * 32 and large["faults"] == large["pages"] < 12
     assert large["engine"] == "simulator"

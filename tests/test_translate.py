@@ -22,8 +22,8 @@ def test_fields_and_tables_are_those_found_by_counting(seed):
     addresses = [dice.randrange(size) for _ in range(3)]
     ranges = [sorted(dice.sample(range(size + 1), 2)) for _ in range(dice.randint(1, 3))]
     ranges = [(start, min(end, start + size // 8 + 1)) for start, end in ranges]
-    answer = json_of("translate", "--address-bits", offset + sum(levels), "--page-size", 1 << offset,
-                     "--entry-bytes", entry, "--levels", ",".join(map(str, levels)), "--mapped",
+    answer = json_of("translate", "--address-bits", offset + sum(levels), "--entry-bytes", entry,
+                     "--page-size", 1 << offset, "--levels", ",".join(map(str, levels)), "--mapped",
                      ",".join(f"{start:#x}:{end - start}" for start, end in ranges),
                      *map(hex, addresses))
 
@@ -133,7 +133,7 @@ def test_a_long_file_gets_only_the_answers(tmp_path):
     ("--mapped 0:0", "not '0:0'"),
     ("--mapped 3G:2G", "needs 33 bits"),
     ("--machine sv39 --mapped 0:0xffffffffffffffff", "passes the last address"),
-    ("--address-bits 14 --start 9", "--start has page 9 (in decimal), but the machine's last page is 3"),
+    ("--address-bits 14 --start 9", "has page 9 (in decimal), but the machine's last page is 3"),
     ("--address-bits 14 --tlb 2 --start-tlb 4", "--start-tlb has page 4"),
     ("apple", "apple"),
     ("--json --table latex", "cannot go with --table"),
@@ -177,7 +177,8 @@ def test_a_walk_can_be_solved_from_what_it_prints():
     directory, found = next(iter(memory.values())), []
     for how, text in re.findall(r"(read|write) (0x\w+)", paragraphs[-1]):
         address = int(text, 16)
-        entry = memory.get(directory.get(address >> 22, 0) & ~0xfff, {}).get(address >> 12 & 1023, 0)
+        table = memory.get(directory.get(address >> 22, 0) & ~0xfff, {})
+        entry = table.get(address >> 12 & 1023, 0)
         allowed = entry & 1 and (how == "read" or entry & 2)
         found.append(f"{entry & ~0xfff | address & 0xfff:#010x}." if allowed else "fault.")
     assert [line.split()[-1] for line in quiz["answer"].split("\n\n")] == found

@@ -18,8 +18,8 @@ def flags_of(fields):
 def test_a_string_shows_its_tlb_as_the_command_does(student):
     student.ask({"policy": "fifo", "tlb": "4:2", "start": "1 2 3", "start-tlb": "3", "step": 4,
                  "set": "tlb-ns=7", "refs": "3 1 5 7 2 3"})
-    text = output_of("sim", "--policy", "fifo", "--tlb", "4:2", "--start", "1 2 3", "--start-tlb", 3,
-                     "3 1 5 7")
+    text = output_of("sim", "--policy", "fifo", "--tlb", "4:2", "--start", "1 2 3", "--start-tlb",
+                     3, "3 1 5 7")
     assert "TLB │ H M M M" in " ".join(text.split())
     assert ["TLB", "", "H", "M", "M", "M", "", ""] in student.table()
     assert [row["page"] for row in student.rows("tlb")] == ["·", "·", "7", "5"]
@@ -56,8 +56,8 @@ def test_a_named_machine_hides_the_fields_that_it_settles(student):
 
 
 @pytest.mark.parametrize("size", [LAPTOP, PHONE])
-@pytest.mark.parametrize("field, text", [("levels", "3,6"), ("addresses", "0x4000"), ("mapped", "x"),
-                                         ("start-tlb", "page frame\n0x2d 1")])
+@pytest.mark.parametrize("field, text", [("levels", "3,6"), ("addresses", "0x4000"),
+                                         ("mapped", "x"), ("start-tlb", "page frame\n0x2d 1")])
 def test_a_mistake_stands_at_its_field_with_no_flag(student, size, field, text):
     with student.window(size):
         student.ask({**QUESTION, field: text})

@@ -113,7 +113,7 @@ def as_text(pieces: list[Piece]) -> str:
 
 
 def as_document(seed: int, asked: list[Piece], answered: list[str], style: str, part: str) -> str:
-    """`style` is one of render.STYLES, which `answered` is in. `part` is exercise, answer or both."""
+    """`answered` is in `style`, one of render.STYLES. `part` is exercise, answer or both."""
     heading = HEADINGS[style]
     return render.paragraphs(
         *([heading % f"Exercise {seed}", *render.pieces(asked, style)] if part != "answer" else []),

@@ -235,8 +235,8 @@ TLB_VICTIMS = {"lru": "that was used least recently", "fifo": "that was filled e
 def of_tlb(run: Result) -> str:
     told = run.explain()["results"]
     entries, ways = told["tlb_entries"], told["tlb_ways"]
-    sets = (f", in {entries // ways} sets of {ways}. A page belongs to the set of its number modulo "
-            f"{entries // ways}") * (ways < entries)
+    sets = (f", in {entries // ways} sets of {ways}. A page belongs to the set of its number "
+            f"modulo {entries // ways}") * (ways < entries)
     return (f"A TLB starts empty, and has room for {counted(entries, 'page')}{sets}. A reference "
             "looks in it first, and a fault is one miss. A page that leaves memory loses its "
             f"entry. Then the page that missed gets an empty entry{' of its set' * bool(sets)}, or "

@@ -63,7 +63,8 @@ def table_size(seed: int) -> Paper:
     pages = 1 << bits - offset_bits
     code, data, stack = ((1 + dice.below(min(most, pages // 8))) << offset_bits
                          for most in (64, 4096, 16))
-    ranges = {"code": (0, code), "data": (1 << bits - 1, data), "stack": ((1 << bits) - stack, stack)}
+    ranges = {"code": (0, code), "data": (1 << bits - 1, data),
+              "stack": ((1 << bits) - stack, stack)}
     flags += ["--mapped", ",".join(f"{start:#x}:{size}" for start, size in ranges.values())]
     told = asked(flags, "")
     grid = [["part", "first address", "pages"],

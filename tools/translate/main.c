@@ -59,6 +59,11 @@ static void count_steps(const step_t *steps, size_t count)
         fail("%s passes the limit of %s addresses", input.name, with_commas(MOST_ADDRESSES));
 }
 
+static bool has_keyword(const char *line, const char *keyword)
+{
+    return strncmp(line, keyword, strlen(keyword)) == 0 && line[strlen(keyword)] == '\t';
+}
+
 /* The reader tells of the addresses in lines of text, which reader.h describes. */
 static void read_question(void)
 {
@@ -79,15 +84,15 @@ static void read_question(void)
     if (recorded_run.version)
         fail("%s holds pages, not addresses", input.name);
 
-    for (char *line = strtok(lines, "\n"), *rest; line; line = strtok(NULL, "\n")) {
-        if ((rest = strchr(line, '\t')))
-            *rest++ = '\0';
-        if (strcmp(line, "at") == 0)
-            append(addresses, strtoull(rest, NULL, 10));
-        else if (strcmp(line, "note") == 0)
-            append(notes, rest);
-        else if (strcmp(line, "bytes") == 0)
-            shows_hex = strcmp(strchr(rest, '\t'), "\t16") == 0;
+    for (char *line = strtok(lines, "\n"); line; line = strtok(NULL, "\n")) {
+        const char *fields = line + strcspn(line, "\t");
+
+        if (has_keyword(line, "at"))
+            append(addresses, strtoull(fields, NULL, 10));
+        else if (has_keyword(line, "note"))
+            append(notes, fields + 1);
+        else if (has_keyword(line, "bytes"))
+            shows_hex = strcmp(fields + 1 + strcspn(fields + 1, "\t"), "\t16") == 0;
     }
 }
 

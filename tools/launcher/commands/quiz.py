@@ -157,7 +157,8 @@ def on_tables(args: argparse.Namespace, kind: str) -> Made:
                                  *translation.working(paper.working, args.table)],
                 {"string": paper.addresses, "start": None, "flags": paper.flags,
                  "page_size": paper.told["layout"]["page_size"],
-                 "answer": quiz.as_text(paper.answer), "results": [translation.as_json(paper.told)]})
+                 "answer": quiz.as_text(paper.answer),
+                 "results": [translation.as_json(paper.told)]})
 
 
 def run(args: argparse.Namespace) -> int:
@@ -167,5 +168,6 @@ def run(args: argparse.Namespace) -> int:
         print(json.dumps({"version": result.JSON_VERSION, "seed": args.seed, "kind": kind,
                           "exercise": quiz.as_text(made.exercise), **made.json_keys}))
     else:
-        terminal.show(quiz.as_document(args.seed, made.exercise, made.answer, args.table, args.part))
+        terminal.show(quiz.as_document(args.seed, made.exercise, made.answer, args.table,
+                                       args.part))
     return 0

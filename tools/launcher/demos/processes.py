@@ -162,8 +162,8 @@ def judge_cow(runs: Runs) -> Finding:
     return Finding(
         copies[0] < every / 10 and all(copies[changed] - copies[0] in (changed, changed + 1)
                                        for changed in copies),
-        f"If the child changes none of the data, the kernel copies {counted(copies[0], 'page')}. If "
-        f"it changes all {every}, the kernel copies {copies[every]}.")
+        f"If the child changes none of the data, the kernel copies {counted(copies[0], 'page')}. "
+        f"If it changes all {every}, the kernel copies {copies[every]}.")
 
 
 COW = Demo(

@@ -99,7 +99,8 @@ def without_spaces(text: str) -> str:
 
 def add_tlb(parser: Parser, remark: str = "") -> None:
     parser.add_argument("--tlb", metavar="N[:WAYS]", type=without_spaces,
-                        help=f"model a TLB of N entries, in sets of WAYS (default: one set){remark}")
+                        help="model a TLB of N entries, in sets of WAYS (default: one set)"
+                        + remark)
 
 
 def add_pager(parser: Parser, frames: int = STRING_FRAMES, least_frames: int = 1) -> None:

@@ -20,7 +20,8 @@ def add_tables(parser: flags.Parser, memory: str) -> None:
     parser.add_argument("--start", metavar="TEXT", help=memory)
     parser.add_argument("--start-file", metavar="FILE", help="the same from a file")
     parser.add_argument("--start-tlb", metavar="TEXT",
-                        help="what the TLB holds: pages from the least recently used on, or a table")
+                        help="what the TLB holds: pages from the least recently used on, or a "
+                        "table")
     parser.add_argument("--start-tlb-file", metavar="FILE", help="the same from a file")
 
 

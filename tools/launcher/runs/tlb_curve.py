@@ -22,7 +22,8 @@ def shapes(text: str | None) -> dict[int, str]:
         return {}
     low, high = int(match[1]), int(match[2])
     if not 0 < low <= high:
-        raise UsageError(f"--tlb needs LOW-HIGH, rising from 1 or more, such as 4-256, not '{text}'")
+        raise UsageError("--tlb needs LOW-HIGH, rising from 1 or more, such as 4-256, "
+                         f"not '{text}'")
     sizes = (low << doublings for doublings in range((high // low).bit_length()))
     return {size: f"{size}{match[3] or ''}" for size in sizes}
 
