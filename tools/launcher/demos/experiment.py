@@ -78,8 +78,8 @@ def answer_to(command: str) -> Answer:
             return figures.as_json([study.run(study.names[0], frames)])[0]
     if name == "refs":
         asked = question.from_arguments(args)
-        done = engines.replay(asked.config, asked.source)
-        return result.as_json(done, done.explain())
+        replayed = engines.replay(asked.config, asked.source)
+        return result.as_json(replayed, replayed.explain())
     done = programs.run(guest_flags.config_from(args), guest_flags.job_from(args, args.program))
     if done.exit_status:
         said = "; ".join(done.complaints)

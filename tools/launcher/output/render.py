@@ -91,7 +91,7 @@ def as_text(table: Table) -> str:
 # ---- Markdown ----
 
 def markdown_escape(text: str) -> str:
-    return text.translate(str.maketrans(MARKDOWN_ESCAPES))
+    return "".join(MARKDOWN_ESCAPES.get(letter, letter) for letter in text)
 
 
 def markdown_cell(cell: Cell) -> str:
@@ -116,7 +116,7 @@ def as_markdown(table: Table) -> str:
 # ---- LaTeX, with no package needed ----
 
 def latex_escape(text: str) -> str:
-    return text.translate(str.maketrans(LATEX_ESCAPES)).replace("--", "-{}-")
+    return "".join(LATEX_ESCAPES.get(letter, letter) for letter in text).replace("--", "-{}-")
 
 
 def latex_cell(cell: Cell) -> str:
