@@ -219,7 +219,7 @@ def test_stepping_a_program_passes_over_its_faults(verb):
 
 def test_step_enters_the_policy_and_every_caller_shows_its_variables():
     *_, inside, callers = answers(
-        ["break-fault 1", "continue", "continue", "tbreak pool_nominate", "continue", "next 3",
+        ["break-fault 1", "continue", "continue", "tbreak pool_nominate", "continue", "next 2",
          "step", "backtrace full"], "refs", "--frames", "3", "1w 2w 3 4 1")
     assert inside.startswith("choose_victim (pool=0x")
     kernel, trap, _ = callers.partition("<signal handler called>")

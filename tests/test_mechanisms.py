@@ -221,7 +221,8 @@ def test_tuned_speeds_up_a_scan(frames):
 
 
 def test_the_manual_has_a_row_for_every_key():
-    manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("mechanisms", "booting"))
+    manual = "".join((ROOT / f"docs/{page}.md").read_text()
+                     for page in ("mechanisms", "booting", "translation"))
     rows = re.findall(r"^\| `([a-z-]+)` \|", manual, re.M)
     keys = {each.name for each in policies.describe("fifo").settings.values()}
     assert keys - set(rows) == set()

@@ -125,7 +125,7 @@ def test_damaged_and_foreign_files(content, cause):
 def test_bad_flags():
     assert "lackey, pin" in refusal("1 2", "--format", "valgrind")
     assert "--page-size" in refusal("1 2", "--page-size", "0")
-    assert "--page-size" in refusal("faultline-trace 1\nr 1\nend 1", "--page-size", "4096")
+    assert "--page-size" in refusal("faultline-trace 1\nr 1\nend 1", "--page-size", "1024")
     assert "not a number" in refusal("x y", "--page-size", "4096")
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from guest import pick, succeed, words_of
 from launcher.options import policies, settings, source
-from launcher.runs import engines
+from launcher.runs import engines, result
 from support import faultline, json_of, output_of
 
 COUNTS = "faults", "page_outs"
@@ -37,11 +37,15 @@ def replay(trace, policy, frames, sets=(), seed=1):
                             source.from_file(str(trace)))
 
 
+def assert_exact(again, counts):
+    assert pick(again.counts, *COUNTS) == pick(counts, *COUNTS)
+    assert not result.notes(again, again.explain())
+
+
 @pytest.mark.parametrize("policy", policies.names())
 def test_a_trace_replays_exactly(record, policy):
     counts, trace = record("hotcold 48 1500", policy=policy, frames=24)
-    again = replay(trace, policy, 24)
-    assert pick(again.counts, *COUNTS) == pick(counts, *COUNTS) and not again.notes
+    assert_exact(replay(trace, policy, 24), counts)
 
 
 @pytest.mark.parametrize("command, policy, frames, common, own", [
@@ -60,8 +64,7 @@ def test_a_trace_replays_exactly(record, policy):
 ])
 def test_ticks_writes_and_r_fall_as_they_did(record, command, policy, frames, common, own):
     counts, trace = record(command, policy=policy, frames=frames, sets=[*common, *own])
-    again = replay(trace, policy, frames, common)
-    assert pick(again.counts, *COUNTS) == pick(counts, *COUNTS) and not again.notes
+    assert_exact(replay(trace, policy, frames, common), counts)
 
 
 @pytest.mark.parametrize("command, options, reason", [
@@ -81,8 +84,7 @@ def test_sim_says_what_it_cannot_follow(record, command, options, reason):
 
 def test_a_file_that_is_mapped_twice_but_not_read_is_no_obstacle(record):
     counts, trace = record("habits twice 0", policy="lru", frames=32)
-    again = replay(trace, "lru", 32)
-    assert pick(again.counts, *COUNTS) == pick(counts, *COUNTS) and not again.notes
+    assert_exact(replay(trace, "lru", 32), counts)
 
 
 def test_other_settings_take_a_trace_as_the_kernel_takes_a_string(record):
@@ -178,6 +180,5 @@ def test_a_trace_from_before_its_policy_gained_an_option_still_replays_exactly(r
     counts, trace = record("hotcold 48 1500", policy="aging", frames=24)
     assert " bits=8 ties=0\n" in trace.read_text()
     trace.write_text(trace.read_text().replace(" ties=0", ""))
-    again = replay(trace, "aging", 24)
-    assert pick(again.counts, *COUNTS) == pick(counts, *COUNTS) and not again.notes
-    assert replay(trace, "aging", 24, ["ties=lowest-frame"]).notes
+    assert_exact(replay(trace, "aging", 24), counts)
+    assert replay(trace, "aging", 24, ["ties=lowest-frame"]).reading.caveats
