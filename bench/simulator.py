@@ -80,10 +80,9 @@ def commands() -> dict[str, list[str]]:
     for policy in (*STREAMING, "opt"):
         simulator = f"build/sim/{policy}"
         table[policy] = [simulator, f"frames={FRAMES}", "--file", whole]
+        table[f"{policy}, TLB of {TLB}"] = [*table[policy], f"tlb={TLB}"]
         table[f"{policy}, trace / 10"] = [simulator, f"frames={FRAMES}", "--file", tenth]
         table[f"{policy}, frames x 10"] = [simulator, f"frames={10 * FRAMES}", "--file", whole]
-    for policy in STREAMING:
-        table[f"{policy}, TLB of {TLB}"] = [*table[policy], f"tlb={TLB}"]
     table["lru-curve"] = ["build/host/lru-curve", "20000", "--file", whole]
     return table
 
@@ -92,10 +91,10 @@ def targets(time: dict[str, float], peak: dict[str, int]) -> Iterator[tuple[str,
     """What is measured, its value, and the most that it may be."""
     for policy in STREAMING:
         yield f"{policy} / wc -w", time[policy] / time["wc -w"], 0.5
-        yield f"{policy}, time with a TLB", time[f"{policy}, TLB of {TLB}"] / time[policy], 1.5
     yield "opt / lru", time["opt"] / time["lru"], 5
     yield "opt, bytes a reference", peak["opt"] / REFERENCES, 16
     for policy in (*STREAMING, "opt"):
+        yield f"{policy}, time with a TLB", time[f"{policy}, TLB of {TLB}"] / time[policy], 1.5
         yield f"{policy}, time for 10 x trace", time[policy] / time[f"{policy}, trace / 10"], 12
         yield f"{policy}, time for 10 x frames", time[f"{policy}, frames x 10"] / time[policy], 12
     for policy in STREAMING:

@@ -4,7 +4,6 @@
 #include "lib/random.h"
 #include "mm/pool.h"
 #include "mm/support/kmem.h"
-#include "mm/support/settings.h"
 
 #define EMPTY ((struct tlb_entry){UINT64_MAX, 0}) /* no page has that tag */
 
@@ -31,19 +30,13 @@ static struct tlb_entry *set_of(struct tlb_page page)
     return tlb.entries + (size_t)tlb_set_of(settings.tlb, page.number) * settings.tlb.ways;
 }
 
-static uint64_t tag_of(struct tlb_page page)
-{
-    return (uint64_t)page.process << 32 | page.name;
-}
-
-/* Like the hardware, it compares every way. That is quicker than a branch that cannot be foreseen.
- */
+/* Like the hardware, it compares every way. That is quicker than a branch that is hard to guess. */
 static struct tlb_entry *find(struct tlb_entry *set, struct tlb_page page)
 {
     struct tlb_entry *found = NULL;
 
     for (struct tlb_entry *entry = set; entry < set + settings.tlb.ways; entry++)
-        found = entry->tag == tag_of(page) ? entry : found;
+        found = entry->tag == tlb_tag(page.process, page.name) ? entry : found;
     return found;
 }
 
@@ -56,7 +49,8 @@ static void fill(struct tlb_entry *set, struct tlb_page page)
         victim = entry->stamp < victim->stamp ? entry : victim;
     if (victim->stamp && settings.tlb_replace == TLB_RANDOM)
         victim = set + random_below(&tlb.random, settings.tlb.ways);
-    *victim = (struct tlb_entry){tag_of(page), ++tlb.now};
+    *victim = (struct tlb_entry){tlb_tag(page.process, page.name), ++tlb.now};
+    tlb.latest = victim;
 }
 
 void tlb_load(struct tlb_page page)
@@ -84,14 +78,11 @@ enum tlb_outcome tlb_refer(struct tlb_page page)
         empty();
 
     struct tlb_entry *set = set_of(page), *entry = find(set, page);
-    if (!entry) {
-        tlb.misses++;
-        fill(set, page);
-        return switched ? TLB_MISS_AFTER_SWITCH : TLB_MISS;
-    }
-    if (settings.tlb_replace == TLB_LRU)
-        entry->stamp = ++tlb.now;
-    return TLB_HIT;
+    if (entry)
+        return tlb_hit(entry);
+    tlb.misses++;
+    fill(set, page);
+    return switched ? TLB_MISS_AFTER_SWITCH : TLB_MISS;
 }
 
 void tlb_forget(struct tlb_page page)

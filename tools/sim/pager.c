@@ -11,6 +11,7 @@ struct memory_frame {
     uint32_t page;
     uint64_t fault;           /* how many came before the one that fetched the page */
     struct frame *next_write; /* in `writes` */
+    struct tlb_entry *entry;  /* that its latest reference used, or NULL */
 };
 
 struct pager pager;
@@ -188,6 +189,17 @@ static void move_window(struct frame *frame)
     pager.pages_held += pool_count(pager.pool);
 }
 
+/* Here no two pages have one name, so a tag with this name and the running process is a hit. */
+static inline enum tlb_outcome look_up(struct memory_frame *frame)
+{
+    if (frame->entry && frame->entry->tag == tlb_tag(tlb.process, frame->page))
+        return tlb_hit(frame->entry);
+
+    enum tlb_outcome found = tlb_refer(page_for_tlb(frame->page));
+    frame->entry = tlb.latest;
+    return found;
+}
+
 static inline void refer(struct frame *frame, bool write, bool fault)
 {
     frame->referenced = !fault || settings.ref_on_load || pager.timed;
@@ -200,7 +212,7 @@ static inline void refer(struct frame *frame, bool write, bool fault)
             move_window(frame);
     }
 
-    enum tlb_outcome found = tlb.size ? tlb_refer(page_for_tlb(steps_page_of(frame))) : TLB_HIT;
+    enum tlb_outcome found = tlb.size ? look_up((struct memory_frame *)frame) : TLB_HIT;
     if (steps_wanted) {
         steps_look_up(found);
         steps_reference(pager.pool, steps_page_of(frame), write, fault,
