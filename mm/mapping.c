@@ -166,5 +166,5 @@ void page_offer(struct space *space, vaddr_t page, const struct region *region)
     if (!settings.soft_bits)
         page_grant(space, page, region, TOUCH_NONE);
     if (settings.watching)
-        pte_set(space, page, pte_hidden(pte_get(space, page)));
+        page_hide_to_watch(space, page);
 }

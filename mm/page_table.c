@@ -86,6 +86,11 @@ void page_hide(struct space *space, vaddr_t page)
     pte_set(space, page, pte_get(space, page) & ~(PTE_PRESENT | PTE_WRITABLE | PTE_USER));
 }
 
+void page_hide_to_watch(struct space *space, vaddr_t page)
+{
+    pte_set(space, page, pte_hidden(pte_get(space, page)));
+}
+
 void frame_hide(struct frame *frame)
 {
     for_each_mapping (mapping, frame)

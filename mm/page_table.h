@@ -159,6 +159,7 @@ void pte_set(struct space *space, vaddr_t page, pte_t entry);
 void page_write_protect(struct space *space, vaddr_t page); /* its next write faults */
 void page_hide(struct space *space, vaddr_t page);          /* its next touch faults */
 void frame_hide(struct frame *frame);                       /* every page that maps it */
+void page_hide_to_watch(struct space *space, vaddr_t page); /* it keeps its rights */
 
 /* ---- Directories ---- */
 

@@ -73,12 +73,6 @@ void bits_collect_dirty(struct frame *frame, const struct mapping *mapping)
     }
 }
 
-static void hide_for_observers(struct frame *frame)
-{
-    for_each_mapping (mapping, frame)
-        pte_set(mapping->space, mapping->page, pte_hidden(pte_get(mapping->space, mapping->page)));
-}
-
 void frame_clear_referenced(struct frame *frame)
 {
     for_each_mapping (mapping, frame)
@@ -87,7 +81,8 @@ void frame_clear_referenced(struct frame *frame)
     /* Observers must see the touch that sets R again. But a policy that sees references would count
      * it too, and only an observer that records every bit, as a trace does, is worth that. */
     if (policy.on_reference ? settings.writes_needed : settings.references_needed)
-        hide_for_observers(frame);
+        for_each_mapping (mapping, frame)
+            page_hide_to_watch(mapping->space, mapping->page);
 }
 
 void frame_clear_dirty(struct frame *frame)

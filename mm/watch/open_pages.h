@@ -55,10 +55,12 @@ static ALWAYS_INLINE void refer(struct space *space, const struct open_page *ope
         return;
     if (!policy.on_reference && !pte_has_rights(*open->pte)) /* nor may an observer save a fault */
         return;
-    if (!pte_is_present(*open->pte) && policy.on_reference)
-        page_grant(space, open->page, region_at(space, open->page), TOUCH(write));
-    else if (!pte_is_present(*open->pte))
-        page_show(space, open->page, TOUCH_NONE, false);
+    if (!pte_is_present(*open->pte)) {
+        if (policy.on_reference)
+            page_grant(space, open->page, region_at(space, open->page), TOUCH(write));
+        else
+            page_show(space, open->page, TOUCH_NONE, false);
+    }
     tell(frame, space, open->page, write, kind);
 }
 

@@ -41,7 +41,7 @@ WINDOW, PAGE_SIZE, LARGEST_PAGE = 4, 256, 1 << 30
 class Made(NamedTuple):
     exercise: list[render.Piece]
     answer: list[str]  # in the style of --table
-    json_keys: dict[str, Any] = {}
+    json_keys: dict[str, Any]
 
 
 def add_arguments(parser: flags.Parser) -> None:
@@ -144,7 +144,7 @@ def make(args: argparse.Namespace, kind: str) -> quiz.Quiz:
 def on_string(args: argparse.Namespace, kind: str) -> Made:
     made = make(args, kind)
     if not args.json:
-        return Made(quiz.exercise(made), quiz.answer(made, args.table))
+        return Made(quiz.exercise(made), quiz.answer(made, args.table), {})
     return Made(quiz.exercise(made), [], {
         "string": made.given.string, "start": made.given.start_text() or None,
         "page_size": made.given.page_size or None,
