@@ -1,5 +1,6 @@
 """An instructor's changes to a lab.ini: slips are named, and what is right takes effect."""
 
+import re
 import shutil
 
 import pytest
@@ -44,6 +45,10 @@ def copy(tmp_path_factory):
     ('4"\nanswer = faults', '4"\nanswer = victim 0', "a number from 1"),
     ('4"\nanswer = faults', '4"\nanswer = victim 9', "shows only 1"),
     ('4"\nanswer = faults', '4"', "[question new] lacks answer"),
+    ('4"\nanswer = faults', '4"\nanswer = 13', "or no command and a number"),
+    ('command = sim "1 2 3 4"\n', "", "needs either a command"),
+    ("hello\n", "hello\nhiden = yes\n", "should be hidden"),
+    ("hello\n", "hello\nhidden = maybe\n", "hidden must be yes or no"),
     ("ask = How many?", "ask = How many?\nwithin = 2.5%", "such as 2 or 10%"),
 ])
 def test_a_slip_is_named_and_no_handout_is_made(copy, tmp_path, right, wrong, said):
@@ -86,6 +91,119 @@ def test_a_new_tolerance_outweighs_the_stored_key(copy, tmp_path):
     right = json_of("sim", "--policy", "lru", "--frames", 5, labs.find("2").drawn(1)["asked"])
     (tmp_path / "answers.txt").write_text(f"seed: 1\nlru-faults: {right['faults'] + 1}")
     assert grade(2, "--only", "lru-faults", "--submission", tmp_path, root=copy)["score"] == 5
+
+
+SECRETS = """[lab]
+title = Secrets
+files = mm/policy/clock.c
+[test open]
+points = 10
+command = sim --policy clock "1 2 3 4"
+# The trap is 71717.
+[test trap]
+points = 20
+hidden = yes
+command = sim --policy clock "1 2 71717 4"
+[question pencil]
+points = 4
+ask = How many bits?
+answer = 81818
+within = 1
+[question thought]
+points = 2
+ask = How many faults do five pages take?
+command = sim "1 2 3 4 91919"
+answer = faults
+show-command = no
+[question later]
+points = 1
+ask = How many more?
+answer = 61616
+hidden = yes
+[question old]
+points = 7
+ask = How many faults?
+command = sim "51515 2"
+answer = faults
+released = yes
+"""
+
+
+def test_a_handout_holds_no_hidden_test_and_no_sealed_answer(copy, tmp_path):
+    (copy / NAME).write_text(SECRETS)
+    assert faultline("handout", tmp_path / "lab", 2, root=copy).returncode == 0
+    folder = (tmp_path / "lab" / NAME).parent
+    assert not re.search(r"\b[5-9]1[5-9]1[5-9]\b|trap",
+                         "".join(path.read_text() for path in folder.iterdir()))
+    sheet = folder / "answers.txt"
+    assert re.findall(r"(?m)^(\w+):$", sheet.read_text()) == ["pencil", "thought", "later"]
+    sheet.write_text("seed: 1\npencil: 81819\nthought: 6\nlater: 61616")
+    bench.lend_build(tmp_path / "lab")
+    own = grade(root=tmp_path / "lab")
+    assert (own["score"], own["max_score"]) == (14, 16) and "Another 21 points" in own["output"]
+    assert "91919" not in str(own)
+    marked = grade(2, "--submission", tmp_path / "lab", root=copy)
+    assert marked["score"] == 35 and "35" not in marked["output"]
+    hidden = [test["name"] for test in marked["tests"] if test["visibility"] == "after_published"]
+    assert hidden == ["Lab 2, trap", "Lab 2, questions: later"]
+
+
+@pytest.mark.parametrize("sheet, score", [("old: 2", 7), ("old: 2\nthought: 5", 2), ("old:", 0)])
+def test_a_sheet_with_the_released_names_is_marked_by_those(copy, tmp_path, sheet, score):
+    (copy / NAME).write_text(SECRETS)
+    (tmp_path / "answers.txt").write_text(f"seed: 1\n{sheet}")
+    results = grade(2, "--only", "questions", "--submission", tmp_path, root=copy)
+    assert (results["score"], results["max_score"]) == (score, 7)
+    assert ("an earlier release" in results["output"]) == (score == 7)
+
+
+COUNTING = """#include "mm/mechanism.h"
+static uint32_t on;
+static uint64_t starts;
+static void start(void) { starts = 7; }
+MECHANISM(counting) = {.settings = {{"counting", &on, 0, 1, "counts"}},
+                       .counters = {{"starts", &starts, "starts"}}, .start = HOOK(start)};
+"""
+COUNTED = """[lab]
+title = Count
+files = mm/mechanism/counting.c
+switch = counting
+solution = labs/2-write-a-policy/solved.txt
+[start]
+mm/mechanism/counting.c = solved.txt
+[test fixed]
+points = 1
+command = run --set counting=1 hello
+fixed = starts 7-8
+[test near]
+points = 2
+command = run --set counting=1 hello
+counts = starts 100-100%
+[question asked]
+points = 4
+ask = How many starts?
+command = run --set counting=1 hello
+answer = starts
+"""
+
+
+@pytest.mark.parametrize("right, wrong, score, said", [
+    ("= 7", "= 8", 5, "starts should be exactly 7, not 8."),
+    ('{"starts"', '{"begins"', 4, "needs a counter named starts")])
+def test_a_counter_of_the_students_mechanism(copy, tmp_path, right, wrong, score, said):
+    (copy / NAME).write_text(COUNTED)
+    (copy / NAME).with_name("solved.txt").write_text(COUNTING)
+    (tmp_path / "counting.c").write_text(COUNTING.replace(right, wrong))
+    (tmp_path / "answers.txt").write_text("seed: 1\nasked: 7")
+    results = grade(2, "--submission", tmp_path, root=copy)
+    assert results["score"] == score and said in str(results)
+
+
+def test_no_autograder_is_made_that_would_need_the_solution(copy, tmp_path):
+    (copy / NAME).write_text(COUNTED)
+    (copy / NAME).with_name("solved.txt").write_text(COUNTING)
+    assert "[test near] takes its right result from the solution" in refusal_of(
+        "grade", 2, "--gradescope", tmp_path / "a.zip", root=copy)
 
 
 MOVED = """[lab]

@@ -6,6 +6,7 @@ import hashlib
 import re
 import textwrap
 import unicodedata
+from collections.abc import Iterable
 
 from course import saved_text
 from course.checks import Verdict
@@ -56,6 +57,17 @@ class Sheet:
             raise ValueError(f"answers.txt gives `{name}:` more than one answer: keep one.")
         return numbers.pop()
 
+    def answers_any(self, questions: Iterable[Item]) -> bool:
+        return any(self.given(question.name) for question in questions)
+
+
+def is_released(lab: Lab, sheet: Sheet) -> bool:
+    """Does it answer questions that only the earlier release asked, and none that are new?"""
+    now, then = (lab._replace(only="", released=each).items("question", 1)
+                 for each in (False, True))
+    return (sheet.answers_any(each for each in then if each not in now)
+            and not sheet.answers_any(each for each in now if each not in then))
+
 
 def how_to_measure(question: Item) -> str:
     """What happens at one replacement is best seen by stopping there."""
@@ -71,13 +83,15 @@ def blank_sheet(lab: Lab, seed: int) -> str:
     parts = [comment(f"{lab.title}. Write one whole number after each name. The questions follow "
                      "from the seed, so leave that as it is.") + f"\nseed: {seed}"]
     for question in lab.items("question", seed):
-        parts.append(f"{comment(question.fields['ask'])}\n"
-                     f"#   {how_to_measure(question)}\n{question.name}:")
+        command = "" if question.is_sealed else f"#   {how_to_measure(question)}\n"
+        parts.append(f"{comment(question.fields['ask'])}\n{command}{question.name}:")
     return "\n\n".join(parts) + "\n"
 
 
 def measure(question: Item, seen: Observation) -> int:
-    """`answer` names a count, or something about a string's Nth replacement: `victim 2`."""
+    """`answer` is a number, a count, or something about a string's Nth replacement: `victim 2`."""
+    if not question.command:
+        return int(question.fields["answer"])
     if not question.replacement:
         return question.look_up(seen.counts, question.fields["answer"])
     what, which = question.replacement
@@ -94,7 +108,9 @@ def measure(question: Item, seen: Observation) -> int:
 
 
 def identity(question: Item) -> str:
-    """All that its right answers depend on."""
+    """Its name in a key. Unless that would give it away, this is all that its answers depend on."""
+    if question.is_sealed:
+        return f"{question.name}: {question.fields['ask']}"
     slack = f" within {question.fields['within']}" if "within" in question.fields else ""
     return f"{question.fields['answer']}{slack} of {question.command}"
 
@@ -120,5 +136,5 @@ def judge(question: Item, sheet: Sheet, digests: list[str]) -> Verdict:
         return Verdict(0, str(error), remark=str(error))
     if digest(question, number) in digests:
         return Verdict(1)
-    return Verdict(0, f"{number} is not the answer to: {question.fields['ask']}\n"
-                      f"To see it: {how_to_measure(question)}")
+    command = "" if question.is_sealed else f"\nTo see it: {how_to_measure(question)}"
+    return Verdict(0, f"{number} is not the answer to: {question.fields['ask']}{command}")

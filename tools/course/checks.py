@@ -15,9 +15,15 @@ from typing import NamedTuple
 
 from course import departure
 from course.labs import Item
-from course.observation import HANGS, Observation
+from course.observation import BUILD_FAILED, HANGS, Observation
 
 Results = Mapping[str, Observation]
+
+# How programs say that memory did not hold what they had put there. The last is an EXPECT_EQUAL of
+# something that is read through a pointer. The checker stops a merge before a program can see it.
+WRONG_CONTENTS = re.compile(r"wrong contents|cell \d+ holds|after sorting, place|with equal bytes"
+                            r"|expected -?\d+, found -?\d+: (\*|\w+(\(\w*\))?\[[^]]*\]\+*$)",
+                            re.MULTILINE)
 
 
 class Verdict(NamedTuple):
@@ -45,7 +51,8 @@ def yardsticks(test: Item) -> list[str]:
     if "goal" in test.fields:
         return [under(name, test.command) for name in ("clock", "opt")]
     if test.command.startswith("run "):
-        return [test.switched_off()] if test.ranges() or test.fixed_ranges() else []
+        return [*[test.switched_off()] * bool(test.ranges() or test.fixed_ranges()),
+                *(test.command for name, _, _ in test.ranges() if test.is_students(name))]
     return [simulated(test.command)]
 
 
@@ -63,15 +70,19 @@ def span(least: int, most: int) -> str:
     return f"exactly {most:,}" if least == most else f"from {least:,} to {most:,}"
 
 
-def judge_counts(test: Item, seen: Observation, right: Observation) -> Verdict:
+def judge_counts(test: Item, seen: Observation, results: Results) -> Verdict:
     """Another compiler lays a program out differently, so each count has a range: `faults 80-125%`.
     A program that succeeds with other counts earns a quarter. In an extension it earns nothing,
     since it would succeed with no mechanism at all."""
     goals = [(name, least, most, "") for name, least, most in test.fixed_ranges()]
     for name, low, high in test.ranges():
-        expected = test.look_up(right.counts, name)
+        yardstick = test.yardstick_for(name)
+        expected = test.look_up(results[yardstick].counts, name)
         goals.append((name, math.floor(expected * low / 100), math.ceil(expected * high / 100),
-                      f" With {test.switch} off it is {expected:,}." if test.switch else ""))
+                      f" With {test.switch} off it is {expected:,}." * (yardstick != test.command)))
+    if lacking := [name for name, *_ in goals if name not in seen.counts]:
+        return Verdict(0, f"The test needs a counter named {lacking[0]}, and this run has none. "
+                          "List it under .counters in your mechanism.")
     faults = [f"{name} should be {span(least, most)}, not {seen.counts[name]:,}.{remark}"
               for name, least, most, remark in goals if not least <= seen.counts[name] <= most]
     return Verdict(0 if test.switch else 1 / 4, "\n".join(faults)) if faults else Verdict(1)
@@ -87,6 +98,10 @@ def judge_contest(test: Item, seen: Observation, clock: Observation, opt: Observ
                    f"{closed:.1f}% of the gap, and {goal}% earns every point.")
 
 
+def has_wrong_contents(seen: Observation) -> bool:
+    return not seen.trouble.startswith(BUILD_FAILED) and bool(WRONG_CONTENTS.search(seen.trouble))
+
+
 def judge(test: Item, seen: Observation, results: Results) -> Verdict:
     right = [results[command] for command in yardsticks(test)]
     if seen.trouble:
@@ -98,5 +113,5 @@ def judge(test: Item, seen: Observation, results: Results) -> Verdict:
     if "goal" in test.fields:
         return judge_contest(test, seen, *right)
     if test.ranges() or test.fixed_ranges():
-        return judge_counts(test, seen, *right)
+        return judge_counts(test, seen, results)
     return judge_steps(seen, *right) if right else Verdict(1)

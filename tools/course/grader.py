@@ -11,16 +11,17 @@ from course.bench import Bench
 from course.checks import Verdict
 from course.key import Key
 from course.labs import Item, Lab
-from course.observation import HANGS
+from course.observation import BUILD_FAILED, HANGS, Observation
 from launcher.host import tree
 
 MOST_LINES = 40  # of a compiler's or a program's complaints
 LONGEST_LINE = 400
 MOST_WARNINGS = 5
+CAP = 50  # the most that work can earn if it gives a program wrong contents
 
 # Each of these troubles names its own cause, and a test's hint would lead away from that.
 NEEDS_NO_HINT = re.compile("|".join([
-    labs.UNWRITTEN, "^the build failed", r"touched address \w+: a null pointer",
+    labs.UNWRITTEN, f"^{BUILD_FAILED}", r"touched address \w+: a null pointer",
     "stack overflow[:.]", "the TLB was not flushed", "choose_victim must return",
     "decode_fault gave", "directory_walk gave", "the descriptor of", "must not sleep"]))
 SLOW_MECHANISM = "Look for a loop that never ends, or for too much work at each tick or each page."
@@ -32,6 +33,8 @@ class Mark(NamedTuple):
     points: int
     output: str
     remark: str
+    is_hidden: bool = False
+    has_wrong_contents: bool = False
 
 
 class Grade(NamedTuple):
@@ -44,11 +47,19 @@ class Grade(NamedTuple):
 
     @property
     def score(self) -> float:
-        return round(sum(mark.score for mark in self.marks), 2)
+        earned = round(sum(mark.score for mark in self.marks), 2)
+        return min(earned, CAP) if any(mark.has_wrong_contents for mark in self.marks) else earned
 
     @property
     def points(self) -> int:
         return sum(mark.points for mark in self.marks)
+
+
+def cap_notes(marks: list[Mark]) -> list[str]:
+    """A hidden test says so only in its own output."""
+    return [f"Memory had wrong contents in the test `{each.name}`, so the lab's mark is "
+            f"capped at {CAP}." for each in marks
+            if each.has_wrong_contents and not each.is_hidden][:1]
 
 
 def hint_for(lab: Lab, test: Item, trouble: str) -> str:
@@ -60,10 +71,11 @@ def hint_for(lab: Lab, test: Item, trouble: str) -> str:
     return SLOW_MECHANISM if trouble.startswith(HANGS) else " ".join(lab.listed("hint"))
 
 
-def mark(item: Item, verdict: Verdict, hint: str = "", printed: str = "") -> Mark:
-    lines = verdict.message.splitlines()[:MOST_LINES]
-    if verdict.share < 1 and printed:
-        lines += ["It printed:", *(f"  {line}" for line in printed.splitlines())]
+def mark(item: Item, verdict: Verdict, hint: str = "", seen: Observation = Observation()) -> Mark:
+    lines, is_wrong = verdict.message.splitlines()[:MOST_LINES], checks.has_wrong_contents(seen)
+    lines += [f"Wrong contents cap the lab's mark at {CAP}."] * (is_wrong and item.is_hidden)
+    if verdict.share < 1 and seen.printed:
+        lines += ["It printed:", *(f"  {line}" for line in seen.printed.splitlines())]
     lines = [line[:LONGEST_LINE] for line in lines]
     if verdict.share < 1 and not item.is_question:
         lines += [f"Hint: {hint}"] * bool(hint)
@@ -71,7 +83,8 @@ def mark(item: Item, verdict: Verdict, hint: str = "", printed: str = "") -> Mar
         lines.append(f"To see it: tools/faultline {command}")
     score = math.floor(round(100 * item.points * verdict.share, 6)) / 100
     name = f"questions: {item.name}" if item.is_question else item.name
-    return Mark(name, score, item.points, "\n".join(lines), verdict.remark[:LONGEST_LINE])
+    return Mark(name, score, item.points, "\n".join(lines), verdict.remark[:LONGEST_LINE],
+                item.is_hidden, is_wrong)
 
 
 def is_model(lab: Lab, bench: Bench) -> bool:
@@ -86,8 +99,8 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
     model = lab.listed("stand-in") if is_model(lab, bench) else []
     commands = [checks.under(model[0], test.command) if model else test.command for test in tests]
     seen = list(map(bench.run(commands).__getitem__, commands))
-    marks = [mark(test, checks.judge(test, its, results), hint_for(lab, test, its.trouble),
-                  its.printed) for test, its in zip(tests, seen)]
+    marks = [mark(test, checks.judge(test, its, results), hint_for(lab, test, its.trouble), its)
+             for test, its in zip(tests, seen)]
     failed = [(test, its.trouble) for test, its, each in zip(tests, seen, marks)
               if each.score < each.points and labs.UNWRITTEN not in its.trouble]
     if failed:
@@ -99,7 +112,7 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
 
 def measured_sheet(questions: list[Item], bench: Bench) -> answers.Sheet:
     """The full tree answers as a student should: by running each command."""
-    found = bench.run(question.command for question in questions)
+    found = {"": Observation(), **bench.run(each.command for each in questions if each.command)}
     if troubles := [seen.trouble for seen in found.values() if seen.trouble]:
         blame.check_host(bench, troubles)
     return answers.Sheet("".join(f"{each.name}: {answers.measure(each, found[each.command])}\n"
@@ -124,8 +137,14 @@ def grade(lab: Lab, bench: Bench, key: Key, seed: int, is_ours: bool = False) ->
     path, notes = bench.root / lab.answers_file, list[str]()
     sheet = answers.Sheet(path.read_bytes() if path.exists() else b"")
     question_seed = seed_of(sheet, seed, notes)
-    questions = lab.items("question", question_seed)
+    is_released = answers.is_released(lab, sheet)
+    if is_released:
+        notes.append("answers.txt has the questions of an earlier release, and is marked by those.")
+    questions = lab._replace(released=is_released).items("question", question_seed)
     marks = grade_tests(lab, bench, key, seed)
+    notes += cap_notes(marks)
+    if hidden := labs.read_stored(labs.HANDOUT_MARK).get("hidden_points"):
+        notes.append(f"Another {hidden} points are for tests that only your instructor has.")
     if any(each.score < each.points for each in marks):
         notes += [f"The compiler warns: {line}" for line in bench.warnings[:MOST_WARNINGS]]
     digests = key.for_questions(questions)

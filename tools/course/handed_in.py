@@ -78,7 +78,7 @@ def take_files(lab: Lab, submission: Files, copy: Path) -> list[str]:
         if name != lab.answers_file:
             return text != (copy / name).read_text("utf-8")
         sheet = answers.Sheet(text.encode())
-        return any(sheet.given(question.name) for question in lab.items("question", 1))
+        return sheet.answers_any(lab.items("question", 1)) or answers.is_released(lab, sheet)
 
     for name in [*lab.files(), lab.answers_file]:
         try:

@@ -10,7 +10,7 @@ import shutil
 from collections.abc import Collection
 from pathlib import Path
 
-from course import answers, cutting, labs, manual, moved, saved_text, unmarked
+from course import answers, cutting, lab_file, labs, manual, moved, saved_text, unmarked
 from course.key import Key
 from course.labs import Lab
 from launcher.errors import UsageError
@@ -66,6 +66,8 @@ def source_changes(lab: Lab, absent: Collection[str]) -> tuple[dict[str, str], s
     texts.update({name: read(f"labs/templates/{template}") for name, template in TEMPLATES.items()})
     texts.update({name: read(f"{lab.folder}/{start}")
                   for name, start in lab.section("start").items()})
+    description = f"{lab.folder}/lab.ini"
+    texts[description] = lab_file.for_students(description, lab.description)
     for name in lab.listed("default-policy"):
         texts["Makefile"] = read("Makefile").replace(f"POLICY ?= {policies.default_name()}",
                                                      f"POLICY ?= {name}")
@@ -126,7 +128,7 @@ def write(lab: Lab, folder: Path, seed: int, closed: bool = False) -> None:
         raise UsageError(f"{folder} is not an empty folder, and a handout overwrites nothing")
     absent = left_out(lab, closed)
     source_changes(lab, absent)  # a fault in the lab's description shows before the slow part
-    key = Key(lab).recorded(seed)
+    key = Key(lab).recorded(seed, with_hidden=False)
     try:
         write_source(lab, folder, closed)
         (folder / lab.folder / "key.json").write_text(key, "utf-8")
@@ -134,6 +136,8 @@ def write(lab: Lab, folder: Path, seed: int, closed: bool = False) -> None:
         mark = {"version": labs.FORMAT_VERSION, "lab": lab.number, "seed": seed,
                 "absent": {name: {"why": why, "aliases": policies.aliases_of(name)}
                            for name, why in absent.items()},
+                "hidden_points": sum(item.points for kind in lab_file.NAMED
+                                     for item in lab.items(kind, seed) if item.is_hidden),
                 "digests": unmarked.digests(folder)}
         (folder / labs.HANDOUT_MARK).write_text(json.dumps(mark) + "\n")
     except BaseException:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import configparser
+import copy
+import difflib
+import io
 import re
 from collections.abc import Collection, Mapping
 
@@ -13,17 +16,20 @@ from launcher.output import terminal
 
 RANGE = r"([\w-]+) (\d+)%? ?[-–] ?(\d+) ?%"
 FIXED_RANGE = r"([\w-]+) (\d+) ?[-–] ?(\d+)"
+SEALED = "in-the-key"  # what a handout has in place of an answer that it must not give away
 
 # For each kind of section: the keys that it must have, and those that it may. None is for any.
-ITEM_KEYS = ("points", "command")
 SECTIONS: dict[str, tuple[tuple[str, ...], tuple[str, ...] | None]] = {
     "lab": (("title",), ("files", "leave-out", "default-policy", "keep", "guard", "stand-in",
                          "switch", "solution", "hint")),
     "cut": ((), None), "start": ((), None), "draws": ((), None),
-    "test": (ITEM_KEYS, ("hint", "counts", "fixed", "goal")),
-    "question": ((*ITEM_KEYS, "ask", "answer"), ("within",)),
+    "test": (("points", "command"), ("hint", "counts", "fixed", "goal", "hidden")),
+    "question": (("points", "ask", "answer"),
+                 ("command", "within", "show-command", "hidden", "released")),
 }
 NAMED = ("test", "question")
+# Stored files are older than these, and may have remarks that are a little like them: `reviewed`.
+LATER_KEYS = ("hidden", "show-command", "released")
 
 # What a value must match, and how to say so.
 FORMS = {
@@ -33,9 +39,32 @@ FORMS = {
     "fixed": (rf"{FIXED_RANGE}([,;]? {FIXED_RANGE})*", "ranges of numbers, such as faults 0-200"),
     "goal": (r"[1-9]\d*%?", "a percentage, such as 75%"),
     "answer": (r"[\w-]+|(victim|frame|page|dirty) [1-9]\d*",
-               "a count, or one of victim, frame, page and dirty with a number from 1"),
+               "a whole number, a count, or one of victim, frame, page and dirty with a number "
+               "from 1"),
     "within": (r"\d+%?", "a whole number or percentage, such as 2 or 10%"),
+    "hidden": ("(?i)yes|no", "yes or no"),
+    "show-command": ("(?i)yes|no", "yes or no"),
+    "released": ("(?i)yes|no|both", "yes, no or both"),
 }
+
+
+def says(section: Mapping[str, str], key: str, word: str = "yes") -> bool:
+    return section.get(key, "").lower() == word
+
+
+def is_sealed(question: Mapping[str, str]) -> bool:
+    """Are students kept from how its answer is found?"""
+    return ("command" not in question or says(question, "show-command", "no")
+            or says(question, "hidden"))
+
+
+def is_on_sheet(section: Mapping[str, str], released: bool) -> bool:
+    """Of today, or of the earlier release."""
+    return says(section, "released", "both") or says(section, "released") == released
+
+
+def is_nearly(word: str, key: str) -> bool:
+    return difflib.SequenceMatcher(None, word, key).ratio() >= 0.8
 
 
 def is_known(word: str, known: Collection[str], place: str) -> bool:
@@ -43,7 +72,7 @@ def is_known(word: str, known: Collection[str], place: str) -> bool:
     if word in known:
         return True
     guess = closest(word.lower(), known)
-    if guess:
+    if guess and (guess not in LATER_KEYS or is_nearly(word.lower(), guess)):
         raise UsageError(f"{place} has '{word}', which should be {guess}")
     terminal.note(f"{place} has '{word}', which means nothing here and is passed over")
     return False
@@ -66,6 +95,11 @@ def check_section(heading: str, section: Mapping[str, str], place: str) -> None:
     for key in required:
         if key not in section:
             raise UsageError(f"{place} lacks {key}")
+    if kind == "question":
+        is_given = section["answer"].isdecimal() or section["answer"] == SEALED
+        if is_given == ("command" in section):
+            raise UsageError(f"{place} needs either a command and what to take from it, such as "
+                             "answer = faults, or no command and a number, such as answer = 13")
 
 
 def check_whole(description: configparser.ConfigParser, name: str) -> None:
@@ -77,11 +111,11 @@ def check_whole(description: configparser.ConfigParser, name: str) -> None:
             if file not in handed_in:
                 raise UsageError(f"{name}: {file} is under [{heading}], so `files` must list it")
     on_sheet = ["seed"]  # an answer sheet's names are told apart by letters and digits alone
-    for heading in description.sections():
-        if heading.startswith("question "):
-            on_sheet.append(re.sub(r"[\W_]", "", heading.partition(" ")[2].lower()))
-            if on_sheet[-1] in on_sheet[:-1] or "#" in heading:
-                raise UsageError(f"{name}: [{heading}] needs a name unlike the others', with no #")
+    questions = [each for heading, each in description.items() if heading.startswith("question ")]
+    for heading in (each.name for each in questions):
+        on_sheet.append(re.sub(r"[\W_]", "", heading.partition(" ")[2].lower()))
+        if on_sheet[-1] in on_sheet[:-1] or "#" in heading:
+            raise UsageError(f"{name}: [{heading}] needs a name unlike the others', with no #")
 
 
 def read(name: str) -> configparser.ConfigParser:
@@ -98,3 +132,19 @@ def read(name: str) -> configparser.ConfigParser:
         check_section(heading, description[heading], f"{name}: [{heading}]")
     check_whole(description, name)
     return description
+
+
+def for_students(name: str, given: configparser.ConfigParser) -> str:
+    """Its text in a handout. If anything is held back, all comments are too."""
+    description = copy.deepcopy(given)
+    for heading, section in given.items():
+        if heading.startswith(NAMED) and (says(section, "hidden") or says(section, "released")):
+            description.remove_section(heading)
+        elif heading.startswith("question ") and is_sealed(section):
+            description[heading] = {"points": section["points"], "ask": section["ask"],
+                                    "answer": SEALED}
+    if description == given:
+        return saved_text.decode((tree.SOURCE / name).read_bytes())
+    text = io.StringIO()
+    description.write(text)
+    return text.getvalue()

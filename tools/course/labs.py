@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from course import draws, lab_file, moved
+from course.observation import EVENT_COUNTS
 from launcher.errors import UsageError, did_you_mean
 from launcher.host import tree
+from launcher.runs import outcome
 
 HANDOUT_MARK = tree.HANDOUT_MARK
 WORKLOAD_FOLDER = "build/workloads"
@@ -19,12 +21,16 @@ UNWRITTEN = "is not written yet"  # ends the panic of a function that has been c
 FORMAT_VERSION = 1  # of the mark, and of keys
 
 
+def without_setting(key: str, command: str) -> str:
+    return re.sub(rf" --set[ =]{re.escape(key)}=\S+", "", command)
+
+
 class Item(NamedTuple):
     """A test or a question, with the seeded values put in."""
 
     name: str
     points: int
-    command: str  # the words after `faultline`
+    command: str  # the words after `faultline`; none in a question for pencil and paper
     fields: Mapping[str, str]
     place: str  # its file and section
     switch: str = ""  # in an extension: the key of --set that turns the student's mechanism on
@@ -32,6 +38,14 @@ class Item(NamedTuple):
     @property
     def is_question(self) -> bool:
         return "ask" in self.fields
+
+    @property
+    def is_hidden(self) -> bool:
+        return lab_file.says(self.fields, "hidden")
+
+    @property
+    def is_sealed(self) -> bool:
+        return lab_file.is_sealed(self.fields)
 
     @property
     def replacement(self) -> tuple[str, int] | None:
@@ -51,7 +65,15 @@ class Item(NamedTuple):
 
     def switched_off(self) -> str:
         """Its command as the full tree can run it, with no solution."""
-        return re.sub(rf" --set[ =]{re.escape(self.switch)}=\S+", "", self.command)
+        return without_setting(self.switch, self.command)
+
+    def is_students(self, count: str) -> bool:
+        """Is it a counter of the mechanism that students design?"""
+        return bool(self.switch) and count not in (*outcome.json_keys(), *EVENT_COUNTS)
+
+    def yardstick_for(self, count: str) -> str:
+        """The command whose result a range of this count is around."""
+        return self.command if self.is_students(count) else self.switched_off()
 
     def mistake(self, problem: str) -> UsageError:
         return UsageError(f"{self.place} {problem}")
@@ -68,6 +90,7 @@ class Lab(NamedTuple):
     folder: str
     description: configparser.ConfigParser
     only: str = ""  # the lab is narrowed to the tests and questions with this in their names
+    released: bool = False  # its questions are those of the earlier release
 
     @property
     def title(self) -> str:
@@ -101,6 +124,17 @@ class Lab(NamedTuple):
         kept = [file for file in listed if file in cuts or file not in emptied]
         return list(dict.fromkeys([*kept, *cuts]))
 
+    def needs_solution(self, command: str) -> bool:
+        """Does the command turn on a mechanism that students design, and that this tree lacks?"""
+        return (any(without_setting(key, command) != command for key in self.listed("switch"))
+                and not all((tree.SOURCE / name).exists() for name in self.files()))
+
+    def solution(self) -> dict[str, Path]:
+        """Where the solution of each of its files is, if it is kept apart and this copy has it."""
+        found = {name: tree.SOURCE / path
+                 for name, path in zip(self.files(), self.listed("solution"))}
+        return found if all(map(Path.is_file, found.values())) else {}
+
     def section(self, name: str) -> Mapping[str, str]:
         return dict(self.description[name]) if name in self.description else {}
 
@@ -121,7 +155,8 @@ class Lab(NamedTuple):
         values, found = self.drawn(seed), []
         for heading, section in self.description.items():
             shown = heading.replace("question ", "questions: ", 1).lower()
-            if heading.startswith(f"{kind} ") and self.only.lower() in shown:
+            is_asked = kind == "test" or lab_file.is_on_sheet(section, self.released)
+            if heading.startswith(f"{kind} ") and self.only.lower() in shown and is_asked:
                 place = f"{self.folder}/lab.ini: [{heading}]"
                 try:
                     fields = {key: " ".join(text.format_map(values).split())
@@ -129,7 +164,7 @@ class Lab(NamedTuple):
                 except (AttributeError, LookupError, ValueError) as error:
                     raise UsageError(f"{place} has braces around something that is not in [draws] "
                                      f"({error}). Write {{{{ and }}}} for plain ones") from None
-                command = re.sub(r"^(\S*/)?faultline ", "", fields["command"])
+                command = re.sub(r"^(\S*/)?faultline ", "", fields.get("command", ""))
                 found.append(Item(heading.removeprefix(f"{kind} "), int(fields["points"]), command,
                                   fields, place, "".join(self.listed("switch"))))
         return found

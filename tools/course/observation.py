@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 TICK = "|"
 HANGS = "it hangs"  # opens the trouble of a test that had to be stopped
+BUILD_FAILED = "the build failed"
+EVENT_COUNTS = ("largest_working_set", "usual_working_set", "longest_suspension_ms")
 
 
 class Step(NamedTuple):

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 from course import draws, labs
 from course.eavesdropper import Eavesdropper
-from course.observation import HANGS, TICK, Observation, Step
+from course.observation import EVENT_COUNTS, HANGS, TICK, Observation, Step
 from launcher import cli, commands
 from launcher.errors import Failure, TimedOut
 from launcher.guest import programs, qemu
@@ -99,8 +99,7 @@ def event_counts(events: str) -> dict[str, int]:
         elif kind == "resume":
             waits.append(int(time) - since.pop(pid, int(time)))
     sizes.sort()
-    return {"largest_working_set": sizes[-1], "usual_working_set": sizes[len(sizes) // 2],
-            "longest_suspension_ms": max(waits) // 1_000_000}
+    return dict(zip(EVENT_COUNTS, [sizes[-1], sizes[len(sizes) // 2], max(waits) // 1_000_000]))
 
 
 def observe_program(args: argparse.Namespace, with_events: bool) -> Observation:

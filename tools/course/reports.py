@@ -53,11 +53,15 @@ def as_gradescope(grades: list[Grade]) -> dict[str, Any]:
                 "number": f"{grade.lab.number}.{place:02}", "score": mark.score,
                 "max_score": mark.points, "output": printable(mark.output),
                 "status": "passed" if mark.score == mark.points else "failed",
-                "visibility": "visible"}
+                "visibility": "after_published" if mark.is_hidden else "visible"}
+
+    def heading(grade: Grade) -> str:
+        """A total would tell how the hidden tests went."""
+        is_open = not any(mark.is_hidden for mark in grade.marks)
+        return grade.lab.title + f": {grade.score:g} of {grade.points}" * is_open
 
     score, points = total(grades)
-    summary = [line for grade in grades
-               for line in (f"{grade.lab.title}: {grade.score:g} of {grade.points}", *grade.notes)]
+    summary = [line for grade in grades for line in (heading(grade), *grade.notes)]
     return {"score": score, "max_score": points, "output": printable("\n".join(summary)),
             "tests": [test(grade, place, mark) for grade in grades
                       for place, mark in enumerate(grade.marks, 1)],

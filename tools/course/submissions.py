@@ -12,7 +12,7 @@ from course.exports import Submission
 from course.grader import Grade
 from course.key import Key
 from course.labs import Lab
-from launcher.host import scratch, tree
+from launcher.host import scratch
 
 
 def grade_all(lab: Lab, submissions: list[Submission], seed: int, jobs: int, is_ours: bool = False,
@@ -44,6 +44,5 @@ def grade_all(lab: Lab, submissions: list[Submission], seed: int, jobs: int, is_
 
 def our_solution(lab: Lab) -> Submission | None:
     """Of an extension. Only a checkout has it."""
-    files = {Path(name): tree.SOURCE / solution
-             for name, solution in zip(lab.files(), lab.listed("solution"))}
-    return Submission("", files, []) if files and all(map(Path.is_file, files.values())) else None
+    files = {Path(name): path for name, path in lab.solution().items()}
+    return Submission("", files, []) if files else None
