@@ -6,6 +6,7 @@ HOST_LIBRARIES := -lz
 build/host/%.o: %.c mk/toolchain.mk mk/sim.mk $(CFLAGS_RECORD)
 	@mkdir -p $(@D)
 	$(HOST_CC) $(HOST_FLAGS) $(POLICY_FLAGS) -MMD -MP -c $< -o $@
+	$(if $(SYMBOL_EDITS),$(edit_symbols))
 
 host_objects = $(patsubst %.c,build/host/%.o,$(1))
 host_link = $(HOST_CC) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
@@ -20,7 +21,16 @@ KERNEL_SOURCES_SHARED := mm/pool.c mm/support/settings.c lib/bitmap.c lib/format
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 
 # With no hooks, the optimiser drops all that would call the core. The kernel's build does the warning.
-$(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -w
+$(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -w -fPIC \
+	'-D_Static_assert(...)='
+
+# What links in the kernel must link here, even if it lacks a `static` or a HOOK. So only a file's
+# descriptors are seen from outside, and a mechanism may name parts of the core that are not here.
+# macOS has no objcopy, so there such a slip is still an error.
+build/host/mm/policy/%.o: SYMBOL_EDITS := --keep-global-symbol=policy
+build/host/mm/mechanism/%.o: SYMBOL_EDITS := --weaken --wildcard \
+	'--keep-global-symbol=*_mechanism' '--keep-global-symbol=*_observer'
+edit_symbols = test ! -d /proc/self || ! command -v objcopy >/dev/null || objcopy $(SYMBOL_EDITS) $@
 
 # What the kernel cannot build, or warns of, is the same here, if the host's compiler can tell.
 if_host_knows = $(shell $(HOST_CC) -Werror $(1) -E -xc /dev/null >/dev/null 2>&1 && echo $(1))

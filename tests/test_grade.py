@@ -12,7 +12,8 @@ from xml.etree import ElementTree
 import pytest
 
 import wrong_solutions
-from course import bench, draws, labs
+from course import bench, checks, draws, labs
+from course.observation import Observation
 from course_support import grade, outputs, submit
 from support import ROOT, execute, faultline, json_of, refusal_of
 
@@ -72,7 +73,7 @@ def test_equal_counts_cost_no_marks(tmp_path):
     assert outputs(grade(6, "--only", "scans", "--submission", submit(tmp_path, 6))) == {}
 
 
-@pytest.mark.parametrize("slip", wrong_solutions.LATER_SLIPS)
+@pytest.mark.parametrize("slip", sorted(set(wrong_solutions.LATER_SLIPS) - {"a hook lacks HOOK"}))
 def test_a_slip_in_a_later_lab_leads_to_its_cause(slip, tmp_path):
     number, test, name, right, wrong, cause = wrong_solutions.LATER_SLIPS[slip]
     file = submit(tmp_path, number) / name
@@ -111,9 +112,51 @@ def test_trouble_in_one_file_costs_only_its_own_tests(tmp_path):
     failed = outputs(results)
     assert results["score"] == 40 and all(name.startswith("clock") for name in failed)
     assert not any("Hint:" in said for said in failed.values())
-    assert all(re.search(r"policy/clock.c:\d+:\d+: error.*oops", said) for said in failed.values())
+    first, *others = failed
+    assert len(re.findall(r"policy/clock.c:\d+:\d+: error.*oops", failed[first])) == 1
+    assert {failed[name] for name in others} == {f"It does not build: see `{first}`."}
     failure = ElementTree.parse(tmp_path / "results.xml").find("*/testcase/failure")
     assert "oops" in failure.text
+
+
+def test_slips_that_the_kernels_build_accepts_cost_nothing(tmp_path):
+    """`describe` is also a function of the simulator, and `free` one of the host's C library."""
+    file = submit(tmp_path, 9) / "share_pages.c"
+    loose = re.sub(r"(?m)^static (?!inline)|HOOK", "", file.read_text())
+    file.write_text(loose + 'void describe(void) {}\nvoid free(void *p) { panic("free"); }\n'
+                    '_Static_assert(sizeof(void *) == 4, "32 bits");\n')
+    assert outputs(grade(9, "--only", "only read", "--submission", tmp_path)) == {}
+    with (submit(tmp_path, 2) / "clock.c").open("a") as policy:
+        policy.write("void describe(void) {}\n")
+    assert outputs(grade(2, "--only", "clock: a second chance", "--submission", tmp_path)) == {}
+
+
+@pytest.mark.parametrize("said, is_wrong", [
+    ("stress: wrong contents at 30000000, in page 2: expected version 1", True),
+    ("matrix: cell 7 holds 00000000, not fffffff8", True),
+    ("sort: after sorting, place 3 holds 0", True),
+    ("patterns: line 9: expected 33, found 0: *page_at(page)", True),
+    ("patterns: line 9: expected 1, found 0: page_at(page)[WORDS / 2]++\nmore", True),
+    ("kernel panic: frames_merge needs two frames with equal bytes, but frames 7 and 9", True),
+    ("stress: line 9: expected 0, found 139: ending(children[0])", False),
+    ('the build failed:\n  3 | panic("wrong contents")', False),
+])
+def test_what_counts_as_wrong_contents(said, is_wrong):
+    assert checks.has_wrong_contents(Observation(said)) == is_wrong
+
+
+def test_wrong_contents_cap_the_mark(tree, tmp_path):
+    bench.lend_build(tree)
+    (tree / "labs/12-cap").mkdir()
+    (tree / "labs/12-cap/lab.ini").write_text(
+        "[lab]\ntitle = Cap\nfiles = user/sort.c\n[test one]\npoints = 90\ncommand = run hello\n"
+        "[test two]\npoints = 10\ncommand = run sort 2\n")
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/sort.c").write_text('#include "user/runtime/stamps.h"\n'
+                                        "int main(int n, char **v) { wrong_stamp(0, 0, 0, 1); }\n")
+    results = grade(12, "--submission", tmp_path / "in", root=tree)
+    assert results["score"] == 50
+    assert "`two`, so the lab's mark is capped at 50" in results["output"]
 
 
 def test_a_hang_costs_only_its_own_test(tmp_path):

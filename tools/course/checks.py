@@ -24,6 +24,8 @@ Results = Mapping[str, Observation]
 WRONG_CONTENTS = re.compile(r"wrong contents|cell \d+ holds|after sorting, place|with equal bytes"
                             r"|expected -?\d+, found -?\d+: (\*|\w+(\(\w*\))?\[[^]]*\]\+*$)",
                             re.MULTILINE)
+BUILD_ERROR = re.compile(r"^\S+: (?:fatal )?error: .*|(?:undefined reference to|multiple definition"
+                         r" of) [^\s;]*|Error: .*", re.MULTILINE)
 
 
 class Verdict(NamedTuple):
@@ -98,17 +100,21 @@ def judge_contest(test: Item, seen: Observation, clock: Observation, opt: Observ
                    f"{closed:.1f}% of the gap, and {goal}% earns every point.")
 
 
+def build_errors(seen: Observation) -> list[str]:
+    return BUILD_ERROR.findall(seen.trouble) if seen.trouble.startswith(BUILD_FAILED) else []
+
+
 def has_wrong_contents(seen: Observation) -> bool:
     return not seen.trouble.startswith(BUILD_FAILED) and bool(WRONG_CONTENTS.search(seen.trouble))
 
 
 def judge(test: Item, seen: Observation, results: Results) -> Verdict:
     right = [results[command] for command in yardsticks(test)]
+    if errors := build_errors(seen):
+        return Verdict(0, re.sub(r"\n\S*make: \*\*\* .*", "", seen.trouble),
+                       f"It does not build: {errors[0]}")
     if seen.trouble:
-        compiler_said = re.search(r"^\S+: (?:fatal )?error: .*|undefined reference to .*",
-                                  seen.trouble, re.MULTILINE)
         return Verdict(0, seen.trouble,
-                       f"It does not build: {compiler_said[0]}" if compiler_said else
                        f"It hangs in the test `{test.name}`." * seen.trouble.startswith(HANGS))
     if "goal" in test.fields:
         return judge_contest(test, seen, *right)

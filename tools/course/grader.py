@@ -87,6 +87,21 @@ def mark(item: Item, verdict: Verdict, hint: str = "", seen: Observation = Obser
                 item.is_hidden, is_wrong)
 
 
+def told_once(marks: list[Mark], seen: list[Observation]) -> list[Mark]:
+    """Of the tests that fail to build for one reason, only the first shows what the compiler said.
+    None refers to a hidden test."""
+    first_with: dict[frozenset[str], str] = {}
+    told = []
+    for each, its in zip(marks, seen):
+        errors = frozenset(checks.build_errors(its))
+        if errors in first_with:
+            each = each._replace(output=f"It does not build: see `{first_with[errors]}`.")
+        elif errors and not each.is_hidden:
+            first_with[errors] = each.name
+        told.append(each)
+    return told
+
+
 def is_model(lab: Lab, bench: Bench) -> bool:
     """The full tree has no answers, nor any file that a student starts from nothing."""
     return labs.handout_seed() is None and (bench.root / "labs/templates").exists() and not any(
@@ -107,7 +122,7 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
         blame.check_host(bench, [trouble for _, trouble in failed])
     if bench.root != tree.workspace():
         key.require_success(test for test, trouble in failed if trouble)
-    return marks
+    return told_once(marks, seen)
 
 
 def measured_sheet(questions: list[Item], bench: Bench) -> answers.Sheet:

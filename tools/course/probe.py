@@ -119,6 +119,8 @@ def observe(command: str, seconds: int) -> Observation:
     name, args = parse(command)
     try:
         limits.limit_processor_time(COMPILER_SECONDS)
+        # The kernel first, or two compilers would tell of the same error, their lines mixed.
+        build.make(*(each for each in targets(command) if not each.startswith("build/sim/")))
         build.make(*targets(command))
     except Failure as failure:
         return Observation(str(failure))
