@@ -5,8 +5,9 @@ from __future__ import annotations
 import itertools
 from pathlib import Path
 
-from course import exports, likeness, reports, submissions
+from course import feedback, likeness, reports, students, submissions
 from course.exports import Submission
+from course.gradebooks import Gradebook
 from course.grader import Grade
 from course.labs import Lab
 from course.observation import HANGS
@@ -15,38 +16,54 @@ from launcher.host import scratch
 from launcher.output import terminal
 
 
-def grade_lab(lab: Lab, students: list[Submission], seed: int, jobs: int) -> dict[str, Grade]:
+def grade_lab(lab: Lab, works: list[Submission], seed: int, jobs: int) -> dict[str, Grade]:
     finished = itertools.count(1)
 
     def show_progress(student: Submission, grade: Grade) -> None:
         hangs = any(mark.output.startswith(HANGS) for mark in grade.marks)
         terminal.tell(terminal.printable(
-            f"lab {lab.number}, {next(finished)} of {len(students)}: {student.name} has "
+            f"lab {lab.number}, {next(finished)} of {len(works)}: {student.name} has "
             f"{grade.score:g} of {grade.points}{', and hangs in a test' * hangs}"))
 
-    grades = submissions.grade_all(lab, students, seed, jobs, on_graded=show_progress)
-    return {student.name: grade for student, grade in zip(students, grades)}
+    grades = submissions.grade_all(lab, works, seed, jobs, on_graded=show_progress)
+    return {student.name: grade for student, grade in zip(works, grades)}
+
+
+def tell(*notes: str) -> None:
+    for note in filter(None, notes):
+        terminal.note(terminal.printable(note))
 
 
 def likenesses(lab: Lab, grades: dict[str, Grade]) -> list[dict[str, str]]:
     """The marks are never lost for want of these."""
+    of_seeds, note = likeness.of_seeds(lab, grades)
+    tell(note)
     try:
-        return [likeness.of_code(lab, grades), likeness.of_seeds(lab, grades)]
+        return [likeness.of_code(lab, grades), of_seeds]
     except (ToolError, scratch.Full) as error:
-        terminal.note(f"the students' code is not compared: {error}")
-        return [likeness.of_seeds(lab, grades)]
+        tell(f"the students' code is not compared: {error}")
+        return [of_seeds]
 
 
-def marks(export: Path, labs: list[Lab], seed: int, jobs: int) -> bytes:
-    """The CSV."""
+def marks(export: Path, labs: list[Lab], seed: int, jobs: int, gradebook: Gradebook | None,
+          reports_folder: Path | None) -> bytes:
+    """Our own CSV, or else the gradebook with the marks in it."""
     with scratch.folder() as folder:
-        students, notes = exports.whole_class(export, folder)
-        for note in notes:
-            terminal.note(terminal.printable(note))
-        by_lab = [grade_lab(lab, students, seed, jobs) for lab in labs]
-    findings = [found for lab, grades in zip(labs, by_lab) for found in likenesses(lab, grades)]
-    similar = {name: [found[name] for found in findings if name in found] for name in by_lab[0]}
-    for name, sentences in similar.items():
-        if sentences:
-            terminal.note(terminal.printable(f"for you to judge, {name}: {' '.join(sentences)}"))
-    return reports.as_csv({name: [grades[name] for grades in by_lab] for name in similar}, similar)
+        everyone, notes = students.whole_class(export, folder)
+        tell(*notes)
+        seating = gradebook and gradebook.seat(everyone)  # a wrong sheet shows before the long wait
+        if reports_folder:
+            feedback.prepare(reports_folder, export)
+        by_lab = [grade_lab(lab, [each.work for each in everyone], seed, jobs) for lab in labs]
+    ids = {student.work.name: student.id for student in everyone}
+    grades = {name: [of_lab[name] for of_lab in by_lab] for name in ids}
+    findings = [found for lab, of_lab in zip(labs, by_lab) for found in likenesses(lab, of_lab)]
+    similar = {name: [found[name] for found in findings if name in found] for name in ids}
+    tell(*(f"for you to judge, {name}: {' '.join(said)}" for name, said in similar.items() if said))
+    if reports_folder:
+        feedback.write(reports_folder, grades, ids)
+    if not (gradebook and seating):
+        return reports.as_csv(grades, similar, ids)
+    tell(*(f"{name}: {said}" for name in ids if (said := reports.notes_on(grades[name]))))
+    tell(*gradebook.fill(seating, grades))
+    return gradebook.sheet.as_bytes()

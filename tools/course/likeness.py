@@ -6,6 +6,7 @@ tester, which takes no account of names, comments or layout.
 
 from __future__ import annotations
 
+import collections
 import difflib
 import re
 import subprocess
@@ -23,6 +24,7 @@ LEAST_PERCENT = 70
 SHORTEST_RUN = 12  # tokens in a row that must be alike to count
 FEWEST_WORDS = 25  # shorter work is alike whoever writes it
 MOST_NAMED = 3
+CLASS_SHARE = 0.8  # of the answer sheets, for a seed to be the class's own
 FINDING = re.compile(r"^(\d+) consists for (\d+) % of (\d+) material", re.MULTILINE)
 
 
@@ -93,11 +95,19 @@ def of_code(lab: Lab, grades: Mapping[str, Grade]) -> dict[str, str]:
             for name, others in found.items()}
 
 
-def of_seeds(lab: Lab, grades: Mapping[str, Grade]) -> dict[str, str]:
-    users: dict[int, list[str]] = {}
-    for name, grade in grades.items():
-        if grade.seed_is_given:
-            users.setdefault(grade.question_seed, []).append(name)
-    return {name: f"In lab {lab.number}, seed {seed} is shared with "
-                  f"{some([other for other in names if other != name])}."
-            for seed, names in users.items() if names[1:] for name in names}
+def of_seeds(lab: Lab, grades: Mapping[str, Grade]) -> tuple[dict[str, str], str]:
+    """A sentence for each student who shares a seed. A seed that is the class's own, because all
+    had one handout, is no sign of copying: it gets one note in place of those sentences."""
+    seeds = {name: grade.question_seed for name, grade in grades.items() if grade.seed_is_given}
+    sentences, note = {}, ""
+    for seed, count in collections.Counter(seeds.values()).items():
+        names = [name for name in seeds if seeds[name] == seed]
+        if count > max(len(grades) / 2, 1) and count >= CLASS_SHARE * len(seeds):
+            others = ", ".join(name for name in seeds if seeds[name] != seed)
+            note = (f"in lab {lab.number}, the class shares seed {seed}, so the same answers fit "
+                    f"{count} sheets" + f". Another seed is given by {others}" * bool(others))
+        elif count > 1:
+            sentences.update({name: f"In lab {lab.number}, seed {seed} is shared with "
+                                    f"{some([other for other in names if other != name])}."
+                              for name in names})
+    return sentences, note

@@ -86,6 +86,12 @@ def as_junit(grades: list[Grade]) -> bytes:
     return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True)) + b"\n"
 
 
+def notes_on(grades: list[Grade]) -> str:
+    notes = [note for grade in grades
+             for note in (*grade.notes, *(mark.remark for mark in grade.marks)) if note]
+    return " ".join(dict.fromkeys(notes))
+
+
 def class_row(student: str, grades: list[Grade], likenesses: list[str]) -> dict[str, object]:
     score, points = total(grades)
     row: dict[str, object] = {"student": student, "score": score, "max_score": points}
@@ -93,13 +99,15 @@ def class_row(student: str, grades: list[Grade], likenesses: list[str]) -> dict[
         lab = f"lab {grade.lab.number}"
         row.update({lab: grade.score, f"{lab} seed": grade.question_seed})
         row.update({f"{lab}, {mark.name}": mark.score for mark in grade.marks})
-    notes = [note for grade in grades
-             for note in (*grade.notes, *(mark.remark for mark in grade.marks)) if note]
-    return {**row, "notes": " ".join(dict.fromkeys(notes)), "similar": " ".join(likenesses)}
+    return {**row, "notes": notes_on(grades), "similar": " ".join(likenesses)}
 
 
-def as_csv(students: dict[str, list[Grade]], likenesses: dict[str, list[str]]) -> bytes:
+def as_csv(students: dict[str, list[Grade]], likenesses: dict[str, list[str]],
+           ids: dict[str, str]) -> bytes:
     """With a byte-order mark, without which Excel garbles names that are not ASCII."""
-    rows = [class_row(name, grades, likenesses[name]) for name, grades in students.items()]
+    rows = [dict(class_row(name, grades, likenesses[name]), id=ids[name])
+            for name, grades in students.items()]
+    for row in rows:  # so that a full score reads as max_score does
+        row.update({key: f"{value:g}" for key, value in row.items() if isinstance(value, float)})
     chart = model.Chart("", "", [model.Column(key, key) for key in rows[0]], rows, plots=[])
     return tables.as_csv(chart).encode("utf-8-sig")

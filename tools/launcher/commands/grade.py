@@ -27,6 +27,7 @@ EXAMPLE = """\
 faultline grade
 faultline grade 2 3 --json --junit results.xml
 faultline grade 3 --class submissions.zip --output marks.csv
+faultline grade 3 --class submissions.zip --gradebook grades.csv --output upload.csv
 faultline grade 3 --gradescope autograder.zip"""
 
 
@@ -49,6 +50,12 @@ def add_arguments(parser: flags.Parser) -> None:
                       help="grade nothing: store this tree's results as the labs' key.json")
     parser.add_argument("--output", metavar="FILE",
                         help="where --class writes its CSV (default: standard output)")
+    parser.add_argument("--gradebook", metavar="FILE", type=Path,
+                        help="--class writes this sheet of Canvas or Moodle, with the marks in it")
+    parser.add_argument("--column", metavar="TEXT",
+                        help="the gradebook's column to fill (default: the one that names the lab)")
+    parser.add_argument("--feedback", metavar="DIR", type=Path,
+                        help="--class also writes each student's full report into this folder")
     parser.add_argument("--jobs", metavar="N", type=flags.whole_number(1),
                         help="how many tests to run at once (default: what the host has room for)")
 
@@ -68,9 +75,14 @@ def check_flags(args: argparse.Namespace) -> None:
         raise UsageError("--only cannot go with --gradescope or --record")
     if args.output and not args.students:
         raise UsageError("--output is for the CSV of --class")
+    if (args.gradebook or args.feedback) and not args.students:
+        raise UsageError("--gradebook and --feedback need --class")
+    if args.column and not args.gradebook:
+        raise UsageError("--column needs --gradebook")
     outputs = {"--junit": args.junit, "--output": args.output, "--gradescope": args.gradescope}
+    inputs = args.submission, args.students, args.gradebook
     writing.check_apart([(flag, name) for flag, name in outputs.items() if name],
-                        [str(path) for path in (args.submission, args.students) if path])
+                        [str(path) for path in inputs if path])
 
 
 def choose_labs(args: argparse.Namespace) -> list[Lab]:
@@ -85,11 +97,13 @@ def choose_labs(args: argparse.Namespace) -> list[Lab]:
 
 
 def grade_class(args: argparse.Namespace, chosen: list[Lab]) -> int:
-    from course import classes
+    from course import classes, gradebooks
 
+    gradebook = args.gradebook and gradebooks.Gradebook(args.gradebook, chosen, args.column)
     with (writing.replacing(args.output) if args.output
           else contextlib.nullcontext(sys.stdout.buffer)) as file:
-        file.write(classes.marks(args.students, chosen, args.seed, args.jobs))
+        file.write(classes.marks(args.students, chosen, args.seed, args.jobs, gradebook,
+                                 args.feedback))
     return 0
 
 
