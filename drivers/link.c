@@ -84,14 +84,18 @@ void link_write(enum stream stream, const void *bytes, size_t size)
     *open_parcel += size;
 }
 
-size_t link_read(char *buffer)
+size_t link_ask(enum stream stream, void *buffer, size_t size)
 {
-    link_write(STREAM_STDIN, "", 0);
+    uint32_t most = MIN(size, LINK_INPUT_BYTES);
+
+    if (!present)
+        return 0;
+    link_write(stream, &most, sizeof most);
     link_flush();
 
     exchanging = true;
-    move_letter(false, LINK_INPUT_BYTES);
-    size_t size = MIN(letter.length, LINK_INPUT_BYTES);
+    move_letter(false, most);
+    size = MIN(letter.length, most);
     memcpy(buffer, letter.bytes, size);
     letter.length = 0;
     exchanging = false;

@@ -6,7 +6,7 @@
 
 /* tools/launcher/guest/link.py has the same list. */
 enum stream {
-    STREAM_STDIN, /* a request for more */
+    STREAM_STDIN,
     STREAM_STDOUT,
     STREAM_STDERR,
     STREAM_NOTES,
@@ -16,6 +16,10 @@ enum stream {
     STREAM_FILES,
     STREAM_PRINTF,
     STREAM_PROGRESS,
+    STREAM_FILM,
+    STREAM_PROFILE, /* this and the next two are those of lib/profile_format.h */
+    STREAM_NAMES,
+    STREAM_RULES,
 };
 
 #define LINK_INPUT_BYTES 32768
@@ -26,7 +30,9 @@ bool link_present(void);
 /* These stop the whole machine while the host works, so no process and no clock can tell. */
 void link_write(enum stream stream, const void *bytes, size_t size);
 void link_flush(void);
-size_t link_read(char *buffer); /* up to LINK_INPUT_BYTES of standard input; 0 at its end */
+/* The next bytes that the host has for STREAM_STDIN or STREAM_RULES: at most `size`, and at most
+ * LINK_INPUT_BYTES. Returns how many, which is 0 at their end. */
+size_t link_ask(enum stream stream, void *buffer, size_t size);
 
 /* Adds to the results that the faultline command reads. */
 void result_print(const char *pattern, ...) PRINTF_LIKE(1);

@@ -12,6 +12,7 @@
 #include "kernel/process.h"
 #include "mm/allocation/tick.h"
 #include "mm/disk_transfer.h"
+#include "mm/observer.h"
 
 /* Instructions of trap_entry.S that are counted, and are not the program's. */
 #define BETWEEN_STAMPS 9
@@ -164,6 +165,7 @@ bool clock_catch_up(void)
     bool ticked = false;
 
     clock_keep_host_informed();
+    OBSERVE_TRAP(EVENT_TIME_PASSED);
     while (clock_is_behind()) {
         transfers_end_due();
         while (next_waking <= now)

@@ -147,6 +147,7 @@ int process_fork(vaddr_t stack, vaddr_t pid_address, bool lend_space)
     child->most_bytes_mapped = current->most_bytes_mapped;
     signals_inherit(&child->signals);
     descriptors_inherit(child);
+    OBSERVE(EVENT_FORKED, .number = child->pid);
 
     /* The seed decides which of the two runs first. */
     int pid = child->pid;
@@ -242,6 +243,7 @@ static void end_all_others(void)
 
 void process_exit(int status)
 {
+    OBSERVE(EVENT_EXITS, current->space);
     descriptors_close_all();
     clock_cancel_waking(current);
     process_return_space();

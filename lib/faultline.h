@@ -31,7 +31,14 @@ enum view {
     VIEW_FRAMES,
     VIEW_REGIONS, /* of process `pid`; 0 is the caller */
     VIEW_FILES,
-    VIEW_TABLES, /* of process `pid` too: CR3, and each entry that is not 0 */
+    VIEW_TABLES,   /* of process `pid` too: CR3, and each entry that is not 0 */
+    VIEW_ACTIVITY, /* no text, but the struct below */
+};
+
+struct activity {
+    uint64_t time_ns, busy_ns, faults, page_ins, page_outs; /* since boot */
+    uint32_t ready, paging, suspended;                      /* processes, but for the caller */
+    uint32_t free_frames;
 };
 
 /* Programs are compiled against this order: add to the end only. */

@@ -1,8 +1,8 @@
 # Mechanisms and observers. Every file in their two folders is built, and a table lists them all.
-# Two of the kernel's instruments are observers too.
+# Some of the kernel's instruments are observers too.
 
 EXTENSIONS := $(strip $(call sources,mm/mechanism/*.c mm/observe/*.c) \
-	$(addprefix kernel/instruments/,string_steps.c tlb_feed.c))
+	$(addprefix kernel/instruments/,film.c profile.c string_steps.c tlb_feed.c))
 EXTENSION_TABLE := build/names/extensions/table.c
 
 # The table's first line names its files, so that it is written again when one comes or goes.

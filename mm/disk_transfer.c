@@ -117,7 +117,7 @@ static void enqueue(enum transfer_kind kind, struct frame *first)
         COUNT(first->mappings, disk_reads);
     else /* its file was cut short while a mechanism gathered more pages */
         totals.disk_reads++;
-    if (settings.virtual_clock)
+    if (settings.modelled_disk)
         transfer->end_time = (oldest ? newest->end_time : clock_now()) + settings.disk_us * 1000ull;
 
     *(oldest ? &newest->next : &oldest) = transfer;
@@ -213,7 +213,14 @@ void transfers_end_due(void)
     }
 }
 
-/* ---- For msync, and for the end of a run ---- */
+/* ---- For msync, for pictures, and for the end of a run ---- */
+
+const struct frame *transfer_after(const struct frame *first)
+{
+    const struct transfer *next = first ? transfers[frame_index(first)].next : oldest;
+
+    return next ? next->frames : NULL;
+}
 
 bool transfers_idle(void)
 {

@@ -1,6 +1,6 @@
 /* Moves pages between frames and the swap disk, one request at a time, in the order of asking.
  *
- * Under the virtual clock, a transfer ends at a time fixed as it starts: `disk-us` after the one
+ * With a modelled disk, a transfer ends at a time fixed as it starts: `disk-us` after the one
  * before it. If the real disk is early nobody is told, and if it is late the machine waits. */
 #pragma once
 
@@ -20,6 +20,9 @@ void transfer_start(enum transfer_kind kind, struct frame **frames, unsigned cou
 
 /* Outside the queue, which must be idle. The whole machine waits, and the clock does not move. */
 bool transfer_read_now(slot_t slot, void *page);
+
+/* Goes through the queue, from NULL to NULL, by the first frame of each transfer. */
+const struct frame *transfer_after(const struct frame *first);
 
 bool transfers_idle(void);
 void transfers_await(void); /* sleeps until they are */

@@ -33,6 +33,7 @@ enum event_kind {
     EVENT_REFERENCE_FURTHER, /* another */
     EVENT_REFERENCE_AGAIN,   /* one that it had, as it restarts */
     EVENT_WATCH_CLOSED,      /* no more will be learnt about the references so far */
+    EVENT_TLB_MISS,          /* with --tlb: the modelled TLB had no entry for the page */
 
     EVENT_FOUND_DIRTY, /* `page` of `space` */
     EVENT_FREED,       /* `page` of `space` */
@@ -43,6 +44,11 @@ enum event_kind {
     EVENT_SUSPENDED, /* `space` */
     EVENT_RESUMED,   /* `space` */
 
+    EVENT_REGION_ADDED, /* `region`, to `space`; it may then be joined to its neighbours */
+    EVENT_FORKED,       /* the running process has a new child, whose pid is `number` */
+    EVENT_EXECUTES,     /* it has a new program, which is about to be mapped */
+    EVENT_EXITS,        /* it still has its pages, in `space` */
+
     EVENT_SIGNAL_COMES, /* to `space`, from a timer or another process: signal `number` */
     EVENT_HANDLER_ENDS, /* in `space` */
 
@@ -51,6 +57,7 @@ enum event_kind {
     EVENT_FAULT_DECODED,   /* `fault` has what the CPU reported; `number` is the error code */
     EVENT_PRESENT,         /* `page` of `space` has been made present */
     EVENT_PROGRAM_RESUMES, /* the running process is about to go back to user mode */
+    EVENT_TIME_PASSED,     /* what has fallen due meanwhile is about to be done */
 };
 
 struct event {
@@ -60,6 +67,7 @@ struct event {
     uint64_t number;
     const struct frame *frame;
     struct fault *fault;
+    const struct region *region;
 };
 
 struct observer {

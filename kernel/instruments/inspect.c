@@ -16,13 +16,18 @@
 
 #define MOST_TEXT (1u << 20)
 
-static const char *state_name(const struct process *process)
+const char *process_state_name(const struct process *process)
 {
     if (process->space->load_control.suspended)
         return "suspended";
     if (process->state == PROCESS_READY)
         return process == current ? "running" : "ready";
     return process->space->load_control.blocked ? "waiting" : "paging";
+}
+
+bool frame_is_at_hand(const struct frame *frame)
+{
+    return policy.shows_hand && frame->pool && frame->pool->hand == frame->number;
 }
 
 static void show_processes(struct text *text)
@@ -32,9 +37,9 @@ static void show_processes(struct text *text)
         const struct space *space = process->space;
 
         if (space)
-            text_add(text, "%5d %-9s %8u %8u %8llu %9llu %s\n", process->pid, state_name(process),
-                     space->resident, space->swapped, space->counters.faults,
-                     space->counters.page_outs, process->name);
+            text_add(text, "%5d %-9s %8u %8u %8llu %9llu %s\n", process->pid,
+                     process_state_name(process), space->resident, space->swapped,
+                     space->counters.faults, space->counters.page_outs, process->name);
         else
             text_add(text, "%5d %-46s %s\n", process->pid, "ended", process->name);
     }
@@ -57,6 +62,31 @@ static void show_counters(struct text *text)
         text_add(text, "%12llu %s\n", *counter->value, counter->name);
 }
 
+static unsigned processes_that_are(const char *state)
+{
+    unsigned count = 0;
+
+    for_each_process (process)
+        count += process->space && !strcmp(process_state_name(process), state);
+    return count;
+}
+
+static void show_activity(struct text *text)
+{
+    struct activity activity = {clock_now(),
+                                clock_busy_time(),
+                                totals.faults,
+                                totals.page_ins,
+                                totals.page_outs,
+                                processes_that_are("ready"),
+                                processes_that_are("paging"),
+                                processes_that_are("suspended"),
+                                frames_free()};
+
+    text->length = MIN(sizeof activity, text->size - 1);
+    memcpy(text->bytes, &activity, text->length);
+}
+
 static void show_frames(struct text *text)
 {
     static const char *const states[] = {"empty",   "arriving", "in use", "locked",
@@ -73,7 +103,7 @@ static void show_frames(struct text *text)
                  frame_referenced(frame), frame_dirty(frame), (unsigned)frame->slot);
         if (policy.value_name)
             text_add(text, " %lld", (long long)frame->value);
-        if (policy.shows_hand && frame->pool && frame->pool->hand == frame->number) {
+        if (frame_is_at_hand(frame)) {
             text_add(text, " <- hand");
             hand_is_shown = true;
         }
@@ -127,6 +157,9 @@ static int show(struct text *text, unsigned view, const struct process *process)
         return 0;
     case VIEW_COUNTERS:
         show_counters(text);
+        return 0;
+    case VIEW_ACTIVITY:
+        show_activity(text);
         return 0;
     case VIEW_FRAMES:
         show_frames(text);

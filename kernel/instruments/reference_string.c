@@ -204,7 +204,8 @@ static void end_reference(struct space *space, page_id_t number, bool write)
         frame_hide(frame); /* so that 3 3 3 is three faults, and three references */
     if (frame && string->start && string->start->window)
         move_window(space, frame);
-    tlb_feed_string_refers(space, page);
+    if (tlb_feed_string_misses(space, page))
+        OBSERVE(EVENT_TLB_MISS, space, page);
 
     unsigned writes = counters->page_outs - string->page_outs_before;
     if (writes > 0)

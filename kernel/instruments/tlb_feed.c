@@ -37,17 +37,24 @@ void tlb_feed_string_begins(const struct isolated_range *range)
         tlb_load(given[i]);
 }
 
-void tlb_feed_string_refers(const struct space *space, vaddr_t page)
+bool tlb_feed_string_misses(const struct space *space, vaddr_t page)
 {
-    if (tlb.size)
-        steps_look_up(tlb_refer(page_of(space, page)));
+    if (!tlb.size)
+        return false;
+
+    enum tlb_outcome outcome = tlb_refer(page_of(space, page));
+    steps_look_up(outcome);
+    return outcome != TLB_HIT;
 }
 
 /* ---- Events ---- */
 
 static void refer(const struct space *space, vaddr_t page)
 {
-    if (!space->isolated && tlb_refer(page_of(space, page)) != TLB_HIT && settings.tlb_time)
+    if (space->isolated || tlb_refer(page_of(space, page)) == TLB_HIT)
+        return;
+    OBSERVE(EVENT_TLB_MISS, space, page);
+    if (settings.tlb_time)
         clock_charge(settings.walk_levels * settings.memory_ns);
 }
 

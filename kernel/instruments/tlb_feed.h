@@ -9,4 +9,4 @@ void tlb_feed_number_pages(const struct object *file); /* lib/tlb_format.h descr
 
 /* These do nothing if there is no TLB. */
 void tlb_feed_string_begins(const struct isolated_range *range);
-void tlb_feed_string_refers(const struct space *space, vaddr_t page);
+bool tlb_feed_string_misses(const struct space *space, vaddr_t page); /* makes a reference */

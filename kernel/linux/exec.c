@@ -10,6 +10,7 @@
 #include "kernel/user_memory.h"
 #include "lib/format.h"
 #include "lib/string.h"
+#include "mm/observer.h"
 #include "mm/sharing/mmap.h"
 #include "mm/sharing/space_life.h"
 #include "mm/support/kmem.h"
@@ -86,6 +87,7 @@ static int replace_program(struct object *program, const void *start,
     format(current->name, sizeof current->name, "%s", name);
     cpu_state_reset(current);
     cpu_state_load(current);
+    OBSERVE(EVENT_EXECUTES);
 
     bool mapped = !elf_map(program, start, layout) && !mmap_add(current->space, &stack);
     layout->stack_start = mapped ? build_stack(arguments, layout) : 0;

@@ -58,7 +58,7 @@ int standard_io_control(const struct open_file *open, unsigned request, vaddr_t 
 
 static int read_link(char *bytes)
 {
-    return (int)link_read(bytes);
+    return (int)link_ask(STREAM_STDIN, bytes, LINK_INPUT_BYTES);
 }
 
 void standard_io_open(void)

@@ -71,7 +71,7 @@ static void end_turn(void)
 static void notice_if_idle(struct space *space, uint64_t ticks)
 {
     struct load_control *state = &space->load_control;
-    uint64_t reload_us = settings.virtual_clock ? (uint64_t)space->resident * settings.disk_us : 0;
+    uint64_t reload_us = settings.modelled_disk ? (uint64_t)space->resident * settings.disk_us : 0;
 
     state->ticks_blocked = state->blocked ? state->ticks_blocked + ticks : 0;
     state->idle = state->ticks_blocked > 1 + reload_us / 1000 / settings.tick_ms;

@@ -57,6 +57,8 @@ int mmap_add(struct space *space, const struct region *model)
     int error = mmap_remove(space, model->start, model->end);
     if (!error && !region_add(space, model))
         error = -ENOMEM;
+    if (!error)
+        OBSERVE(EVENT_REGION_ADDED, space, .region = model);
     regions_merge(space, model->start, model->end);
     return error;
 }
@@ -98,6 +100,7 @@ int mmap_move(struct space *space, vaddr_t start, vaddr_t end, vaddr_t to, size_
     if (error || !region_add(space, &moved))
         return error ? error : -ENOMEM;
 
+    OBSERVE(EVENT_REGION_ADDED, space, .region = &moved);
     watch_close(space);
     for_each_used_page (page, space, start, end)
         page_move(space, page, to + (page - start));

@@ -28,6 +28,7 @@ static const struct setting boot_settings[] = {
     {"seed", &settings.seed, 0, UINT32_MAX, "seeds random choices and the schedule", NULL},
     {"tuned", &settings.tuned, 0, 1, "1 chooses defaults for speed", NULL},
     {"virtual-clock", &settings.virtual_clock, 0, 1, "1 needs QEMU's -icount shift=0", NULL},
+    {"modelled-disk", &settings.modelled_disk, 0, 1, "1 has each request take disk-us", NULL},
     {"instant-disk", &settings.instant_disk, 0, 1, "1 needs QEMU: see drivers/ata.h", NULL},
     {"console", &settings.console, 0, 1, "1 gives programs the console, not the link", NULL},
     {"terminal", &settings.terminal, 0, 7, "bit N says that descriptor N is a terminal", NULL},
@@ -118,6 +119,7 @@ const char *settings_finish(void)
     uint64_t turn = 20ull * settings.frames * settings.disk_us / 1000 / settings.tick_ms;
     const char *complaint = NULL;
 
+    settings.modelled_disk |= settings.virtual_clock;
     settings_default(&settings.turn, MAX(10, MIN(turn, MANY)));
     settings_default(&settings.ref_on_load, !policy.load_leaves_r_off);
     settings_default(&settings.cluster, settings.tuned ? MAX(settings_batch(), 2) : 1);

@@ -34,7 +34,8 @@ enum tlb_replace {
 
 /* The tables in settings.c say what each one means. */
 struct settings {
-    uint32_t frames, seed, tuned, virtual_clock, instant_disk, console, terminal, progress;
+    uint32_t frames, seed, tuned, virtual_clock, modelled_disk, instant_disk;
+    uint32_t console, terminal, progress;
     uint32_t ref_on_load, clear_on_tick, soft_bits, memory_ns, disk_us;
     uint32_t scope, allocation, pff_low, pff_high, ws_window, load_control, turn;
     uint32_t watch, cluster, tick_ms, disk_timeout;

@@ -11,6 +11,7 @@ import argparse
 import contextlib
 import json
 import os
+from collections.abc import Sequence
 
 from launcher.errors import UsageError
 from launcher.guest import programs, saving, standard_input
@@ -19,6 +20,7 @@ from launcher.guest.machine import Host
 from launcher.options import flags, guest_flags, settings
 from launcher.output import terminal, writing
 from launcher.runs import outcome
+from launcher.runs.outcome import Outcome
 
 EXAMPLE = """\
 faultline run --frames 64 matrix 512 columns
@@ -53,13 +55,11 @@ def terminals() -> int:
     return sum(os.isatty(descriptor) << descriptor for descriptor in range(3)) * os.isatty(1)
 
 
-def run(args: argparse.Namespace) -> int:
-    asks_help = args.program[1:] == ["--help"] and args.program[0] in programs.bundled(["user"])
-    if asks_help:
-        args.program = ["sh", "-c", " ".join(args.program)]  # it has the programs' help
+def carry_out(args: argparse.Namespace, boot: Sequence[str] = (), host: Host = Host()) -> Outcome:
+    """Runs the program, and shows its output unless that goes into the JSON."""
     settings.expect_built(args.policy, programs.targets)
     config = guest_flags.config_from(args, [f"trace={bool(args.trace):d}",
-                                            f"terminal={0 if args.json else terminals()}"])
+                                            f"terminal={0 if args.json else terminals()}", *boot])
     job = guest_flags.job_from(args, args.program)._replace(saved=saving.checked_names(args.save))
     writing.check_apart([*((f"--save {name}", name) for name in job.saved),
                          *[("--trace", args.trace)] * bool(args.trace)])
@@ -70,19 +70,32 @@ def run(args: argparse.Namespace) -> int:
         for line in text.decode(errors="replace").splitlines():
             terminal.tell(line)
 
-    sinks: dict[Stream, Sink] = {Stream.NOTES: show_note}
+    sinks: dict[Stream, Sink] = {**host.sinks, Stream.NOTES: show_note}
     if not args.json:
         sinks.update({Stream.STDOUT: writing.writer(1), Stream.STDERR: writing.writer(2)})
     with contextlib.ExitStack() as stack:
         if args.trace:
             sinks[Stream.TRACE] = open_trace(args, stack)
-        done = programs.run(config, job, Host(sinks, standard_input.read))
+        done = programs.run(config, job, host._replace(sinks=sinks, read_input=standard_input.read))
     if args.json:
         writing.writer(2)(done.stderr)
-        done = done._replace(notes=notes.decode(errors="replace").splitlines())
-        print(json.dumps(outcome.as_json(done)))
-    elif not asks_help:
-        terminal.tell(outcome.summary(done))
+    return done._replace(notes=notes.decode(errors="replace").splitlines())
+
+
+def conclude(done: Outcome) -> int:
+    """The command's exit status."""
     for failure in done.unsaved:
         terminal.tell(failure)
     return done.exit_status or (UsageError.status if done.unsaved else 0)
+
+
+def run(args: argparse.Namespace) -> int:
+    asks_help = args.program[1:] == ["--help"] and args.program[0] in programs.bundled(["user"])
+    if asks_help:
+        args.program = ["sh", "-c", " ".join(args.program)]  # it has the programs' help
+    done = carry_out(args)
+    if args.json:
+        print(json.dumps(outcome.as_json(done)))
+    elif not asks_help:
+        terminal.tell(outcome.summary(done))
+    return conclude(done)

@@ -2,23 +2,17 @@
 
 from __future__ import annotations
 
-import os
 import re
-import shutil
-import subprocess
 from pathlib import Path
+
+from launcher.host import binutils
 
 CALLERS_IN_BRIEF = 5
 
 
 def functions_at(addresses: list[str], kernel: Path) -> dict[str, list[str]]:
     """A function that was inlined shares its address with its callers, so each has a list."""
-    tool = next(filter(None, (shutil.which(f"{prefix}addr2line")
-                              for prefix in ("i686-elf-", "i686-linux-gnu-", ""))), None)
-    if not (tool and addresses):
-        return {}
-    found = subprocess.run([tool, "-fipse", kernel, *addresses], errors="replace",
-                           capture_output=True, env={**os.environ, "LC_ALL": "C"}).stdout
+    found = binutils.run("addr2line", "-fipse", str(kernel), *addresses)
     lines = found.replace("\n (inlined by) ", "\t").splitlines()
     return {address: [name.split(" (")[0] for name in names.split("\t")]
             for address, names in zip(addresses, lines)}

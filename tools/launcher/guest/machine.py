@@ -78,6 +78,7 @@ class Host(NamedTuple):
     sinks: Mapping[Stream, Sink] = {}
     read_input: Callable[[int, Deadline], bytes] = lambda size, deadline: b""
     show_console: Sink | None = None  # with this, our standard input is typed at the console
+    read_rules: link.Source = lambda size: b""  # for profile=1
 
 
 def escaped(word: str) -> str:
@@ -175,7 +176,9 @@ class Session:
             elif 0 in ready:
                 self.type_input()
             elif self.bell.fileno() in ready and qemu.receive(self.bell):
-                link.answer(self.letters, self.sinks, lambda size: self.read_input(size, deadline))
+                link.answer(self.letters, self.sinks,
+                            {Stream.STDIN: lambda size: self.read_input(size, deadline),
+                             Stream.RULES: self.host.read_rules})
                 qemu.send(self.bell, b"!")
 
     def interrupt(self) -> None:

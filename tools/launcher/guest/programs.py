@@ -46,7 +46,7 @@ class Job(NamedTuple):
 def configure(policy: str, frames: int = DEFAULT_FRAMES, seed: int = 1,
               assignments: Sequence[str] = (), *, tuned: bool = False, realtime: bool = False,
               boot: Sequence[str] = (), tlb: str | None = None) -> Config:
-    """`boot` may ask for trace=1 or events=1, the observers of mm/observe/."""
+    """`boot` may turn on observers, as trace=1 does."""
     config = settings.configure(policy, frames, seed, assignments, program=True, tlb=tlb,
                                 boot=[f"virtual-clock={not realtime:d}", f"tuned={tuned:d}", *boot])
     outcome.check_counters(config)
@@ -81,6 +81,11 @@ def place_files(job: Job) -> tuple[str, dict[str, Path]]:
             raise UsageError(f"{files[path.name]} and {path} would both be /{path.name} in the "
                              "guest: rename one")
     return f"/bin/{name}" if is_bundled else f"/{Path(name).name}", files
+
+
+def file_for(job: Job, name: str) -> Path | None:
+    """Our copy of a file that the guest was booted with."""
+    return {**images.in_bin(build.make(*bundled_targets())), **place_files(job)[1]}.get(name)
 
 
 def bundled_targets() -> list[str]:

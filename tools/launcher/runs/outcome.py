@@ -17,7 +17,7 @@ MOST_PROCESSES_SHOWN = 12
 OTHER_KEYS = """version engine command policy frames seed clock settings exit_status elapsed_ns
     cpu_ns frames_in_use slots_in_use slots_retired departed fault_rate eat_ns cpu_utilisation
     processes unknown_calls unsupported notes stdout stderr stdout_base64 stderr_base64
-    approximate tlb_entries tlb_ways tlb_hits tlb_misses tlb_misses_per_1000""".split()
+    approximate tlb_entries tlb_ways tlb_hits tlb_misses tlb_misses_per_1000 profile""".split()
 
 
 class Process(NamedTuple):
