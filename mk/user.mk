@@ -36,6 +36,12 @@ build/names/programs.c: $(call sources,user/*.c) mk/user.mk user
 build/user/sh: $(call guest_objects,$(call sources,user/shell/*.c) build/names/programs.c)
 build/user/stress: $(call guest_objects,$(call sources,user/tests/stress/*.c))
 
+# Lab 11's tasks. Only they are seen from outside their file, so that a student's other functions
+# neither clash with the checker's nor take their place.
+build/user/tasks: build/guest/user/tasks/only_tasks.o
+build/guest/user/tasks/only_tasks.o: build/guest/user/tasks/page_less.o
+	$(CROSS)objcopy --wildcard '--keep-global-symbol=task_*' $< $@
+
 # For booting without the faultline command, which packs an archive of its own for each run.
 build/files.cpio: $(PROGRAMS)
 	$(IMAGES) archive $@ $^

@@ -23,7 +23,7 @@ HAS_SOLUTIONS = (ROOT / "labs/solutions").is_dir()
 def test_the_full_tree_earns_every_point(tmp_path):
     results = grade("--junit", tmp_path / "results.xml")
     assert outputs(results) == {}
-    assert results["score"] == results["max_score"] == (1000 if HAS_SOLUTIONS else 800)
+    assert results["score"] == results["max_score"] == (1100 if HAS_SOLUTIONS else 800)
     assert sum(test["max_score"] for test in results["tests"]) == results["max_score"]
     report = ElementTree.parse(tmp_path / "results.xml")
     assert len(report.findall("*/testcase")) == len(results["tests"])
@@ -91,8 +91,8 @@ def test_without_their_solutions_the_extensions_are_skipped_and_can_still_be_gra
     root = tmp_path / "faultline"
     (root / "tools/faultline").chmod(0o755)
     bench.lend_build(root)
-    done = faultline("grade", 9, 10, root=root)
-    assert (done.returncode, done.stderr.count("is skipped")) == (0, 2)
+    done = faultline("grade", 9, 10, 11, root=root)
+    assert (done.returncode, done.stderr.count("is skipped")) == (0, 3)
     assert grade(10, "--only", "come back", "--submission", tmp_path / "in", root=root)["score"] > 0
     (root / "mm/fault.c").write_text("oops")
     assert faultline("grade", 9, root=root).returncode == 125
@@ -100,10 +100,10 @@ def test_without_their_solutions_the_extensions_are_skipped_and_can_still_be_gra
 
 def test_the_manuals_example_is_a_lab(tree):
     bench.lend_build(tree)
-    (tree / "labs/11-sieve").mkdir()
+    (tree / "labs/12-sieve").mkdir()
     example = re.search(r"(?s)```ini\n(.*?)```", (ROOT / "docs/instructors.md").read_text())[1]
-    (tree / "labs/11-sieve/lab.ini").write_text(example)
-    assert grade(11, root=tree)["score"] == 100
+    (tree / "labs/12-sieve/lab.ini").write_text(example)
+    assert grade(12, root=tree)["score"] == 100
 
 
 def test_trouble_in_one_file_costs_only_its_own_tests(tmp_path):
@@ -255,7 +255,7 @@ def test_the_gradescope_autograder(tmp_path):
 
 
 @pytest.mark.parametrize("words, said", [
-    ("11", "no lab '11'"), ("--only zebra", "no test has 'zebra'"),
+    ("12", "no lab '12'"), ("--only zebra", "no test has 'zebra'"),
     ("--class .", "needs a lab's number"),
     ("2 --class mk", "one for each student"), ("2 --class . --json", "cannot go with --class"),
     ("2 --submission nowhere", "not a folder"), ("2 --output marks.csv", "CSV of --class"),

@@ -116,7 +116,8 @@ def test_an_untouched_handout(number, tmp_path):
     results = grade(root=copy)
     assert results["max_score"] == 100 and results["score"] <= 10
     for test in results["tests"]:
-        assert re.search(rf"lab {number}: \w+ in \S+ is not written yet|No answer", test["output"])
+        assert re.search(rf"lab {number}: \w+ in \S+ is not written yet|No answer|closes 0% of",
+                         test["output"])
 
     booted = faultline("run", "hello", root=copy)
     assert booted.returncode == (125 if number in (3, 7, 8) else 0), booted.stderr
@@ -155,7 +156,7 @@ def test_refusals_leave_everything_as_it_was(tmp_path, tree):
     (tmp_path / "notes").write_text("mine")
     assert "not an empty folder" in refusal_of("handout", tmp_path, 2)
     assert "not an empty folder" in refusal_of("handout", tmp_path / "notes", 2)
-    assert "no lab '11'" in refusal_of("handout", tmp_path / "new", 11)
+    assert "no lab '12'" in refusal_of("handout", tmp_path / "new", 12)
 
     file = tree / "mm/evict.c"
     file.write_text(re.sub(r"\bevict\(", "expel(", file.read_text()))

@@ -8,10 +8,16 @@ from collections.abc import Iterable
 from course import labs
 from course.bench import Bench, NotTheStudents
 from course.observation import HANGS
-from launcher.guest import qemu
+from launcher.guest import programs, qemu
 
 SLOWEST_BOOT = 1.0  # seconds of processor time: the tests' limits suit a boot of about an eighth
 FAILED_TARGET = re.compile(r"^\S*make: \*\*\* \[(?:.*: )?(build/\S+)\]", re.MULTILINE)
+
+
+def programs_with(file: str) -> str:
+    """A pattern for those that a file of user/ or lib/ may be linked into."""
+    name = re.split(r"[/.]", file)[1]
+    return f"user/{re.escape(name)}" if name in programs.bundled() else "user/.*"
 
 
 def foreign_targets(troubles: Iterable[str]) -> list[str]:
@@ -20,8 +26,7 @@ def foreign_targets(troubles: Iterable[str]) -> list[str]:
     if not all(name.endswith((".c", ".S")) for name in files):
         return []  # a header can break any file
     own = "|".join(["kernel/.*", "sim/.*", *(rf"\w+/{re.escape(name[:-2])}\.o" for name in files),
-                    *(["user/.*"] if any(name.startswith(("user/", "lib/")) for name in files)
-                      else [])])
+                    *(programs_with(name) for name in files if name.startswith(("user/", "lib/")))])
     failed = {target for trouble in troubles for target in FAILED_TARGET.findall(trouble)}
     return sorted(target for target in failed if not re.fullmatch(f"build/({own})", target))
 

@@ -4,6 +4,7 @@
     program   a program succeeds, with any counts that the test names close to the full tree's;
               or, in an extension, far enough from those with the mechanism off
     contest   a policy goes far enough from clock's faults toward opt's
+    saving    a program's count goes far enough from the full tree's toward a number
 """
 
 from __future__ import annotations
@@ -50,6 +51,8 @@ def under(policy: str, command: str) -> str:
 
 def yardsticks(test: Item) -> list[str]:
     """The commands whose results in the full tree the test is held to."""
+    if test.most():
+        return [test.switched_off()]
     if "goal" in test.fields:
         return [under(name, test.command) for name in ("clock", "opt")]
     if test.command.startswith("run "):
@@ -100,6 +103,17 @@ def judge_contest(test: Item, seen: Observation, clock: Observation, opt: Observ
                    f"{closed:.1f}% of the gap, and {goal}% earns every point.")
 
 
+def judge_saving(test: Item, name: str, goal: int, seen: Observation, slow: Observation) -> Verdict:
+    """The gap is measured in halvings, or a first rough try would close nearly all of it. Points
+    are whole, so that the few faults which depend on the compiler seldom change them."""
+    mine, worst = (test.look_up(each.counts, name) for each in (seen, slow))
+    closed = (1 if mine <= goal else 0 if mine >= worst else
+              math.log(worst / mine) / math.log(worst / goal))
+    return Verdict(math.floor(closed * test.points) / max(test.points, 1),
+                   f"{mine:,} {name}, against {worst:,} at the start and a goal of {goal:,}: that "
+                   f"closes {math.floor(100 * closed)}% of the gap.")
+
+
 def build_errors(seen: Observation) -> list[str]:
     return BUILD_ERROR.findall(seen.trouble) if seen.trouble.startswith(BUILD_FAILED) else []
 
@@ -116,6 +130,8 @@ def judge(test: Item, seen: Observation, results: Results) -> Verdict:
     if seen.trouble:
         return Verdict(0, seen.trouble,
                        f"It hangs in the test `{test.name}`." * seen.trouble.startswith(HANGS))
+    if most := test.most():
+        return judge_saving(test, *most, seen, *right)
     if "goal" in test.fields:
         return judge_contest(test, seen, *right)
     if test.ranges() or test.fixed_ranges():

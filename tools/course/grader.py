@@ -24,7 +24,7 @@ NEEDS_NO_HINT = re.compile("|".join([
     labs.UNWRITTEN, f"^{BUILD_FAILED}", r"touched address \w+: a null pointer",
     "stack overflow[:.]", "the TLB was not flushed", "choose_victim must return",
     "decode_fault gave", "directory_walk gave", "the descriptor of", "must not sleep"]))
-SLOW_MECHANISM = "Look for a loop that never ends, or for too much work at each tick or each page."
+SLOW_CODE = "Look for a loop that never ends, or for too much work at each page or each tick."
 
 
 class Mark(NamedTuple):
@@ -63,12 +63,12 @@ def cap_notes(marks: list[Mark]) -> list[str]:
 
 
 def hint_for(lab: Lab, test: Item, trouble: str) -> str:
-    """In an extension a test's own hint is about its goal, so it does not fit a crash."""
+    """In a lab that students design, a test's own hint is about its goal, and not a crash."""
     if NEEDS_NO_HINT.search(trouble):
         return ""
-    if not (test.switch and trouble):
+    if not (lab.is_designed and trouble):
         return test.fields.get("hint", "")
-    return SLOW_MECHANISM if trouble.startswith(HANGS) else " ".join(lab.listed("hint"))
+    return SLOW_CODE if trouble.startswith(HANGS) else " ".join(lab.listed("hint"))
 
 
 def mark(item: Item, verdict: Verdict, hint: str = "", seen: Observation = Observation()) -> Mark:

@@ -39,7 +39,7 @@ def left_out(lab: Lab, closed: bool) -> dict[str, str]:
 
 def solved_extensions() -> set[str]:
     """Where an instructor's own solutions would be."""
-    return {name for lab in labs.every() if lab.listed("switch") for name in lab.files()}
+    return {name for lab in labs.every() if lab.is_designed for name in lab.section("start")}
 
 
 def stubbed(lab: Lab, file: str, names: list[str]) -> cutting.Cut:

@@ -50,7 +50,7 @@ def check_command(lab: Lab, item: Item) -> None:
         raise item.mistake(f"has a bad command: {error}") from None
     if {"counts", "fixed"} & set(item.fields) and (name != "run" or "goal" in item.fields):
         raise item.mistake("has counts, which are for a run command with no goal")
-    if "goal" in item.fields and "--policy " not in item.command:
+    if "goal" in item.fields and not item.most() and "--policy " not in item.command:
         raise item.mistake("has a goal, so its command needs a --policy")
 
 
@@ -119,6 +119,8 @@ class Key:
         for test in tests:
             for name, _, _ in test.fixed_ranges():  # a wrong name shows now
                 check_counter(self.lab, test, name, found[test.switched_off()].counts)
+            if most := test.most():
+                test.look_up(found[test.switched_off()].counts, most[0])
             for name, _, _ in test.ranges():
                 test.look_up(found[test.yardstick_for(name)].counts, name)
         return found

@@ -16,6 +16,8 @@ from launcher.output import terminal
 
 RANGE = r"([\w-]+) (\d+)%? ?[-–] ?(\d+) ?%"
 FIXED_RANGE = r"([\w-]+) (\d+) ?[-–] ?(\d+)"
+NUMBER = r"(?:[1-9]\d*|\{[\w-]+\})"
+MOST = rf"([\w-]+) ({NUMBER}(?: ?[x×*] ?{NUMBER})*)"
 SEALED = "in-the-key"  # what a handout has in place of an answer that it must not give away
 
 # For each kind of section: the keys that it must have, and those that it may. None is for any.
@@ -37,7 +39,8 @@ FORMS = {
     "command": (r"((\S*/)?faultline )?(sim|refs|run) .*", "a sim, refs or run command"),
     "counts": (rf"{RANGE}([,;]? {RANGE})*", "ranges, such as faults 80-120%, page_ins 0-200%"),
     "fixed": (rf"{FIXED_RANGE}([,;]? {FIXED_RANGE})*", "ranges of numbers, such as faults 0-200"),
-    "goal": (r"[1-9]\d*%?", "a percentage, such as 75%"),
+    "goal": (rf"[1-9]\d*%?|{MOST}",
+             "a percentage, such as 75%, or a count and a number, such as faults 4 x {pages}"),
     "answer": (r"[\w-]+|(victim|frame|page|dirty) [1-9]\d*",
                "a whole number, a count, or one of victim, frame, page and dirty with a number "
                "from 1"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import configparser
 import json
+import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -63,6 +64,11 @@ class Item(NamedTuple):
         found = re.findall(lab_file.FIXED_RANGE, self.fields.get("fixed", ""))
         return [(name, int(low), int(high)) for name, low, high in found]
 
+    def most(self) -> tuple[str, int] | None:
+        """For `goal = faults 4 x 250`, faults and 1000."""
+        name, _, product = self.fields.get("goal", "").partition(" ")
+        return (name, math.prod(map(int, re.findall(r"\d+", product)))) if product else None
+
     def switched_off(self) -> str:
         """Its command as the full tree can run it, with no solution."""
         return without_setting(self.switch, self.command)
@@ -99,6 +105,11 @@ class Lab(NamedTuple):
     @property
     def answers_file(self) -> str:
         return f"{self.folder}/answers.txt"
+
+    @property
+    def is_designed(self) -> bool:
+        """By students, so that the tree holds no solution."""
+        return bool(self.listed("switch") or self.listed("solution"))
 
     def listed(self, key: str) -> list[str]:
         return self.description["lab"].get(key, "").split()

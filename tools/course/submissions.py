@@ -43,6 +43,6 @@ def grade_all(lab: Lab, submissions: list[Submission], seed: int, jobs: int, is_
 
 
 def our_solution(lab: Lab) -> Submission | None:
-    """Of an extension. Only a checkout has it."""
+    """Of a lab that students design. Only a checkout has it."""
     files = {Path(name): path for name, path in lab.solution().items()}
     return Submission("", files, []) if files else None
