@@ -1,5 +1,6 @@
 """An instructor's changes to a lab.ini: slips are named, and what is right takes effect."""
 
+import csv
 import re
 import shutil
 
@@ -157,6 +158,16 @@ def test_a_sheet_with_the_released_names_is_marked_by_those(copy, tmp_path, shee
     results = grade(2, "--only", "questions", "--submission", tmp_path, root=copy)
     assert (results["score"], results["max_score"]) == (score, 7)
     assert ("an earlier release" in results["output"]) == (score == 7)
+
+
+def test_a_class_with_sheets_of_both_kinds(copy, tmp_path):
+    (copy / NAME).write_text(SECRETS)
+    for name, sheet in ("ada", "old: 2"), ("bob", "thought: 5"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "answers.txt").write_text(f"seed: 1\n{sheet}")
+    marks = faultline("grade", 2, "--only", "questions", "--class", tmp_path, root=copy).stdout
+    assert [(row["lab 2, questions: old"], row["lab 2, questions: thought"])
+            for row in csv.DictReader(marks.splitlines())] == [("7", ""), ("", "2")]
 
 
 COUNTING = """#include "mm/mechanism.h"

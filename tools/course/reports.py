@@ -99,6 +99,9 @@ def class_row(student: str, grades: list[Grade], likenesses: list[str]) -> dict[
         lab = f"lab {grade.lab.number}"
         row.update({lab: grade.score, f"{lab} seed": grade.question_seed})
         row.update({f"{lab}, {mark.name}": mark.score for mark in grade.marks})
+        for released in False, True:  # a class may have sheets of both kinds
+            for question in grade.lab._replace(released=released).items("question", 1):
+                row.setdefault(f"{lab}, questions: {question.name}", "")
     return {**row, "notes": notes_on(grades), "similar": " ".join(likenesses)}
 
 

@@ -21,13 +21,11 @@ static void make(void *item, size_t size, uint32_t number)
         __builtin_memcpy((char *)item + at, &word, sizeof word);
 }
 
-/* Inline, so that `faultline profile` names each array after its own line below. */
-static inline __attribute__((always_inline)) void *shared(size_t size)
-{
-    void *start = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-
-    return (void *)must((int)start, "map memory");
-}
+/* A macro, so that `faultline profile` names each array after its own line below. */
+#define MAP_SHARED_BYTES(size)                                                                     \
+    ((void *)must(                                                                                 \
+        (int)mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0),          \
+        "map memory"))
 
 /* Returns true in a new child, and false in its parent once the child has ended well. */
 static bool in_child(void)
@@ -46,7 +44,7 @@ static bool in_child(void)
 static void totals(uint32_t size)
 {
     uint32_t count = size / sizeof(struct day);
-    struct day *days = shared(size), day, total = {0};
+    struct day *days = MAP_SHARED_BYTES(size), day, total = {0};
 
     for (uint32_t i = 0; i < count; i++)
         make(&days[i], sizeof day, i);
@@ -66,8 +64,8 @@ static void totals(uint32_t size)
 static void turn(uint32_t size)
 {
     uint32_t height = size / sizeof(struct pixel) / WIDTH;
-    struct pixel *from = shared(size), pixel;
-    struct pixel *to = shared(size);
+    struct pixel *from = MAP_SHARED_BYTES(size), pixel;
+    struct pixel *to = MAP_SHARED_BYTES(size);
 
     for (uint32_t i = 0; i < height * WIDTH; i++)
         make(&from[i], sizeof pixel, i);
@@ -159,7 +157,7 @@ static void check_bank(const struct account *report, uint32_t count)
 
 static void bank(uint32_t size)
 {
-    struct account *report = shared(size);
+    struct account *report = MAP_SHARED_BYTES(size);
 
     if (in_child()) {
         run_bank(report, size / sizeof *report);
@@ -179,8 +177,8 @@ static void make_letter(struct letter *letter, uint32_t number)
 static void mail(uint32_t size)
 {
     uint32_t count = size / sizeof(struct letter);
-    struct letter *from = shared(size), letter;
-    struct letter *to = shared(size);
+    struct letter *from = MAP_SHARED_BYTES(size), letter;
+    struct letter *to = MAP_SHARED_BYTES(size);
     int64_t last = -1;
 
     for (uint32_t i = 0; i < count; i++)
