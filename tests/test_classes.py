@@ -107,6 +107,7 @@ SEPTEMBER = "7-99 - Li - Wei - Sep 24, 2026"
     ([f"Lab_2_1_{user}_{WHEN}_my_clock.c" for user in ("a_li", "b_li", "7")],
      ["7", "a_li", "b_li"]),
     ([f"Lab_2_7_{WHEN}_a.c", f"Lab_2_8_{WHEN}_a.c", "ada_1_2_a.c"], ["1", "7", "8"]),
+    ([f"gradebook_OS_Lab_2026-10-03-09-00-00/Lab_ada_{WHEN}_a.c"], ["ada"]),
     (["ada_1_2_a.zip", "ada_1_3_b.zip", "ada_1_4_answers.txt"], ["1"]),
     ([f"Lab_2_ada_{WHEN}_a.c", f"Lab_2_adam_{WHEN}_a.c"], ["ada", "adam"]),
     ([f"Lab_2_ada_{WHEN}_a.c", f"Lab_2_ada_{LATER}_b.c"], ["ada"]),
@@ -137,7 +138,7 @@ def test_blackboards_receipt_has_the_name_and_the_user(read):
 @pytest.mark.parametrize("first, second", [
     (f"Lab_ada_{WHEN}_", f"Lab_ada_{LATER}_"), (f"{SEPTEMBER} 926 PM/", f"{SEPTEMBER} 1001 PM/"),
     (f"{SEPTEMBER} 1259 AM - ", f"{SEPTEMBER} 111 AM - "),
-    ("7-9 - A - 30 September 2026 2359/", "7-9 - A - 1 October 2026 0001/"),
+    ("7-9 - A - 30 Sept. 2026 2359/", "7-9 - A - 1 October 2026 0001/"),
 ])
 def test_the_latest_copy_of_each_file_is_graded(read, first, second):
     (files, notes), = read({first + "lab.zip": zipped({"mm/clock.c": b"old", "aging.c": b"a"}),
@@ -164,8 +165,14 @@ def test_work_with_one_name_is_graded_apart(read):
     assert read.notes.count("may be one student's") == 1 and ".bo is not" in read.notes
 
 
-def test_an_export_that_is_still_packed(read):
-    read({"submissions.zip": zipped({"ada_1_2_clock.c": b"a", "bo_3_4_clock.c": b"b"})})
+def test_one_id_with_two_names_gets_a_note(read):
+    assert len(read({"ada_1_2_clock.c": b"a", "bo_1_3_clock.c": b"b"})) == 2
+    assert "2 rows have the id 1" in read.notes
+
+
+@pytest.mark.parametrize("name", ["submissions.zip", "cs_101_2026_lab.zip"])
+def test_an_export_that_is_still_packed(read, name):
+    read({name: zipped({"ada_1_2_clock.c": b"a", "bo_3_4_clock.c": b"b"})})
     assert read.ids == ["1", "3"]
 
 

@@ -92,7 +92,7 @@ def test_what_a_cell_held_is_kept_or_reported(fill):
 
 
 def test_a_sheet_with_a_title_and_decimal_commas(fill):
-    sheet = "Autumn\r\nStudent;ID;Section;Lab2 (6)\r\nPoints Possible;;;1.000,00\r\nA;11{}\r\n"
+    sheet = "Autumn\r\nStudent;ID;Section;Lab2 (6)\r\nPoints\xa0Possible;;;1.000,00\r\nA;11{}\r\n"
     assert fill(sheet.format("").encode("utf-16"), ZOE)[0] == sheet.format(";;900,00")
 
 
@@ -124,6 +124,7 @@ def test_names_stay_text(fill):
     (OF_CANVAS, ZOE, "section", "no columns for 'section'.*'Lab 12"),
     (OF_CANVAS, Label(ANONYMOUS, "anon_11", "11"), None, "anonymous ids"),
     (WORKSHEET, Label(MOODLE, "Wei Li", "7"), None, "no student of --class"),
+    ("Identifier,Grade,Maximum grade\n11,,#REF!", ZOE, None, "out of '#REF!'"),
     ("Identifier,Grade,Scale\n", ZOE, None, "on a scale"),
 ], ids=lambda value: value[:20] if isinstance(value, str) else "")
 def test_what_is_refused(fill, sheet, label, column, said):

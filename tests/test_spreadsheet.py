@@ -39,8 +39,8 @@ def test_every_cell_is_read_and_written_again(read, encoding, separator):
 @pytest.mark.parametrize("data, rows", [
     (b"sep=;\r\na;b\r\n", [["a", "b"]]), (b'"a","b"\r"c","d"', [["a", "b"], ["c", "d"]]),
     (b"Li, Wei;12\nBo, B;13\n", [["Li, Wei", "12"], ["Bo, B", "13"]]), (b"", []),
-    (b"Ada\nBo\n", [["Ada"], ["Bo"]]),
-])
+    (b"Ada\nBo\n", [["Ada"], ["Bo"]]), (b"a" * 200_000, [["a" * 200_000]]),
+], ids=lambda value: str(value)[:20])
 def test_other_forms(read, data, rows):
     assert read(data).rows == rows
 

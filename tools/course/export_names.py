@@ -25,7 +25,8 @@ FORMS = {service: re.compile(form, re.IGNORECASE | re.DOTALL) for service, form 
     MOODLE: r"(?P<name>.+?)(_(?P<id>\d+))?_assignsubmission_[a-z]+_?(?P<file>.*)",
     BRIGHTSPACE: rf"(?P<id>\d+)-\d+ - (?P<name>.+?) - "
                  rf"(?P<when>{WITHIN_PART}\b20\d\d\b{WITHIN_PART})( - (?P<file>.+))?",
-    BLACKBOARD: r"(?P<name>.+?)_[^\W\d_]+_(?P<when>\d{4}(-\d\d){5})(_(?P<file>.+)|\.txt)?",
+    BLACKBOARD: r"(?P<name>.+?)_[^\W\d_]+_(?P<when>\d{4}(-\d\d){5})"
+                r"(_(?P<file>.+)|\.txt|(?<=_attempt_.{19}))",  # an export's name has a time too
     ANONYMOUS: rf"(?P<late>late_)?(?P<name>anon_(?P<id>[a-z\d]+)){CANVAS_FILE}",
     CANVAS: rf"(?P<name>.*?)_(?P<late>late_)?(?P<id>\d+){CANVAS_FILE}",  # it fits most, so is last
 }.items()}
@@ -70,7 +71,7 @@ def time_of(when: str) -> datetime.datetime | None:
     words = re.sub(r"(?i)(?<=\d{4} )(\d\d?)(\d\d)( [AP]M)?$", r"\1 \2\3", words)
     for form in TIMES:
         try:
-            return datetime.datetime.strptime(words, form)
+            return datetime.datetime.strptime(words.replace("Sept ", "Sep "), form)
         except ValueError:
             continue
     return None

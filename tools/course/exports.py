@@ -58,10 +58,10 @@ def latest(files: Files) -> Files:
     """Without those that a later attempt has again, perhaps as `clock (1).c` or `clock-1.c`."""
 
     def attempt(name: Path) -> str:
-        return name.parts[0] if name.parts[0].startswith(ATTEMPT) else ""
+        return name.parts[0] if str(name).startswith(ATTEMPT) else ""
 
     def plain(name: Path) -> str:
-        return re.sub(r"(-\d+| ?\(\d+\))(?=\.)|\.txt$", "", name.name.lower())
+        return re.sub(r"(-\d+| ?\(\d+\))(?=\.)|(\.txt)+$", "", name.name.lower())
 
     last = {plain(name): attempt(name) for name in sorted(files, key=attempt)}
     return {name: path for name, path in files.items() if attempt(name) == last[plain(name)]}

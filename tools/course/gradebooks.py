@@ -40,6 +40,7 @@ NUMBER = re.compile(r"([\d,.]*?)(?:[.,](\d+))?")  # as Canvas reads one: the las
 class Target(NamedTuple):
     labs: list[Lab]  # whose marks are added up
     column: int
+    most: float | None  # what the sheet says that they are out of
 
 
 def number_in(cell: str) -> float | None:
@@ -67,23 +68,23 @@ class Gradebook:
         self.notes: list[str] = []
         self.kind, top = self.find_headings()
         self.top, self.below = self.sheet.rows[top], self.sheet.rows[top + 1:]
-        self.headings = [" ".join(heading.lower().split()) for heading in self.top]
+        self.headings = spreadsheet.words_in(self.top)
         self.rows = [row for row in self.below if not spreadsheet.is_nobody(row)]
-        self.possible: list[str] = next((row for row in self.below
-                                         if folded("".join(row)).startswith("pointspossible")), [])
+        self.possible: list[str] = next(filter(spreadsheet.is_points_possible, self.below), [])
         self.has_decimal_commas = any(re.fullmatch(r"[\d.]+,\d\d?", text)
                                       for row in self.below for text in row)
         if self.kind == WORKSHEET and "scale" in self.headings:
             raise UsageError(f"{path}: the assignment is graded on a scale. Give it points")
-        self.targets = ([Target(labs, self.column_called(wanted))] if wanted else
-                        [Target(labs, self.headings.index("grade"))] if self.kind == WORKSHEET else
-                        [Target([lab], self.column_for(lab, len(labs) == 1)) for lab in labs])
+        columns = ([(labs, self.column_called(wanted))] if wanted else
+                   [(labs, self.headings.index("grade"))] if self.kind == WORKSHEET else
+                   [([lab], self.column_for(lab, len(labs) == 1)) for lab in labs])
+        self.targets = [Target(own, column, self.most(column)) for own, column in columns]
         if len({target.column for target in self.targets}) < len(self.targets):
             raise UsageError(f"{path} has one column for several labs: name it with --column")
 
     def find_headings(self) -> tuple[Kind, int]:
         for number, row in enumerate(self.sheet.rows):
-            words = [" ".join(heading.lower().split()) for heading in row]
+            words = spreadsheet.words_in(row)
             for kind in KINDS:
                 if kind.id in ["", *words] and any(re.fullmatch(kind.needs, w) for w in words):
                     return kind, number
@@ -112,7 +113,7 @@ class Gradebook:
                     or cell(self.possible, column).startswith("("))  # (read only), in any language
 
     def column_called(self, wanted: str) -> int:
-        text, titles = " ".join(wanted.lower().split()), self.titles()
+        (text,), titles = spreadsheet.words_in([wanted]), self.titles()
         found = [column for column, heading in enumerate(self.headings)
                  if re.search(rf"(?<!\w){re.escape(text)}(?!\w)", heading)
                  and self.takes_marks(column)]
@@ -142,6 +143,14 @@ class Gradebook:
                           "use one that is there, give --column")
         return column
 
+    def most(self, column: int) -> float | None:
+        texts = [text for row in self.rows for text in self.cells(row, "maximum grade")]
+        text = next(filter(None, [cell(self.possible, column), *texts]), "")
+        if text and number_in(text) is None:
+            raise UsageError(f"{self.path}: '{self.top[column]}' is out of '{text}', which is not "
+                             "a plain number")
+        return number_in(text)
+
     def person(self, row: list[str]) -> Person:
         names = [re.sub(r'^="(.*)"$', r"\1", name) for name in self.cells(row, *NAMES)]
         id = re.search(r"\d+", "".join(self.cells(row, self.kind.id)) if self.kind.id else "")
@@ -156,13 +165,9 @@ class Gradebook:
     def written(self, number: float) -> str:
         return f"{number:.2f}".replace(".", "," if self.has_decimal_commas else ".")
 
-    def most(self, row: list[str], column: int) -> float | None:
-        return number_in("".join(self.cells(row, "maximum grade")) or cell(self.possible, column))
-
-    def enter(self, row: list[str], column: int, score: float, points: int) -> str:
+    def enter(self, row: list[str], column: int, mark: float) -> str:
         """Returns what the instructor should know of it, if anything."""
-        old = cell(row, column)
-        new = self.written(score / points * (self.most(row, column) or points))
+        old, new = cell(row, column), self.written(mark)
         if "no" in map(str.lower, self.cells(row, "grade can be changed")):
             return f"has a locked grade, so {new} is not entered"
         if old.lower() in KEPT:
@@ -174,16 +179,16 @@ class Gradebook:
     def fill(self, seats: Seating, grades: dict[str, list[Grade]]) -> Iterator[str]:
         """Yields notes."""
         yield from self.notes
-        for labs, column in self.targets:
+        for labs, column, most in self.targets:
             totals = {name: reports.total([grade for grade in own if grade.lab in labs])
                       for name, own in grades.items()}
-            points = next(iter(totals.values()))[1]
-            if self.possible and column >= len(self.headings):
+            _, points = next(iter(totals.values()))
+            if self.possible and column >= len(self.headings):  # it is new
                 put(self.possible, column, self.written(points))
-            most = self.most(self.rows[0], column) or points
-            yield f"the marks are in the column '{self.top[column]}', out of {most:g}"
+            yield f"the marks are in the column '{self.top[column]}', out of {most or points:g}"
+            scale = most / points if most and points else 1
             for place, name in seats.taken.items():
-                if said := self.enter(self.rows[place], column, *totals[name]):
+                if said := self.enter(self.rows[place], column, totals[name][0] * scale):
                     yield f"in '{self.top[column]}', {name} {said}"
         yield from seats.notes
         for name, reason in seats.left_out.items():

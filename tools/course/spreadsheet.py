@@ -15,7 +15,7 @@ from launcher.errors import UsageError
 
 SEPARATORS = "\t;,"  # of two that fit equally, the first is taken: names often hold a comma
 WORKBOOKS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")  # how .xlsx and .ods start, and .xls
-NOBODY = re.compile(r"(points possible|muted|manual posting.*)?", re.IGNORECASE)
+POSTING = re.compile(r"(muted|manual posting.*)?")
 
 
 class Sheet(NamedTuple):
@@ -35,9 +35,18 @@ class Sheet(NamedTuple):
         return text.getvalue().encode(encoding, "surrogateescape")
 
 
+def words_in(row: list[str]) -> list[str]:
+    """Each cell in small letters and with single spaces, to be compared with a heading."""
+    return [" ".join(cell.lower().split()) for cell in row]
+
+
+def is_points_possible(row: list[str]) -> bool:
+    return "points possible" in words_in(row)
+
+
 def is_nobody(row: list[str]) -> bool:
     """An empty row, or one of those that Canvas puts between the headings and the students."""
-    return bool(NOBODY.fullmatch(next(filter(None, map(str.strip, row)), "")))
+    return is_points_possible(row) or all(map(POSTING.fullmatch, words_in(row)))
 
 
 def fit(text: str, separator: str) -> tuple[int, int]:
@@ -55,6 +64,7 @@ def read(path: Path) -> Sheet:
     if encoding == "utf-8-sig" and not data.startswith(codecs.BOM_UTF8):
         encoding = "utf-8"
     rows = list[list[str]]()
+    csv.field_size_limit(max(len(data), csv.field_size_limit()))  # a cell may hold a whole essay
     try:
         text = data.decode(encoding, "surrogateescape")
         text = re.sub(r'\A"?sep=.*?(\r\n?|\n)', "", text)  # a line for Excel, and no row

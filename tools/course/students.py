@@ -66,6 +66,8 @@ def look_into(files: Files) -> Entries:
     """The names in a folder or an archive. If one is damaged, its student is told later."""
     if not is_file(files):
         return by_top(files)
+    if files[Path()].is_symlink() or not files[Path()].is_file():
+        return {}
     try:
         return entries_of(archives.listing(files[Path()], Budget(*CLASS_LIMITS)))
     except ValueError:
@@ -124,14 +126,17 @@ class Search:
         labels, teams = export_names.labels_in(entries), export_names.gradescope_teams(entries)
         self.notes += [f"{GRADESCOPE_NAMES} lists {folder}, which is not in the export"
                        for folder in teams if folder not in entries]
-        if alike := [entry for entry in entries
-                     if entry not in labels and export_names.label_of(CANVAS, entry)]:
+        alike = [entry for entry in entries
+                 if entry not in labels and export_names.label_of(CANVAS, entry)]
+        if len(alike) > 1:
             self.notes.append(f"names such as {alike[0]} are not taken for Canvas's, so each is a "
                               "student. If some are one student's, put them in one folder")
         is_alone = sum(entry in labels or is_packed(entry, entries[entry])
                        for entry in entries) == 1
         for entry, files in entries.items():
-            if entry in labels and not (is_file(files) and files[Path()].is_symlink()):
+            if is_alone and entry in labels and is_export(look_into(files)):
+                yield from self.parts_of(entry, files, is_alone, depth)  # as cs_101_2026_lab.zip
+            elif entry in labels and not (is_file(files) and files[Path()].is_symlink()):
                 yield Part(entry, files, labels[entry], [labels[entry]])
             elif teams.get(entry):
                 name = f"{' and '.join(person.name for person in teams[entry])} ({entry})"
@@ -143,7 +148,7 @@ class Search:
                                   "not graded")
 
     def parts_of(self, entry: str, files: Files, is_alone: bool, depth: int) -> Iterator[Part]:
-        """Of a folder or an archive that the instructor has named."""
+        """Of a folder or an archive that no course system has named for a student."""
         inner = look_into(files) if depth < exports.MOST_NESTING else {}
         if is_class(entry, inner) if is_alone else is_export(inner):
             if not (is_alone and is_export(inner)):
@@ -190,8 +195,8 @@ def told_apart(groups: list[list[Part]], notes: list[str]) -> Iterator[Student]:
         name, others = label.name, namesakes[folded(label.name)]
         if len(others) > 1 or not name:
             name = f"{name} ({label.id})".lstrip() if label.id else entry
-        if len({(each.label.service, each.label.id) for each in others}) < len(others) or len(
-                {each.label.service for each in others}) > 1:
+        if len({each.label.id for each in others if each.label.service == label.service}) < len(
+                others):  # only one system's ids show that they are different people
             doubt = (f"{' and '.join(each.entry for each in others)} are graded apart, but may be "
                      "one student's")
             student.work.notes.append("Other work in the export has the same name.")
@@ -210,4 +215,7 @@ def whole_class(path: Path, folder: Path) -> tuple[list[Student], list[str]]:
     if not groups:
         raise UsageError(f"{path} has no folder in it: --class needs one for each student, or an "
                          "archive for each, or the export of a course system")
-    return list(told_apart(list(groups.values()), search.notes)), search.notes
+    everyone = list(told_apart(list(groups.values()), search.notes))
+    uses = collections.Counter(student.id for student in everyone if student.id)
+    return everyone, search.notes + [f"{count} rows have the id {id}, and may be one student's"
+                                     for id, count in uses.items() if count > 1]
