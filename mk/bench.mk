@@ -45,6 +45,10 @@ bench-report: bench-setup ## time the report's page on a run of a million events
 bench-web: bench-setup web ## time the web page, from opening it to its first answer
 	@$(BENCH) bench/web.py $(WEB_PAGE)
 
+.PHONY: bench-quiz
+bench-quiz: bench-setup ## time 300 quizzes of each kind, and requests that no string can meet
+	@$(BENCH) bench/quizzes.py
+
 .PHONY: bench-setup
 bench-setup: scripts
 	@sh tools/setup test

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from course import quiz_rules
+from course.quiz import rules
 from policy_support import POLICIES
 from support import json_of, output_of, refusal_of
 
@@ -78,7 +78,7 @@ def test_released_seeds_keep_their_strings():
 
 
 def test_every_policy_has_its_rule_in_full():
-    assert set(quiz_rules.RULES) == set(POLICIES)
+    assert set(rules.RULES) == set(POLICIES)
     exercise = json_of("quiz", "--policy", "lfu,two-hand-clock,aging", "--set", "ties=least-recent",
                        "--set", "keep-counts=1", "--frames", 5, "--length", 60)["exercise"]
     for rule in ("used least recently", "keeps its count", "2 frames ahead", "count of 8 bits",

@@ -3,45 +3,50 @@
 It can set a reference string, a table of frames, a working set, addresses to
 translate, a TLB, or page tables of many levels. The same seed and flags give
 the same exercise. With two policies, it searches for one on which they take
-different numbers of faults.
+different numbers of faults. It can also make a different one for each student
+of a class, all of even difficulty, to print or to import into Moodle or Canvas.
 """
 
 from __future__ import annotations
 
 import argparse
+import contextlib
+import itertools
 import json
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
-from course import quiz, quiz_rules, quiz_search, quiz_translation, quiz_walk
-from course.quiz_search import Given, Shape
+from course.quiz import even, exercise, imported, levels, printed, roster, rules, search, strings
+from course.quiz import walk
+from course.quiz.exercise import Exercise, Sheet
+from course.quiz.roster import Student
+from course.quiz.search import Request, Shape
 from launcher.errors import UsageError
 from launcher.options import flags, policies, settings
 from launcher.options.settings import Config
-from launcher.output import render, terminal
-from launcher.runs import question, result, survey, translation
+from launcher.output import render, terminal, writing
+from launcher.output.units import counted
+from launcher.runs import question, result, survey
 
 EXAMPLE = """\
 faultline quiz --seed 7 --policy lru --frames 4
 faultline quiz --seed 7 --belady --table latex --part exercise
 faultline quiz --seed 7 --policy clock,enhanced-clock --writes
 faultline quiz --seed 7 --kind table --policy nru --frames 4
-faultline quiz --seed 7 --kind walk"""
+faultline quiz --seed 7 --kind walk
+faultline quiz --seed 7 --count 30 --replacements 6 --output quiz.html --key key.csv"""
 
 ANOMALY_LENGTH, LONGEST = 24, 100
-MOST_FRAMES = 16
+MOST_FRAMES, MOST_EXERCISES = 16, 5000
 WRITE_PERCENT = 35
 STRING_KINDS = ["string", "table", "working-set", "addresses", "tlb"]
-PAPERS = {"levels": quiz_translation.levels, "table-size": quiz_translation.table_size,
-          "walk": quiz_walk.walk}
-KINDS = [*STRING_KINDS, *PAPERS]
+ON_LEVELS = {"levels": levels.levels, "table-size": levels.table_size}
+KINDS = [*STRING_KINDS, *ON_LEVELS, "walk"]
 TLB, TLB_FRAMES = "3", 5
 WINDOW, PAGE_SIZE, LARGEST_PAGE = 4, 256, 1 << 30
-
-
-class Made(NamedTuple):
-    exercise: list[render.Piece]
-    answer: list[str]  # in the style of --table
-    json_keys: dict[str, Any]
+PRINTED = {".html": printed.as_html, ".tex": printed.as_latex}
+IMPORTED = {".gift": imported.as_gift, ".zip": imported.as_qti}
 
 
 def add_arguments(parser: flags.Parser) -> None:
@@ -66,10 +71,22 @@ def add_arguments(parser: flags.Parser) -> None:
     parser.add_argument("--writes", action="store_true", help="make some references writes")
     parser.add_argument("--belady", action="store_true",
                         help="search for a string on which one more frame means more faults")
-    parser.add_argument("--table", type=str.lower, choices=list(render.STYLES), default="text",
-                        help="how to write it (default: text)")
-    parser.add_argument("--part", choices=["exercise", "answer", "both"], default="both",
-                        help="what to write (default: both)")
+    parser.add_argument("--replacements", metavar="N", type=flags.whole_number(0),
+                        help="each exercise needs just so many (default: for a class, the usual "
+                        "number)")
+    many = parser.add_mutually_exclusive_group()
+    many.add_argument("--count", metavar="N", type=flags.whole_number(1),
+                      help="make so many different exercises, for a class")
+    many.add_argument("--roster", metavar="FILE",
+                      help="make one for each student in this list of names or gradebook")
+    parser.add_argument("--output", metavar="FILE",
+                        help="write .html or .tex to print, .gift for Moodle, or .zip for Canvas")
+    parser.add_argument("--key", metavar="FILE",
+                        help="write a CSV file with a row of answers for each exercise")
+    parser.add_argument("--table", type=str.lower, choices=list(render.STYLES),
+                        help="how to write it on standard output (default: text)")
+    parser.add_argument("--part", choices=["exercise", "answer", "both"],
+                        help="what to write (default: both; with --output, exercise)")
     flags.add_json(parser)
 
 
@@ -87,6 +104,7 @@ def kind_from(args: argparse.Namespace) -> str:
                                ("--length", args.length, with_string),
                                ("--pages", args.pages, with_string),
                                ("--writes", args.writes or None, with_string),
+                               ("--replacements", args.replacements, with_string),
                                ("--set", args.set or None, with_string),
                                ("--policy", args.policy, with_policy),
                                ("--frames", args.frames, with_policy)):
@@ -119,55 +137,91 @@ def configs_from(args: argparse.Namespace, frames: int, tlb: str | None) -> list
     configs = [settings.configure(name, size, tlb=tlb,
                                   assignments=survey.for_policy(name, names, args.set))
                for name in names for size in range(frames, frames + 1 + args.belady)]
-    if tlb and configs[0].policy.settings["tlb-replace"].value not in quiz_rules.TLB_VICTIMS:
+    if tlb and configs[0].policy.settings["tlb-replace"].value not in rules.TLB_VICTIMS:
         raise UsageError("--set tlb-replace=random would leave the exercise with no one answer")
     return configs
 
 
-def make(args: argparse.Namespace, kind: str) -> quiz.Quiz:
+def request_from(args: argparse.Namespace, kind: str) -> Request:
     tlb = None if kind != "tlb" else TLB if args.tlb is None else args.tlb
     frames = (args.window or WINDOW if kind == "working-set" else
               args.frames or (TLB_FRAMES if kind == "tlb" else flags.STRING_FRAMES))
-    shape = shape_from(args, frames, has_start=kind in ("table", "addresses"))
+    has_start = kind in ("table", "addresses")
+    shape = shape_from(args, frames, has_start)
     configs = ([question.about_window(frames, assignments=args.set)] if kind == "working-set" else
                configs_from(args, frames, tlb))
-    if args.belady:
-        return quiz.work(quiz_search.anomalous(shape, *configs), configs)
-    candidates = (shape.tables(configs) if kind == "table" else
-                  shape.addresses(configs, args.page_size or PAGE_SIZE) if kind == "addresses" else
-                  map(Given, shape.strings()))
-    if tlb:
-        candidates = quiz_search.with_every_outcome(candidates, configs[0])
-    return quiz.work(quiz_search.separating(candidates, configs), configs)
+    return Request(shape, configs, has_start,
+                   args.page_size or PAGE_SIZE if kind == "addresses" else 0, args.belady)
 
 
-def on_string(args: argparse.Namespace, kind: str) -> Made:
-    made = make(args, kind)
-    if not args.json:
-        return Made(quiz.exercise(made), quiz.answer(made, args.table), {})
-    return Made(quiz.exercise(made), [], {
-        "string": made.given.string, "start": made.given.start_text() or None,
-        "page_size": made.given.page_size or None,
-        "results": result.all_as_json(made.runs, "--steps")})
+def make(args: argparse.Namespace, kind: str, count: int) -> list[Exercise]:
+    """With no count, it makes the seed's own exercise."""
+    seeds = exercise.seeds_from(args.seed) if count else iter([args.seed])
+    if kind == "walk":
+        return walk.exercises(list(itertools.islice(seeds, count or 1)))
+    if kind in ON_LEVELS:
+        one = ON_LEVELS[kind]
+        return levels.for_class(one, seeds, count) if count else [one(args.seed)]
+    request = request_from(args, kind)
+    return list(strings.exercises(even.find(request, seeds, args.replacements, count or 1)
+                                  if count or args.replacements is not None else
+                                  [search.find(request)]))
 
 
-def on_tables(args: argparse.Namespace, kind: str) -> Made:
-    paper = PAPERS[kind](args.seed)
-    return Made(paper.exercise, [*render.pieces(paper.answer, args.table),
-                                 *translation.working(paper.working, args.table)],
-                {"string": paper.addresses, "start": None, "flags": paper.flags,
-                 "page_size": paper.told["layout"]["page_size"],
-                 "answer": quiz.as_text(paper.answer),
-                 "results": [translation.as_json(paper.told)]})
+def writer_from(args: argparse.Namespace) -> Callable[[list[Sheet]], bytes]:
+    """For --output."""
+    path = Path(args.output)
+    ending = path.suffix.lower()
+    if args.table:
+        raise UsageError("--table cannot go with --output, whose ending says what to write")
+    if ending in PRINTED:
+        return lambda sheets: PRINTED[ending](sheets, args.part or "exercise").encode()
+    if ending not in IMPORTED:
+        raise UsageError("--output must end with .html or .tex to print, .gift for Moodle, or .zip "
+                         f"for Canvas, and '{args.output}' does not")
+    if args.part:
+        raise UsageError(f"--part cannot go with a {ending} file, which always has the answers")
+    return lambda sheets: IMPORTED[ending](sheets, roster.tidy(path.stem))
+
+
+def as_json(kind: str, sheet: Sheet) -> dict[str, Any]:
+    return {"version": result.JSON_VERSION, "kind": kind,
+            "exercise": exercise.as_text(sheet.exercise.asked), **sheet.exercise.json_keys,
+            **(sheet.student._asdict() if sheet.student.name else {})}
 
 
 def run(args: argparse.Namespace) -> int:
     kind = kind_from(args)
-    made = (on_tables if kind in PAPERS else on_string)(args, kind)
+    if args.key is not None and Path(args.key).suffix.lower() in {*PRINTED, *IMPORTED}:
+        raise UsageError("--key writes a CSV file. To print the worked answers, use --part answer "
+                         "with --output")
+    files = [(flag, name) for flag, name in (("--output", args.output), ("--key", args.key))
+             if name is not None]
+    writers = [exercise.as_key if flag == "--key" else writer_from(args) for flag, _ in files]
+    writing.check_apart(files, [args.roster])
+    students = [] if args.roster is None else roster.read(Path(args.roster))
+    count = args.count or len(students)
+    if count > MOST_EXERCISES:
+        raise UsageError(f"a class has at most {MOST_EXERCISES:,} exercises, not {count:,}")
+
+    with contextlib.ExitStack() as stack:  # neither file is replaced unless both can be
+        outputs = [stack.enter_context(writing.replacing(name)) for _, name in files]
+        sheets = list(map(Sheet, itertools.count(1), students or itertools.repeat(Student()),
+                          make(args, kind, count)))
+        for output, writer in zip(outputs, writers):
+            output.write(writer(sheets))
+            output.flush()
+
     if args.json:
+        quizzes = [as_json(kind, sheet) for sheet in sheets]
         print(json.dumps({"version": result.JSON_VERSION, "seed": args.seed, "kind": kind,
-                          "exercise": quiz.as_text(made.exercise), **made.json_keys}))
+                          "quizzes": quizzes} if count else quizzes[0]))
+    elif args.output:
+        first, last = sheets[0].student, sheets[-1].student
+        terminal.tell(f"wrote {counted(len(sheets), 'exercise')} to {args.output}"
+                      + f", from {first} to {last}" * bool(students[1:]))
     else:
-        terminal.show(quiz.as_document(args.seed, made.exercise, made.answer, args.table,
-                                       args.part))
+        for sheet in sheets if count else [sheets[0]._replace(number=args.seed)]:
+            terminal.show("\n" * (bool(count) and sheet.number > 1) + exercise.as_document(
+                sheet, args.table or "text", args.part or "both"))
     return 0

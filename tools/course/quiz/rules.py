@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from launcher.options.settings import Config
 from launcher.output.units import counted
+from launcher.runs.explanation import Told
 from launcher.runs.result import Result
 
 TIES = {
@@ -175,20 +176,23 @@ def wording_of(config: Config) -> dict[str, object]:
                     "A page's count starts again each time that it is loaded."}
 
 
+def uses_referenced(config: Config) -> bool:
+    return bool(re.search(r"\bR\b|2R", RULES.get(config.policy.name, "R")))
+
+
 def rule_of(config: Config) -> str:
     """A policy that has been added to the tree has only its own summary."""
     policy = config.policy
     rule = (RULES[policy.name].format_map(wording_of(config)) if policy.name in RULES else
             f"{policy.summary}. Of equal pages, the victim is {wording_of(config)['ties']}.")
-    if re.search(r"\bR\b|2R", rule) or policy.name not in RULES:
+    if uses_referenced(config):
         rule += (" A page is loaded with R=1, and each reference sets R."
                  if config.number("ref-on-load") else
                  " A page is loaded with R=0, and each later reference sets R.")
     return f"The rule of {policy.name}: {rule}"
 
 
-def choices_of(run: Result) -> list[str]:
-    told = run.explain("--states")
+def choices_of(told: Told) -> list[str]:
     made = [f"page {step['victim']['page']} at reference {step['number']}"
             for step in told["states"]["steps"] if step.get("by_chance")]
     return [f"Where {told['setup']} chooses at random, take these victims: "
@@ -213,11 +217,12 @@ def conventions(runs: Sequence[Result], has_start: bool, has_writes: bool) -> st
     return " ".join(text for text, applies in sentences.items() if applies)
 
 
-def of_policies(runs: Sequence[Result], has_start: bool, has_writes: bool) -> list[str]:
+def of_policies(runs: Sequence[Result], told: Sequence[Told], has_start: bool,
+                has_writes: bool) -> list[str]:
     """Paragraphs."""
     return [conventions(runs, has_start, has_writes),
             *dict.fromkeys(rule_of(run.config) for run in runs),
-            *(text for run in runs for text in choices_of(run))]
+            *(text for own in told for text in choices_of(own))]
 
 
 def of_window(window: int, has_writes: bool) -> str:
@@ -232,9 +237,8 @@ def of_window(window: int, has_writes: bool) -> str:
 TLB_VICTIMS = {"lru": "that was used least recently", "fifo": "that was filled earliest"}
 
 
-def of_tlb(run: Result) -> str:
-    told = run.explain()["results"]
-    entries, ways = told["tlb_entries"], told["tlb_ways"]
+def of_tlb(run: Result, told: Told) -> str:
+    entries, ways = told["results"]["tlb_entries"], told["results"]["tlb_ways"]
     sets = (f", in {entries // ways} sets of {ways}. A page belongs to the set of its number "
             f"modulo {entries // ways}") * (ways < entries)
     return (f"A TLB starts empty, and has room for {counted(entries, 'page')}{sets}. A reference "
