@@ -99,5 +99,7 @@ def as_key(sheets: Sequence[Sheet]) -> bytes:
     rows = [{"exercise": number, **student._asdict(), **exercise.figures,
              "typed": " ".join(exercise.typed.words)} for number, student, exercise in sheets]
     text = io.StringIO()
-    csv.writer(text).writerows(map(csv_cell, row) for row in [rows[0], *map(dict.values, rows)])
+    writer = csv.writer(text)
+    writer.writerow(rows[0].keys())
+    writer.writerows(map(csv_cell, row.values()) for row in rows)
     return text.getvalue().encode("utf-8-sig")

@@ -152,11 +152,11 @@ ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030c
 
 def latex_stand_in(letter: str) -> str | None:
     """A Latin letter, with those of its accents that LaTeX has."""
-    text, *marks = unicodedata.normalize("NFD", letter)
+    text, *marks = list(unicodedata.normalize("NFD", letter))
     if not marks or not text.isalpha() or not text.isascii():
         return None
-    for mark in sorted(filter(ACCENTS.__contains__, marks), key=unicodedata.combining,
-                       reverse=True):
+    for mark in sorted((each for each in marks if each in ACCENTS), key=unicodedata.combining,
+                       reverse=True):  # those above it go on first
         text = rf"\{ACCENTS[mark]}{{{text}}}"
     return text
 

@@ -45,7 +45,8 @@ class Given(NamedTuple):
 
 
 def reference(page: int, page_size: int, offset: int, writes: bool) -> str:
-    return (hex if page_size % 16 == 0 else str)(page * page_size + offset) + "w" * writes
+    address = page * page_size + offset
+    return (hex(address) if page_size % 16 == 0 else str(address)) + "w" * writes
 
 
 def shuffled(dice: draws.Dice, numbers: range) -> list[int]:

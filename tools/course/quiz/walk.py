@@ -126,8 +126,8 @@ def exercise(plan: Plan, tables: Tables) -> Exercise:
     flags = ["--machine", "i386", "--start", f"page,frame{start}"]
     addresses = " ".join(f"{access.address:#010x}" for access in plan.accesses)
     told = levels.asked(flags, addresses)
-    answer, ends = map(list, zip(*(worked(tables, *each)
-                                   for each in zip(plan.accesses, told["addresses"]))))
+    outcomes = [worked(tables, *each) for each in zip(plan.accesses, told["addresses"])]
+    answer: list[Piece] = [working for working, _ in outcomes]
     accesses = list(map(str, plan.accesses))
     headings = ["", "directory index", "table index", "address, or the cause"]
     return Exercise(
@@ -136,7 +136,8 @@ def exercise(plan: Plan, tables: Tables) -> Exercise:
         [Grid("", [[headings], [[access, "", "", ""] for access in accesses]])], answer, [], [],
         {f"access {number}": text for number, text in enumerate(answer, 1)},
         Typed("for each access, the word fault or the physical address, as 0x and eight digits",
-              ends), levels.json_keys(plan.seed, flags, addresses, told, answer))
+              [end for _, end in outcomes]),
+        levels.json_keys(plan.seed, flags, addresses, told, answer))
 
 
 def exercises(seeds: Sequence[int]) -> list[Exercise]:
