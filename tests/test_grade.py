@@ -145,17 +145,18 @@ def test_what_counts_as_wrong_contents(said, is_wrong):
     assert checks.has_wrong_contents(Observation(said)) == is_wrong
 
 
-def test_wrong_contents_cap_the_mark(tree, tmp_path):
+def test_wrong_contents_cap_the_mark_even_if_a_panic_follows(tree, tmp_path):
     bench.lend_build(tree)
     (tree / "labs/12-cap").mkdir()
     (tree / "labs/12-cap/lab.ini").write_text(
-        "[lab]\ntitle = Cap\nfiles = user/sort.c\n[test one]\npoints = 90\ncommand = run hello\n"
-        "[test two]\npoints = 10\ncommand = run sort 2\n")
-    (tmp_path / "in").mkdir()
-    (tmp_path / "in/sort.c").write_text('#include "user/runtime/stamps.h"\n'
-                                        "int main(int n, char **v) { wrong_stamp(0, 0, 0, 1); }\n")
+        "[lab]\ntitle = Cap\nfiles = user/sort.c mm/policy/aging.c\n"
+        "[test one]\npoints = 90\ncommand = run --policy aging hello\n"
+        "[test two]\npoints = 10\ncommand = run --policy aging sort 2\n")
+    submit(tmp_path / "in", 2, aging__on_tick='static int n; if (++n > 30) panic("late");')
+    (tmp_path / "in/sort.c").write_text("""#include "user/runtime/cases.h"
+        int main(int count, char **words) { SPAWN(wrong_stamp(0, 0, 0, 1)); for (;;); }""")
     results = grade(12, "--submission", tmp_path / "in", root=tree)
-    assert results["score"] == 50
+    assert results["score"] == 50 and outputs(results)["two"].startswith("kernel panic: late")
     assert "`two`, so the lab's mark is capped at 50" in results["output"]
 
 

@@ -38,6 +38,7 @@ def copy(tmp_path_factory):
     ("hello\n", "hello\ncounts = faults 80 to 120\n", "counts must be ranges"),
     ("hello\n", "hello\ncounts = page-outs 80-120%\n", "did you mean page_outs?"),
     ("hello\n", "hello\ngoal = falts 4 x 9\n", "did you mean faults?"),
+    ("hello\n", "hello\ngoal = faults 4 x 9\n", "a goal that this tree meets already"),
     ("hello\n", "hello\ngoal = faults 4.5\n", "such as faults 4 x {pages}"),
     ("run --frames 16", "run --frmes 16", "did you mean --frames?"),
     ("run --frames 16", "run --policy clok", "did you mean clock?"),

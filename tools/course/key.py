@@ -29,13 +29,25 @@ def json_lines(names: Iterable[str], values: Mapping[str, object]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}"
 
 
-def check_counter(lab: Lab, test: Item, name: str, counts: Mapping[str, int]) -> None:
+def is_slip(lab: Lab, name: str, counts: Mapping[str, int]) -> bool:
     """Students' counters can have any name. But one that is much like another count is a slip,
     unless the file that they start from has it."""
     starts = (tree.SOURCE / lab.folder / start for start in lab.section("start").values())
-    if not test.is_students(name) or (closest(name, counts) and not any(
-            f'"{name}"'.encode() in start.read_bytes() for start in starts)):
-        test.look_up(counts, name)
+    return bool(closest(name, counts)) and not any(f'"{name}"'.encode() in start.read_bytes()
+                                                   for start in starts)
+
+
+def check_counts(lab: Lab, test: Item, results: checks.Results) -> None:
+    """So that a mistake shows before any student's work is judged by it."""
+    counts = results.get(test.switched_off(), Observation()).counts
+    for name, _, _ in test.fixed_ranges():
+        if not test.is_students(name) or is_slip(lab, name, counts):
+            test.look_up(counts, name)
+    for name, _, _ in test.ranges():
+        test.look_up(results[test.yardstick_for(name)].counts, name)
+    if (most := test.most()) and test.look_up(counts, most[0]) <= most[1]:
+        raise test.mistake(f"has a goal that this tree meets already, with {counts[most[0]]:,} "
+                           f"{most[0]}. The tree must hold the code that students start from")
 
 
 def check_command(lab: Lab, item: Item) -> None:
@@ -100,7 +112,7 @@ class Key:
                 blame.check_host(own_bench(), [seen.trouble])
                 raise NotTheStudents(f"this tree cannot supply the right result of `faultline "
                                      f"{command}`: {seen.trouble}")
-        self.stored = {**self.stored, **found}
+        self.stored.update(found)
         return self.stored
 
     def require_success(self, tests: Iterable[Item]) -> None:
@@ -117,12 +129,7 @@ class Key:
             check_command(self.lab, test)
         found = self.results(command for test in tests for command in checks.yardsticks(test))
         for test in tests:
-            for name, _, _ in test.fixed_ranges():  # a wrong name shows now
-                check_counter(self.lab, test, name, found[test.switched_off()].counts)
-            if most := test.most():
-                test.look_up(found[test.switched_off()].counts, most[0])
-            for name, _, _ in test.ranges():
-                test.look_up(found[test.yardstick_for(name)].counts, name)
+            check_counts(self.lab, test, found)
         return found
 
     def for_questions(self, questions: list[Item]) -> dict[str, list[str]]:

@@ -34,6 +34,7 @@ from launcher.runs import engines, question
 SECONDS = {"sim": 3, "refs": 4, "run": 10}
 COMPILER_SECONDS = 60
 LOCATING_SECONDS = 3
+LONGEST_SAID = 1000  # bytes of standard error that go with a panic or a hang
 STALLED_SECONDS = 60  # of real time, for a guest that hangs without using the processor
 
 
@@ -102,14 +103,16 @@ def event_counts(events: str) -> dict[str, int]:
     return dict(zip(EVENT_COUNTS, [sizes[-1], sizes[len(sizes) // 2], max(waits) // 1_000_000]))
 
 
-def observe_program(args: argparse.Namespace, with_events: bool) -> Observation:
+def observe_program(args: argparse.Namespace, with_events: bool, said: bytearray) -> Observation:
+    """`said` gets what it writes to standard error, even if the run does not end well."""
     events = bytearray()
     config = guest_flags.config_from(args, [f"events={with_events:d}"])
     job = guest_flags.job_from(args, args.program)._replace(timeout=STALLED_SECONDS)
-    done = programs.run(config, job, Host({Stream.EVENTS: events.extend}))
+    done = programs.run(config, job, Host({Stream.EVENTS: events.extend,
+                                           Stream.STDERR: said.extend}))
     if done.exit_status:
         return Observation("\n".join([f"the program ended with status {done.exit_status}",
-                                      *done.complaints]))
+                                      *done._replace(stderr=bytes(said)).complaints]))
     for note in done.notes:
         terminal.tell(note)
     return Observation("", {**done.counts, **event_counts(events.decode())})
@@ -124,17 +127,17 @@ def observe(command: str, seconds: int) -> Observation:
         build.make(*targets(command))
     except Failure as failure:
         return Observation(str(failure))
-    before = limits.children_seconds()
+    before, said = limits.children_seconds(), bytearray()
     seconds = limits.limit_processor_time(seconds)
     try:
         if name != "run":
             return observe_string(name, args)
         # Events turn working sets on, so only a command that sets their window gets them.
-        return observe_program(args, with_events="ws-window=" in command)
+        return observe_program(args, "ws-window=" in command, said)
     except Failure as failure:
-        if limits.children_seconds() - before > seconds / 2:  # the limit's count is coarser
-            return Observation(f"{HANGS}: it was stopped after {seconds} s of processor time.")
-        return Observation(str(failure))
+        hangs = limits.children_seconds() - before > seconds / 2  # the limit's count is coarser
+        why = f"{HANGS}: it was stopped after {seconds} s of processor time." if hangs else failure
+        return Observation(f"{why}\n{said[:LONGEST_SAID].decode(errors='replace')}".rstrip())
 
 
 def place_of_hang(command: str, seconds: int) -> str:

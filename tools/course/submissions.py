@@ -14,6 +14,8 @@ from course.key import Key
 from course.labs import Lab
 from launcher.host import scratch
 
+OURS = "This grades the solution that the checkout keeps. To do the lab yourself, make a handout."
+
 
 def grade_all(lab: Lab, submissions: list[Submission], seed: int, jobs: int, is_ours: bool = False,
               on_graded: Callable[[Submission, Grade], None] = lambda *_: None) -> list[Grade]:
@@ -35,7 +37,7 @@ def grade_all(lab: Lab, submissions: list[Submission], seed: int, jobs: int, is_
                 work = likeness.work_in(lab, given, copy)
                 grade = grader.grade(lab, Bench(copy, max(jobs // len(submissions), 1)), key, seed,
                                      is_ours)
-            grade = grade._replace(notes=[] if is_ours else [*notes, *grade.notes], work=work)
+            grade = grade._replace(notes=[OURS] if is_ours else [*notes, *grade.notes], work=work)
             on_graded(submission, grade)
             return grade
 
