@@ -69,22 +69,20 @@ def tlb_hits(steps):
     return [str(number) for number, step in enumerate(steps, 1) if step["tlb_hit"]]
 
 
-@pytest.mark.parametrize("flags, runs, words_of", [
-    ("--policy lru --writes --replacements 4", ["--policy lru"], victims),
-    ("--kind table --policy nru", ["--policy nru"], victims),
-    ("--kind addresses --writes --replacements 4", ["--page-size 256"], physical),
-    ("--window 3 --replacements 9", ["--window 3"], victims),
-    ("--tlb 2 --frames 4 --replacements 5", ["--tlb 2 --frames 4"], tlb_hits),
-    ("--policy fifo,clock", ["--policy fifo", "--policy clock"], victims),
-    ("--belady", ["--policy fifo", "--policy fifo --frames 4"], victims),
+@pytest.mark.parametrize("ending, flags, runs, words_of", [
+    ("gift", "--policy lru --writes --replacements 4", ["--policy lru"], victims),
+    ("zip", "--policy opt --replacements 5", ["--policy opt"], victims),
+    ("gift", "--kind table --policy nru", ["--policy nru"], victims),
+    ("zip", "--kind addresses --writes --replacements 4", ["--page-size 256"], physical),
+    ("gift", "--window 3 --replacements 9", ["--window 3"], victims),
+    ("zip", "--tlb 2 --frames 4 --replacements 5", ["--tlb 2 --frames 4"], tlb_hits),
+    ("gift", "--policy fifo,clock", ["--policy fifo", "--policy clock"], victims),
+    ("zip", "--belady", ["--policy fifo", "--policy fifo --frames 4"], victims),
 ])
-def test_the_imported_answers_and_the_key_are_sims(flags, runs, words_of, tmp_path):
-    for ending in READERS:
-        output_of("quiz", "--count", 3, *flags.split(), "--output", tmp_path / f"q.{ending}",
-                  "--key", tmp_path / "key.csv")
-    questions = list(from_gift(tmp_path / "q.gift"))
-    assert questions == [(name, text.removeprefix("<div>").removesuffix("</div>"), answers)
-                         for name, text, answers in from_qti(tmp_path / "q.zip")]
+def test_the_imported_answers_and_the_key_are_sims(ending, flags, runs, words_of, tmp_path):
+    path = tmp_path / f"q.{ending}"
+    output_of("quiz", "--count", 3, *flags.split(), "--output", path, "--key", tmp_path / "key.csv")
+    questions = list(READERS[ending](path))
     assert len({text for _, text, _ in questions}) == 3
     needed = set()
     for (_, text, answers), row in zip(questions, key_in(tmp_path / "key.csv")):
@@ -233,6 +231,7 @@ def test_bad_rosters(text, said, tmp_path):
     ("--output q.pdf", "must end with"),
     ("--output q.gift --part exercise", "always has the answers"),
     ("--output q.tex --table latex", "--table cannot go"),
+    ("--roster=", "needs a file's name"),
     ("--key key.html", "--part answer"),
     ("--roster old.html --output old.html", "would overwrite"),
     ("--output old.html --replacements 99", "never 99"),

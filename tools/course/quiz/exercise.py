@@ -26,6 +26,7 @@ class Grid(NamedTuple):
 
     caption: str
     sections: list[Rows]  # the first has the headings
+    letters: int = 0  # that an empty cell must have room for
 
 
 class Typed(NamedTuple):

@@ -64,17 +64,18 @@ def by_height(sections: list[Rows]) -> list[list[Rows]]:
 def strips(grid: Grid) -> Iterator[tuple[list[float], Grid]]:
     """The grid cut to fit the page, with the widths of each strip's columns."""
     rows = [row for section in grid.sections for row in section]
-    label, *needed = (max(NARROWEST, PADDING + LETTER * max(map(len, column)))
-                      for column in zip(*rows))
-    room = WIDTH - label
-    each = math.ceil(len(needed) / math.ceil(len(needed) / max(room // max(needed), 1)))
-    width = min(room / each, max(WIDEST, *needed))
+    label, *columns = (max(map(len, column)) for column in zip(*rows))
+    label_width, needed = (max(NARROWEST, PADDING + LETTER * letters)
+                           for letters in (label, max(grid.letters, *columns)))
+    room = WIDTH - label_width
+    each = math.ceil(len(columns) / math.ceil(len(columns) / max(room // needed, 1)))
+    width = min(room / each, max(WIDEST, needed))
     head, *body = grid.sections
-    cuts = itertools.product(range(1, len(needed) + 1, each), by_height(body))
+    cuts = itertools.product(range(1, len(columns) + 1, each), by_height(body))
     for number, (first, group) in enumerate(cuts):
         sections = [[[row[0], *row[first:first + each]] for row in section]
                     for section in (head, *group)]
-        yield ([label, *[width] * (len(sections[0][0]) - 1)],
+        yield ([label_width, *[width] * (len(sections[0][0]) - 1)],
                Grid(grid.caption * (number == 0), sections))
 
 

@@ -140,8 +140,10 @@ def empty_grids(quiz: Quiz, run: Result, told: Told) -> list[Grid]:
     """The answer's own table, with only what the exercise gives and the rows that its rule uses."""
     needless = {"note": True, "R": not rules.uses_referenced(run.config), "M": not quiz.has_writes}
     head, *sections = told["table"]["sections"]  # a cell is its text, its style and its mark
-    rows = [[[label, *[""] * len(cells)] for (label, _, _), *cells in section
-             if not needless.get(label.strip())] for section in sections]
+    shown = [[row for row in section if not needless.get(row[0][0].strip())]
+             for section in sections]
+    letters = max(len(text) for section in shown for row in section for text, _, _ in row[1:])
+    rows = [[[label, *[""] * len(cells)] for (label, _, _), *cells in section] for section in shown]
     if quiz.window:  # the answer has only as many rows as the largest set
         rows[0] += [[""] * len(rows[0][0])] * (quiz.window - len(rows[0]))
     if all(len(section) == 1 for section in rows[:-1]):
@@ -149,7 +151,7 @@ def empty_grids(quiz: Quiz, run: Result, told: Told) -> list[Grid]:
     headings = [[label, *("" if (label, style) == ("page", "heading") else text + mark
                           for text, style, mark in cells)] for (label, _, _), *cells in head]
     caption = f"Under {told['setup']}. " * bool(quiz.runs[1:]) + told["table"]["legend"]
-    return [Grid(caption, [headings, *rows]),
+    return [Grid(caption, [headings, *rows], letters),
             boxes(*["mean size"] * bool(quiz.window), *["TLB misses"] * quiz.has_tlb, "faults",
                   *["page-outs"] * quiz.has_writes)]
 

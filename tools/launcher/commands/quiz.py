@@ -17,8 +17,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from course.quiz import even, exercise, imported, levels, printed, roster, rules, search, strings
-from course.quiz import walk
+from course.quiz import (even, exercise, imported, levels, printed, roster, rules, search, strings,
+                         walk)
 from course.quiz.exercise import Exercise, Sheet
 from course.quiz.roster import Student
 from course.quiz.search import Request, Shape
@@ -49,6 +49,13 @@ PRINTED = {".html": printed.as_html, ".tex": printed.as_latex}
 IMPORTED = {".gift": imported.as_gift, ".zip": imported.as_qti}
 
 
+def file_name(text: str) -> str:
+    """An argparse type."""
+    if not text:
+        raise argparse.ArgumentTypeError("needs a file's name")
+    return text
+
+
 def add_arguments(parser: flags.Parser) -> None:
     parser.add_argument("--kind", type=str.lower, choices=KINDS,
                         help="what to set (default: string)")
@@ -77,11 +84,11 @@ def add_arguments(parser: flags.Parser) -> None:
     many = parser.add_mutually_exclusive_group()
     many.add_argument("--count", metavar="N", type=flags.whole_number(1),
                       help="make so many different exercises, for a class")
-    many.add_argument("--roster", metavar="FILE",
+    many.add_argument("--roster", metavar="FILE", type=file_name,
                       help="make one for each student in this list of names or gradebook")
-    parser.add_argument("--output", metavar="FILE",
+    parser.add_argument("--output", metavar="FILE", type=file_name,
                         help="write .html or .tex to print, .gift for Moodle, or .zip for Canvas")
-    parser.add_argument("--key", metavar="FILE",
+    parser.add_argument("--key", metavar="FILE", type=file_name,
                         help="write a CSV file with a row of answers for each exercise")
     parser.add_argument("--table", type=str.lower, choices=list(render.STYLES),
                         help="how to write it on standard output (default: text)")
@@ -192,14 +199,13 @@ def as_json(kind: str, sheet: Sheet) -> dict[str, Any]:
 
 def run(args: argparse.Namespace) -> int:
     kind = kind_from(args)
-    if args.key is not None and Path(args.key).suffix.lower() in {*PRINTED, *IMPORTED}:
+    if args.key and Path(args.key).suffix.lower() in {*PRINTED, *IMPORTED}:
         raise UsageError("--key writes a CSV file. To print the worked answers, use --part answer "
                          "with --output")
-    files = [(flag, name) for flag, name in (("--output", args.output), ("--key", args.key))
-             if name is not None]
+    files = [(flag, name) for flag, name in (("--output", args.output), ("--key", args.key)) if name]
     writers = [exercise.as_key if flag == "--key" else writer_from(args) for flag, _ in files]
     writing.check_apart(files, [args.roster])
-    students = [] if args.roster is None else roster.read(Path(args.roster))
+    students = roster.read(Path(args.roster)) if args.roster else []
     count = args.count or len(students)
     if count > MOST_EXERCISES:
         raise UsageError(f"a class has at most {MOST_EXERCISES:,} exercises, not {count:,}")
