@@ -52,6 +52,8 @@ static inline void cpu_tell_of_flush(uint32_t address)
         cpu_flush_watcher(address);
 }
 
+void cpu_check_directory(uint32_t address); /* panics if CR3 cannot hold it */
+
 /* CR2 holds the address of the latest page fault; CR3, that of the page directory. Writing CR3
  * empties the TLB. */
 #define READ_CR(n)                                                                                 \
@@ -62,7 +64,10 @@ static inline void cpu_tell_of_flush(uint32_t address)
     })
 #define WRITE_CR(n, value)                                                                         \
     do {                                                                                           \
-        __asm__ volatile("mov %0, %%cr" #n : : "r"(value) : "memory");                             \
+        uint32_t given_ = (uintptr_t)(value);                                                      \
+        if ((n) == 3)                                                                              \
+            cpu_check_directory(given_);                                                           \
+        __asm__ volatile("mov %0, %%cr" #n : : "r"(given_) : "memory");                            \
         if ((n) == 3)                                                                              \
             cpu_tell_of_flush(WHOLE_TLB);                                                          \
     } while (0)
