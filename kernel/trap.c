@@ -5,6 +5,7 @@
 #include "drivers/link.h"
 #include "drivers/pic.h"
 #include "drivers/timer.h"
+#include "drivers/watchpoints.h"
 #include "kernel/clock.h"
 #include "kernel/linux/locking.h"
 #include "kernel/panic.h"
@@ -148,6 +149,8 @@ static void dispatch(struct trap_frame *frame)
     } else if (frame->vector == TRAP_SYSTEM_CALL) {
         on_instruction_done(frame);
         syscall(frame);
+    } else if (frame->vector == TRAP_DEBUG && !from_user(frame)) {
+        watchpoints_trap();
     } else if (frame->vector == TRAP_DEBUG) {
         on_instruction_done(frame);
     } else if (frame->vector == TRAP_NMI) {

@@ -72,6 +72,9 @@ struct mechanism {
     void (*page_used)(struct frame *frame);
     void (*page_gone)(struct frame *frame);
 
+    /* A mechanism has called frames_merge, which is about to make these two frames one. */
+    void (*before_merge)(const struct frame *kept, const struct frame *copy);
+
     /* A place for pages before the disk. `store` returns true if it keeps the page that is being
      * written to this slot. Until `forget`, `load` must then give the page back and return true,
      * as often as it is asked. `load` and `forget` are also told of slots that it does not keep.

@@ -3,6 +3,7 @@
 
 #include "lib/string.h"
 #include "mm/mapping.h"
+#include "mm/support/hooks.h"
 #include "mm/support/kmem.h"
 
 static bool can_merge(const struct frame *frame)
@@ -15,6 +16,7 @@ bool frames_merge(struct frame *kept, struct frame *copy)
 {
     if (kept == copy || !can_merge(copy) || (kept->state != FRAME_SET_ASIDE && !can_merge(kept)))
         return false;
+    CALL_HOOKS(before_merge, kept, copy);
     if (memcmp(frame_bytes(kept), frame_bytes(copy), PAGE_SIZE) != 0)
         panic("frames_merge needs two frames with equal bytes, but frames %u and %u differ",
               frame_index(kept), frame_index(copy));
