@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from course import bench, cutting, labs
+from course import bench, cutting, grader, labs
 from launcher.host import tree
 from launcher.options import policies
 from support import ROOT, faultline, output_of
@@ -43,6 +43,11 @@ def outputs(results):
     """What each test that lost points said, by its name. Questions are left out."""
     return {test["name"].partition(", ")[2]: test["output"] for test in results["tests"]
             if test["score"] < test["max_score"] and "questions:" not in test["name"]}
+
+
+def right_sheet(lab, seed):
+    sheet = grader.measured_sheet(lab.items("question", seed), bench.Bench())
+    return "\n".join([f"seed: {seed}", *sheet.lines])
 
 
 def solution_of(lab, name):

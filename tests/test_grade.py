@@ -14,8 +14,8 @@ import pytest
 import wrong_solutions
 from course import bench, checks, draws, labs
 from course.observation import Observation
-from course_support import grade, outputs, submit
-from support import ROOT, execute, faultline, json_of, refusal_of
+from course_support import grade, outputs, right_sheet, submit
+from support import ROOT, execute, faultline, refusal_of
 
 HAS_SOLUTIONS = (ROOT / "labs/solutions").is_dir()
 
@@ -204,10 +204,9 @@ def test_the_full_tree_is_not_its_own_yardstick(tree):
 
 def test_a_class(tmp_path):
     folder, lab = tmp_path / "class, 2026", labs.find("2")
-    question = lab.items("question", 55)[0]
-    right = json_of("sim", "--frames", 5, lab.drawn(55)["asked"])["faults"]
+    answer = right_sheet(lab, 55).splitlines()[1]
     submit(folder / "=1+1", 2)
-    (folder / "=1+1/answers.txt").write_text(f"seed: 55\r\n{question.name}: {right}\r\n", "utf-16")
+    (folder / "=1+1/answers.txt").write_text(f"seed: 55\r\n{answer}\r\n", "utf-16")
 
     nested = folder / "Zoë, A/lab2"
     submit(nested / "mm/policy", 2, aging__on_tick='panic("no");')
@@ -216,7 +215,7 @@ def test_a_class(tmp_path):
     (nested / "mm/policy.h").write_text("#error nor is this")
 
     submit(folder / "build", 2, clock__choose_victim="return oops;")
-    (folder / "build/answers.txt").write_text("seed: 1\nlru-faults: many")
+    (folder / "build/answers.txt").write_text("seed: 1\nthird-victim: many")
 
     (folder / "linked").mkdir()
     (folder / "linked/clock.c").symlink_to(ROOT / "mm/policy/clock.c")
@@ -234,8 +233,8 @@ def test_a_class(tmp_path):
     assert "lab 2, 4 of 4: " in done.stderr
     assert "clock.c was not taken: it is a link" in rows["linked"]["notes"]
     assert "aging.c was not taken: it was not handed in" in rows["linked"]["notes"]
-    assert re.fullmatch(r"It does not build: mm/policy/clock.c:.*oops.* `lru-faults:` needs one "
-                        r"whole number, not 'many'.", rows["build"]["notes"])
+    assert re.fullmatch(r"It does not build: mm/policy/clock.c:.*oops.* `third-victim:` needs "
+                        r"one whole number, not 'many'.", rows["build"]["notes"])
 
 
 def test_the_gradescope_autograder(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 
 from course import checks, cutting, key, labs, manual
 from course.observation import Observation
-from course_support import LABS, grade, handout
+from course_support import LABS, grade, handout, right_sheet
 from launcher.errors import UsageError
 from launcher.host import project
 from launcher.options import policies, settings, source
@@ -131,12 +131,7 @@ def test_a_solved_handout_earns_every_point_by_its_own_key(tmp_path):
     for name in lab.files():
         (copy / name).write_text((ROOT / name).read_text())
 
-    def answered(match):
-        run = execute("sh", "-c", f"{match[1]} --json", cwd=copy)
-        return f"{match[0]} {json.loads(run.stdout)['faults']}"
-
-    sheet = copy / lab.answers_file
-    sheet.write_text(re.sub(r"#   (tools/faultline .*)\n.*:", answered, sheet.read_text()))
+    (copy / lab.answers_file).write_text(right_sheet(lab, 77))
     assert [file.name for file in copy.glob(".github/workflows/*")] == ["grade.yml"]
     workflow = (copy / ".github/workflows/grade.yml").read_text()
     for command in re.findall(r"run: (.*)", workflow):

@@ -8,7 +8,7 @@ import pytest
 
 from course import bench, labs
 from course_support import grade
-from support import ROOT, copy_tree, faultline, json_of, refusal_of
+from support import ROOT, copy_tree, faultline, refusal_of
 
 NAME = "labs/2-write-a-policy/lab.ini"
 ORIGINAL = (ROOT / NAME).read_text()
@@ -51,6 +51,7 @@ def copy(tmp_path_factory):
     ('4"\nanswer = faults', '4"', "[question new] lacks answer"),
     ('4"\nanswer = faults', '4"\nanswer = 13', "or no command and a number"),
     ('command = sim "1 2 3 4"\n', "", "needs either a command"),
+    ('command = sim "1 2 3 4"\nanswer = faults', "answer = 7 / 2", "7 / 2, but it may have only"),
     ("hello\n", "hello\nhiden = yes\n", "should be hidden"),
     ("hello\n", "hello\nhidden = maybe\n", "hidden must be yes or no"),
     ("ask = How many?", "ask = How many?\nwithin = 2.5%", "such as 2 or 10%"),
@@ -91,10 +92,10 @@ def test_a_key_of_the_instructors_own_is_only_noted(copy):
 
 
 def test_a_new_tolerance_outweighs_the_stored_key(copy, tmp_path):
-    (copy / NAME).write_text(ORIGINAL.replace("true LRU take?", "true LRU take?\nwithin = 2"))
-    right = json_of("sim", "--policy", "lru", "--frames", 5, labs.find("2").drawn(1)["asked"])
-    (tmp_path / "answers.txt").write_text(f"seed: 1\nlru-faults: {right['faults'] + 1}")
-    assert grade(2, "--only", "lru-faults", "--submission", tmp_path, root=copy)["score"] == 5
+    (copy / NAME).write_text(ORIGINAL.replace("= 16 - {idle}", "= 16 - {idle}\nwithin = 2"))
+    right = 16 - int(labs.find("2").drawn(1)["idle"])
+    (tmp_path / "answers.txt").write_text(f"seed: 1\nticks-to-forget: {right + 1}")
+    assert grade(2, "--only", "to-forget", "--submission", tmp_path, root=copy)["score"] == 5
 
 
 SECRETS = """[lab]

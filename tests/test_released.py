@@ -9,8 +9,8 @@ import pytest
 from course import bench, labs, moved
 from support import ROOT, copy_tree, faultline, json_of
 
-# The solutions are the released files too, and they include headers by their released names.
-EXTENSIONS = [*ROOT.glob("tests/released/*.c"), *ROOT.glob("labs/solutions/*.c")]
+# They include headers by their released names. No solution may be in tests/, which tarballs have.
+EXTENSIONS = [*ROOT.glob("tests/released/*.c"), *ROOT.glob("labs/solutions/released/*.c")]
 
 # Each released lab.ini that cuts the core, from `files` to the end of [cut].
 HEADS = {

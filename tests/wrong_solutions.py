@@ -101,6 +101,8 @@ SLIPS = {
         "state->suspended_at = space->time_ns;", ""),
 }
 
+COMPARISON = "memcmp(frame_bytes(kept), frame_bytes(copy), PAGE_SIZE) != 0"
+
 # The same for labs 7 to 10, with what the grader should say.
 LATER_SLIPS = {
     "no flush": (
@@ -121,6 +123,20 @@ LATER_SLIPS = {
         "decode_fault gave"),
     "the table's index has eight bits": (
         7, "walk: a first", "page_table.h", "% TABLE_ENTRIES]", "% 256]", "directory_walk gave"),
+    "a table has no room for the notes": (
+        7, "walk: a first", "page_table.c", "for_fault(table_bytes())", "for_fault(PAGE_SIZE)",
+        r"wrong size. It took 4096 bytes.*table_bytes\(\) is 8192"),
+    "an allocation cannot fail": (
+        7, "no memory", "page_table.c", "if (!table)", "if (false)",
+        "made from a null pointer.*must return NULL"),
+    "CR3 gets a pointer": (
+        7, "walk: a first", "page_table.c", "kernel_to_physical(active)", "active",
+        r"CR3 needs.*0xc\w+ is a virtual address"),
+    "a fault's other fields are not set": (
+        7, "walk: a first", "trap.c", "    return (struct fault){\n",
+        "struct fault fault; fault.address = READ_CR(2); fault.write = frame->error & 2;\n"
+        "fault.was_present = frame->error & 1; return fault; (void)(struct fault){",
+        "a field that is not set"),
     "a shared write is copied": (
         8, "write: shared", "fault.c", "!fault->region->shared && ", "",
         "MAP_SHARED copies nothing"),
@@ -134,27 +150,46 @@ LATER_SLIPS = {
     "msync does not wait": (
         8, "msync: it waits", "write_back.c", "transfers_await();", "", "waited_for_the_disk"),
     "the bytes are not compared": (
-        9, "differ a little", "share_pages.c", "!memcmp(frame_bytes(kept), frame_bytes(copy), "
-        "PAGE_SIZE)", "true", "equal bytes.*Compare all the bytes"),
+        9, "a few kinds", "share_pages.c", COMPARISON, "false", "equal bytes.*Compare all"),
+    "a good hash stands for the bytes": (
+        9, "a few kinds", "share_pages.c", COMPARISON, "hash_of(kept) != hash_of(copy)",
+        "have not been compared with each other"),
+    "a good hash, and only the first bytes": (
+        9, "a few kinds", "share_pages.c", COMPARISON,
+        "hash_of(kept) != hash_of(copy) || memcmp(frame_bytes(kept), frame_bytes(copy), 2048)",
+        "have not been compared with each other"),
+    "every page must rest for long": (
+        9, "do not last", "share_pages.c", "history->restless && ", "", "page_outs should be"),
+    "a restless page is never merged": (
+        9, "settle down", "share_pages.c", "< LONG_REST", "< 100000", "page_outs should be"),
     "the frame of zeros is not zeroed": (
         9, "only read", "share_pages.c", "page_zero(frame_bytes(zeros));", ";", "wrong contents"),
     "a hook lacks HOOK": (
         9, "only read", "share_pages.c", "HOOK(start)", "start", "write each hook as HOOK"),
     "pages that change are merged": (
-        9, "keep changing", "share_pages.c", "hash != *before", "false",
+        9, "keep changing", "share_pages.c", "hash != history->hash", "(history->restless = 0)",
         r"cow_copies should be from 0 to 200.*will soon change again"),
     "a write shares the zeros too": (
         9, "a first write", "share_pages.c", "fault->write || ", "",
         r"zero_fills should be.*With share-pages off.*only for a read"),
     "a page is dropped once it is read": (
-        10, "read many times", "compressed_memory.c", "    loads++;", "    places[slot].count = 0;",
+        10, "read many times", "compressed_memory.c", "    loads++;", "    pieces[slot] = NULL;",
         "Keep a page after you have given it back"),
     "room is never freed": (
-        10, "used again", "compressed_memory.c", "if (places[slot].count > 0)", "if (false)",
+        10, "used again", "compressed_memory.c", "used -= pieces[slot]->size;", "",
         "disk_writes should be.*its room is free"),
     "each page has a block of one size": (
-        10, "many sizes", "compressed_memory.c", "ROUND_UP(size, CHUNK) / CHUNK", "LARGEST / CHUNK",
+        10, "many sizes", "compressed_memory.c", "*piece + compressed;", "scratch;",
         "disk_writes should be.*one size of block"),
+    "room is handed out in chunks": (
+        10, "hardly a byte", "compressed_memory.c", "sizeof *piece + compressed;",
+        "ROUND_UP(sizeof *piece + compressed, 32);", "disk_writes should be exactly 0"),
+    "the pages are kept in the kernel's memory": (
+        10, "come back", "compressed_memory.c", "frame_bytes(frame);", "kmem_allocate(1 << 16);",
+        "is kept outside the store"),
+    "the store is too large": (
+        10, "hardly a byte", "compressed_memory.c", "i < settings", "i <= settings",
+        "17 frames are set aside, but the store may have only 16"),
 }
 
 POLICY = """#include "mm/policy.h"

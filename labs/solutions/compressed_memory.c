@@ -1,71 +1,92 @@
 /* Compressed memory. Some frames are set aside, and a page on its way to swap stops there if it
- * compresses well and there is room. Reading it back then needs no disk. */
-#include "lib/bitmap.h"
-#include "lib/compress.h"
-#include "lib/string.h"
-#include "mm/frame_shares.h"
-#include "mm/kmem.h"
+ * compresses well and there is room. Reading it back then needs no disk.
+ *
+ * Each page goes at the end of those before it. One that is forgotten leaves a hole, and when the
+ * end is reached, the pages slide down over the holes. So no room is ever lost between them. */
 #include "mm/mechanism.h"
-#include "mm/settings.h"
-#include "mm/swap.h"
 
-#define CHUNK   32              /* bytes: the store is handed out in these */
 #define LARGEST (PAGE_SIZE / 2) /* a page that shrinks less than this is not worth its room */
 
-struct place {
-    uint32_t first, count; /* in chunks; a count of 0 means that the page is not here */
+struct piece {
+    uint32_t slot : 20, size : 12; /* a hole has NO_SLOT; the size includes this header */
+    char bytes[];
 };
 
 static uint32_t percent;
 static uint64_t stores, loads;
 
-static char *chunks; /* the frames that are set aside */
-static struct bitmap taken;
-static struct place *places; /* by slot */
+static char *first, *end;     /* of the pieces, in the frames that are set aside */
+static size_t capacity, used; /* bytes; holes are not used */
+static struct piece **pieces; /* by slot */
 
 static void start(void)
 {
     struct frame *frame;
 
     for (unsigned i = 0; i < settings.frames * percent / 100 && (frame = frame_set_aside()); i++) {
-        chunks = chunks ? chunks : frame_bytes(frame);
-        taken.size += PAGE_SIZE / CHUNK;
+        first = end = first ? first : frame_bytes(frame);
+        capacity += PAGE_SIZE;
     }
-    taken.words = kmem_allocate(BITMAP_BYTES(taken.size));
-    places = kmem_allocate((swap_slots() + 1) * sizeof *places);
-    if (!taken.words || !places)
-        panic("compress=%u needs more memory than this machine has", (unsigned)percent);
+    pieces = kmem_allocate_at_boot((swap_slots() + 1) * sizeof(struct piece *), "compress");
+}
+
+static void *append(const struct piece *piece)
+{
+    size_t size = piece->size;
+    void *place = memmove(end, piece, size);
+
+    end += size;
+    return place;
+}
+
+static void close_holes(void)
+{
+    char *next = first, *old_end = end;
+
+    for (end = first; next < old_end;) {
+        const struct piece *piece = (struct piece *)next;
+        slot_t slot = piece->slot;
+
+        next += piece->size;
+        if (slot != NO_SLOT)
+            pieces[slot] = append(piece);
+    }
 }
 
 static bool store(slot_t slot, const void *page)
 {
-    static char scratch[LARGEST];
-    size_t size = page_compress(page, scratch, sizeof scratch);
-    unsigned count = ROUND_UP(size, CHUNK) / CHUNK;
-    uint32_t first = size ? bitmap_take(&taken, 0, count) : BITMAP_FULL;
+    static _Alignas(struct piece) char scratch[sizeof(struct piece) + LARGEST];
+    struct piece *piece = (struct piece *)scratch;
+    size_t compressed = page_compress(page, piece->bytes, LARGEST);
+    size_t size = sizeof *piece + compressed;
 
-    if (first == BITMAP_FULL)
+    if (!compressed || used + size > capacity)
         return false;
-    memcpy(chunks + first * CHUNK, scratch, size);
-    places[slot] = (struct place){first, count};
+    if (end + size > first + capacity)
+        close_holes();
+    *piece = (struct piece){slot, size};
+    pieces[slot] = append(piece);
+    used += size;
     stores++;
     return true;
 }
 
 static bool load(slot_t slot, void *page)
 {
-    if (places[slot].count == 0)
+    if (!pieces[slot])
         return false;
-    page_expand(chunks + places[slot].first * CHUNK, page);
+    page_expand(pieces[slot]->bytes, page);
     loads++;
     return true;
 }
 
 static void forget(slot_t slot)
 {
-    if (places[slot].count > 0)
-        bitmap_give_back(&taken, places[slot].first, places[slot].count);
-    places[slot].count = 0;
+    if (!pieces[slot])
+        return;
+    used -= pieces[slot]->size;
+    pieces[slot]->slot = NO_SLOT;
+    pieces[slot] = NULL;
 }
 
 MECHANISM(compressed_memory) = {

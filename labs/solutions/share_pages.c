@@ -1,11 +1,9 @@
 /* Sharing equal pages. All pages that are only read share one frame of zeros, and a hand that moves
- * on each tick merges frames whose bytes are equal. A write copies the page, as after a fork. */
-#include "lib/string.h"
-#include "mm/fault.h"
-#include "mm/frame_shares.h"
-#include "mm/kmem.h"
+ * on each tick merges frames whose bytes are equal. A write copies the page, as after a fork. A
+ * page that has undone a merge in that way must rest for long before it is merged again. */
 #include "mm/mechanism.h"
-#include "mm/merge.h"
+
+#define LONG_REST 100 /* ticks */
 
 enum {
     SHARE_NOTHING,
@@ -13,8 +11,16 @@ enum {
     SHARE_EQUAL
 };
 
+/* What is known of the page in a frame. */
+struct history {
+    uint32_t hash;       /* when the hand last passed */
+    uint64_t changed_at; /* the tick at which it found that hash new */
+    bool merged;         /* other pages have joined it */
+    bool restless;       /* it was written while it was merged */
+};
+
 static uint32_t sharing, merge_rate = 32;
-static uint64_t zero_shares, merges;
+static uint64_t zero_shares, merges, now;
 
 static struct frame *zeros;
 static struct frame **by_hash; /* the latest frame to have each hash, modulo settings.frames */
@@ -35,6 +41,11 @@ static struct frame *find_page(const struct fault *fault)
     return zeros;
 }
 
+static struct history *history_of(const struct frame *frame)
+{
+    return FRAME_STATE(share_pages, frame);
+}
+
 static uint32_t hash_of(const struct frame *frame)
 {
     const uint32_t *words = frame_bytes(frame);
@@ -47,21 +58,29 @@ static uint32_t hash_of(const struct frame *frame)
 
 static bool merge_if_equal(struct frame *kept, struct frame *copy)
 {
-    return kept && !memcmp(frame_bytes(kept), frame_bytes(copy), PAGE_SIZE) &&
-           frames_merge(kept, copy);
+    if (!kept || memcmp(frame_bytes(kept), frame_bytes(copy), PAGE_SIZE) != 0 ||
+        !frames_merge(kept, copy))
+        return false;
+    history_of(kept)->merged = kept != zeros; /* most pages leave the zeros at their first write */
+    merges++;
+    return true;
 }
 
 /* A page that has changed since the hand last passed would soon be copied again. */
 static void visit(struct frame *frame)
 {
-    uint32_t *before = FRAME_STATE(share_pages, frame), hash = hash_of(frame);
+    struct history *history = history_of(frame);
+    uint32_t hash = hash_of(frame);
     struct frame **twin = &by_hash[hash % settings.frames];
 
-    if (hash != *before)
-        *before = hash;
-    else if (merge_if_equal(zeros, frame) || merge_if_equal(*twin, frame))
-        merges++;
-    else
+    if (hash != history->hash) {
+        history->hash = hash;
+        history->changed_at = now;
+        return;
+    }
+    if (history->restless && now - history->changed_at < LONG_REST)
+        return;
+    if (!merge_if_equal(zeros, frame) && !merge_if_equal(*twin, frame))
         *twin = frame;
 }
 
@@ -71,6 +90,7 @@ static void on_tick(uint64_t ticks)
 
     if (sharing != SHARE_EQUAL || !by_hash)
         return;
+    now += ticks;
     for (unsigned i = 0; i < MIN(ticks * merge_rate, 2 * settings.frames); i++) {
         struct frame *frame = &frame_table[hand++ % settings.frames];
 
@@ -79,13 +99,30 @@ static void on_tick(uint64_t ticks)
     }
 }
 
+/* The write has moved the page to a frame of its own, so its history must move too. */
+static void after_fault(const struct fault *fault)
+{
+    struct frame *before = pte_frame(fault->entry_before);
+
+    if (fault->write && before && history_of(before)->merged)
+        *history_of(pte_frame(pte_get(fault->space, fault->page))) =
+            (struct history){.changed_at = now, .restless = true};
+}
+
+static void page_gone(struct frame *frame)
+{
+    *history_of(frame) = (struct history){0};
+}
+
 MECHANISM(share_pages) = {
     .settings = {{"share-pages", &sharing, 0, 2, "which pages share a frame", "none zeros equal"},
                  {"merge-rate", &merge_rate, 1, MANY, "frames that are compared on each tick"}},
     .counters = {{"zero_shares", &zero_shares, "faults were served by the page of zeros"},
                  {"merges", &merges, "frames were freed by merging"}},
-    .frame_state_size = sizeof(uint32_t),
+    .frame_state_size = sizeof(struct history),
     .start = HOOK(start),
     .find_page = HOOK(find_page),
     .on_tick = HOOK(on_tick),
+    .after_fault = HOOK(after_fault),
+    .page_gone = HOOK(page_gone),
 };

@@ -8,7 +8,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable
 
-from course import saved_text
+from course import formula, saved_text
 from course.checks import Verdict
 from course.labs import Item, Lab
 from course.observation import Observation
@@ -89,9 +89,13 @@ def blank_sheet(lab: Lab, seed: int) -> str:
 
 
 def measure(question: Item, seen: Observation) -> int:
-    """`answer` is a number, a count, or something about a string's Nth replacement: `victim 2`."""
+    """`answer` is a formula, a count, or something about a string's Nth replacement: `victim 2`."""
     if not question.command:
-        return int(question.fields["answer"])
+        try:
+            return formula.work_out(question.fields["answer"])
+        except ValueError as error:
+            raise question.mistake(f"has the answer {question.fields['answer']}, but "
+                                   f"{error}") from None
     if not question.replacement:
         return question.look_up(seen.counts, question.fields["answer"])
     what, which = question.replacement

@@ -23,7 +23,8 @@ CAP = 50  # the most that work can earn if it gives a program wrong contents
 NEEDS_NO_HINT = re.compile("|".join([
     labs.UNWRITTEN, f"^{BUILD_FAILED}", r"touched address \w+: a null pointer",
     "stack overflow[:.]", "the TLB was not flushed", "choose_victim must return",
-    "decode_fault gave", "directory_walk gave", "the descriptor of", "must not sleep"]))
+    "decode_fault gave", "directory_walk gave", "the descriptor of", "must not sleep",
+    "audit failed", "CR3 needs"]))
 SLOW_CODE = "Look for a loop that never ends, or for too much work at each page or each tick."
 
 

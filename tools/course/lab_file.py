@@ -9,7 +9,7 @@ import io
 import re
 from collections.abc import Collection, Mapping
 
-from course import saved_text
+from course import formula, saved_text
 from launcher.errors import UsageError, closest
 from launcher.host import tree
 from launcher.output import terminal
@@ -41,9 +41,9 @@ FORMS = {
     "fixed": (rf"{FIXED_RANGE}([,;]? {FIXED_RANGE})*", "ranges of numbers, such as faults 0-200"),
     "goal": (rf"[1-9]\d*%?|{MOST}",
              "a percentage, such as 75%, or a count and a number, such as faults 4 x {pages}"),
-    "answer": (r"[\w-]+|(victim|frame|page|dirty) [1-9]\d*",
-               "a whole number, a count, or one of victim, frame, page and dirty with a number "
-               "from 1"),
+    "answer": (rf"{formula.PATTERN}|[\w-]+|(victim|frame|page|dirty) [1-9]\d*",
+               "a whole number, a formula, a count, or one of victim, frame, page and dirty with a "
+               "number from 1"),
     "within": (r"\d+%?", "a whole number or percentage, such as 2 or 10%"),
     "hidden": ("(?i)yes|no", "yes or no"),
     "show-command": ("(?i)yes|no", "yes or no"),
@@ -99,8 +99,8 @@ def check_section(heading: str, section: Mapping[str, str], place: str) -> None:
         if key not in section:
             raise UsageError(f"{place} lacks {key}")
     if kind == "question":
-        is_given = section["answer"].isdecimal() or section["answer"] == SEALED
-        if is_given == ("command" in section):
+        is_given = re.fullmatch(f"{formula.PATTERN}|{SEALED}", " ".join(section["answer"].split()))
+        if bool(is_given) == ("command" in section):
             raise UsageError(f"{place} needs either a command and what to take from it, such as "
                              "answer = faults, or no command and a number, such as answer = 13")
 
