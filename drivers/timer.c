@@ -18,7 +18,7 @@
 #define PIT_ONCE     0x30
 #define PIT_PERIODIC 0x34
 #define PIT_HZ       1193182
-#define MOST_TRIES   20
+#define TRIES        9
 
 #define RTC_INDEX    0x70
 #define RTC_DATA     0x71
@@ -62,30 +62,34 @@ static uint16_t pit_read(void)
     return low | in8(PIT_COUNT) << 8;
 }
 
-/* Times about a millisecond of the interval timer. The host may stop an emulator at any moment, so
- * a try counts only if both readings were quick. */
+/* Times about a millisecond of the interval timer. */
+static uint64_t time_a_millisecond(void)
+{
+    pit_set(PIT_ONCE, UINT16_MAX);
+    pit_read(); /* the new count takes a moment to load */
+
+    uint64_t start = cpu_time_stamp(), end;
+    uint16_t first = pit_read(), counted;
+    do {
+        end = cpu_time_stamp();
+        counted = first - pit_read();
+    } while (counted < PIT_HZ / 1000);
+    return MAX((end - start) * (PIT_HZ / 1000) / counted, 1);
+}
+
+/* The host may stop an emulator at any moment and spoil a try, so this takes the median. */
 static uint64_t measure_cycles_per_ms(void)
 {
-    for (unsigned tries = 1;; tries++) {
-        uint64_t before_first, before_last;
-        uint16_t first, counted;
+    uint64_t sorted[TRIES];
 
-        pit_set(PIT_ONCE, UINT16_MAX);
-        pit_read(); /* the new count takes a moment to load */
-        before_first = cpu_time_stamp();
-        first = pit_read();
+    for (unsigned count = 0, place; count < TRIES; count++) {
+        uint64_t cycles = time_a_millisecond();
 
-        uint64_t after_first = cpu_time_stamp();
-        do {
-            before_last = cpu_time_stamp();
-            counted = first - pit_read();
-        } while (counted < PIT_HZ / 1000);
-
-        uint64_t cycles = before_last - before_first;
-        uint64_t doubt = after_first - before_first + cpu_time_stamp() - before_last;
-        if ((doubt < cycles / 100 && counted < 2 * PIT_HZ / 1000) || tries == MOST_TRIES)
-            return MAX(cycles * (PIT_HZ / 1000) / counted, 1);
+        for (place = count; place > 0 && sorted[place - 1] > cycles; place--)
+            sorted[place] = sorted[place - 1];
+        sorted[place] = cycles;
     }
+    return sorted[TRIES / 2];
 }
 
 static void (*metronome_handler)(uint64_t nanoseconds);

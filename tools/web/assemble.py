@@ -92,7 +92,8 @@ def licences() -> str:
 
 
 def as_html() -> str:
-    styles = [PACKAGES / "@xterm/xterm/css/xterm.css", HERE / "report/page.css", HERE / "page.css"]
+    styles = [PACKAGES / "@xterm/xterm/css/xterm.css", HERE / "report/page.css",
+              HERE / "report/picture.css", HERE / "page.css"]
     return string.Template((HERE / "page.html").read_text("utf-8")).substitute(
         style="\n".join(file.read_text("utf-8") for file in styles),
         stepper=page.asset("stepper.html"), licences=licences(), data=page.embedded(contents()),

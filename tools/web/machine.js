@@ -14,6 +14,7 @@ import { contents, file, kernelOf } from "./contents.js";
  * @property {Map<string, Bytes>} files
  * @property {AbortSignal} signal  stops the machine
  * @property {(bytes: Uint8Array, type: (text: string) => void) => void} [onConsole]
+ * @property {(bytes: Uint8Array) => void} [onFilm]  that stream is not kept
  */
 
 const KEPT_OF_CONSOLE = 4000; // characters, which is enough for a panic
@@ -95,7 +96,8 @@ export async function runMachine(job) {
     job.signal.addEventListener("abort", () => reject(job.signal.reason));
     worker.onerror = () => reject(new Error("this browser could not start the emulator"));
     worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
-      if (data.kind === "parcel") parcels.push(data);
+      if (data.kind === "parcel" && data.stream === contents.streams.film) job.onFilm?.(data.bytes);
+      else if (data.kind === "parcel") parcels.push(data);
       else if (data.kind === "halted") resolve(null);
       else if (data.kind === "failed") reject(breakdown(data.why));
       else {

@@ -7,6 +7,7 @@
 //   strings.js, programs.js, machine.js  answering it: the project's C; the kernel, in worker.js
 //   answer_view.js, table.js, copy.js    showing the answer, with the stepper of `faultline report`
 //   practice.js, exercise.js             asking for it first
+//   live.js, typist.js                   beside the terminal: memory as it is now; typing for a link
 //   working.js                           showing a translation's working, or asking for it first
 
 import { copy } from "./copy.js";

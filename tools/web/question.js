@@ -19,7 +19,7 @@ export const READER_KEYS = [
 ];
 export const MACHINE_KEYS = ["machine", "address-bits", "entry-bytes", "levels", "mapped"];
 
-const TEXT_KEYS = ["refs", "start", "start-tlb", "addresses", "answers", "replies"];
+const TEXT_KEYS = ["refs", "start", "start-tlb", "addresses", "answers", "replies", "run"];
 const MOST_IN_OTHERS = 1000; // characters
 /** @type {Record<string, RegExp>} */
 const FORMS = {
@@ -47,6 +47,7 @@ const KEYS = [
   "addresses",
   "practise",
   "replies",
+  "run",
 ];
 
 // A browser ignores a page that changes its address much more often than this.

@@ -8,22 +8,23 @@ import { FitAddon } from "@xterm/addon-fit";
 import { Terminal } from "@xterm/xterm";
 import { contents, file } from "./contents.js";
 import { QuestionForm } from "./form.js";
+import { LiveView, SCENES, WORKER } from "./live.js";
 import { runMachine } from "./machine.js";
 import { isOfTlb } from "./names.js";
 import { checkQuestion, putInAddress } from "./question.js";
 import { byId } from "./report/dom.js";
 import { checkedFrames, settingOf, setupsFor } from "./setup.js";
+import { PROMPT, Typist } from "./typist.js";
 
 /**
  * @import { Policy, Setting } from "./contents.js"
- * @typedef {{stopper: AbortController, question: string, type: (text: string) => void}} Shell
+ * @typedef {{stopper: AbortController, question: string, typist: Typist}} Shell
  */
 
 const GROUPS = ["policy", "common", "program"];
 const NEED_A_STEP = { "ref-on-load": 0, check: 1 }; // with these values
-const OF_THE_VIRTUAL_CLOCK = ["memory-ns", "disk-us"];
+const OF_THE_VIRTUAL_CLOCK = ["memory-ns"];
 const NO_STEP = "needs the CPU to stop after one instruction, which this emulator cannot do";
-const PROMPT = "$ "; // how it ends
 const BACKSPACE_WRAPS = "\x1b[?45h"; // so that a line that is wider than a phone can be edited
 const CURSOR = { shown: "\x1b[?25h", hidden: "\x1b[?25l" };
 
@@ -58,6 +59,7 @@ const form = new QuestionForm(
 let screen;
 /** @type {Shell | undefined} */
 let running;
+let live = new LiveView(); // of the latest shell
 let booting = new AbortController();
 let ending = ""; // what to say of the latest shell, once it is over
 
@@ -67,7 +69,7 @@ function showState() {
   byId("screen-frame").classList.toggle("ended", !running && Boolean(ending));
   byId("ended").textContent = running ? "" : ending;
   byId("unbooted").hidden = !running || running.question === `${form.read()}`;
-  for (const button of byId("shell").querySelectorAll("#keys button, .stop"))
+  for (const button of byId("shell").querySelectorAll("#keys button, #workers button, .stop"))
     button.toggleAttribute("disabled", !running);
 }
 
@@ -76,7 +78,7 @@ function openScreen() {
   const fit = new FitAddon();
   terminal.loadAddon(fit);
   terminal.open(byId("screen"));
-  terminal.onData((text) => running?.type(text));
+  terminal.onData((text) => running?.typist.type(text));
   // The browser has these keys: Tab to leave, Ctrl-V to paste, and Ctrl-C to copy what is selected.
   terminal.attachCustomKeyEventHandler(
     ({ key, ctrlKey }) =>
@@ -109,7 +111,10 @@ function shellSetup(question) {
   for (const [key, value] of Object.entries(NEED_A_STEP))
     if (Number(form.options().get(key)) === value)
       throw new Error(`--set ${key}=${value} ${NO_STEP}`);
-  return { setup, words: [`frames=${frames}`, "console=1", "--", "/bin/sh"] };
+  return {
+    setup,
+    words: [`frames=${frames}`, "console=1", "modelled-disk=1", "film=1", "--", "/bin/sh"],
+  };
 }
 
 /**
@@ -123,14 +128,26 @@ async function runShell(question, stopper) {
     if (name.startsWith("bin/")) files.set(name, await file(name));
   }
 
+  const view = new LiveView();
+  /** @param {Uint8Array} bytes */
+  function onFilm(bytes) {
+    view.take(bytes);
+    live.draw();
+  }
+
   let greeting = "";
   /** @type {(bytes: Uint8Array, type: (text: string) => void) => void} */
   function onConsole(bytes, type) {
-    if (running?.stopper === stopper) return screen?.write(bytes);
+    if (running?.stopper === stopper) {
+      screen?.write(bytes);
+      return running.typist.hear(bytes);
+    }
     greeting += new TextDecoder().decode(bytes);
     if (stopper.signal.aborted || !greeting.endsWith(PROMPT)) return;
     running?.stopper.abort();
-    running = { stopper, question: `${question}`, type };
+    running = { stopper, question: `${question}`, typist: new Typist(type) };
+    running.typist.run(question.get("run") ?? "");
+    live = view;
     booting = new AbortController();
     screen?.reset();
     screen?.write(BACKSPACE_WRAPS + CURSOR.shown + greeting);
@@ -138,7 +155,7 @@ async function runShell(question, stopper) {
     showState();
     document.body.dataset.ready = "yes";
   }
-  return runMachine({ ...job, files, signal: stopper.signal, onConsole });
+  return runMachine({ ...job, files, signal: stopper.signal, onConsole, onFilm });
 }
 
 /** @param {URLSearchParams} [asked]  the link that filled the form */
@@ -170,6 +187,7 @@ async function boot(asked) {
 function enter(asked) {
   screen ??= openScreen();
   showState();
+  live.draw();
   if (running) screen.focus();
   if (running || (ending && !asked)) document.body.dataset.ready = "yes";
   else boot(asked);
@@ -192,6 +210,16 @@ form.form.addEventListener("submit", (event) => {
   boot();
 });
 byId("stop-shell").addEventListener("click", () => running?.stopper.abort());
+for (const [id, scene] of Object.entries(SCENES)) {
+  byId(id).addEventListener("click", () => {
+    form.fill(new URLSearchParams({ policy: form.read().get("policy") ?? "", ...scene }));
+    putInAddress(link(), true);
+    boot();
+  });
+}
+byId("add-worker").addEventListener("click", () => running?.typist.run(WORKER));
+byId("end-worker").addEventListener("click", () => running?.typist.run(live.lineToEndWorker()));
+addEventListener("resize", () => live.draw());
 for (const [id, text] of Object.entries({
   "ctrl-c": "\x03",
   up: "\x1b[A",
@@ -199,7 +227,7 @@ for (const [id, text] of Object.entries({
   right: "\x1b[C",
 })) {
   byId(`key-${id}`).addEventListener("click", () => {
-    running?.type(text);
+    running?.typist.type(text);
     screen?.focus();
   });
 }

@@ -48,6 +48,23 @@ static int show(const struct builtin *self, char **arguments)
     return outcome(self->name, length);
 }
 
+static int vmstat(const struct builtin *self, char **arguments)
+{
+    int seconds, count = INT32_MAX;
+
+    if (!arguments[0])
+        return show(self, arguments);
+    if (!read_number(self->name, arguments[0], &seconds) ||
+        (arguments[1] && !read_number(self->name, arguments[1], &count)))
+        return 2;
+    if (seconds == 0) {
+        warn("%s: N must be 1 or more", self->name);
+        return 2;
+    }
+    vmstat_repeat(seconds, count);
+    return 0;
+}
+
 static int wait_for_all(const struct builtin *self, char **arguments)
 {
     while (reap(-1, 0) >= 0)
@@ -171,7 +188,8 @@ static const struct builtin builtins[] = {
     {"echo", "[WORD...]", "show the words", echo, 0, LONGEST_LINE},
     {"rm", "FILE...", "remove files", remove, 1, LONGEST_LINE},
     {"ps", "", "list the processes", show, 0, 0, VIEW_PROCESSES},
-    {"vmstat", "", "show the pager's counters", show, 0, 0, VIEW_COUNTERS},
+    {"vmstat", "[N [COUNT]]", "show the counters, or a line every N seconds", vmstat, 0, 2,
+     VIEW_COUNTERS},
     {"frames", "", "show what each frame holds", show, 0, 0, VIEW_FRAMES},
     {"pmap", "[PID]", "show a process's regions, or the shell's", show, 0, 1, VIEW_REGIONS},
     {"tables", "[PID]", "show a process's page tables, or the shell's", show, 0, 1, VIEW_TABLES},

@@ -18,6 +18,10 @@ void history_show(void);
 void help_list_programs(void);
 bool help_on_program(const char *name); /* false if it is not a bundled one */
 
+/* vmstat.c */
+
+void vmstat_repeat(int seconds, int count); /* Ctrl-C ends it sooner */
+
 /* builtins.c */
 
 /* Returns the command's exit status, or -1 if it is not built in. */

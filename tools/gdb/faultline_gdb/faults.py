@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from typing import NamedTuple
 
@@ -138,6 +139,13 @@ def instruction_in(call: gdb.Frame) -> str:
     return f"{call.pc():#010x}  {text}, in {call.name() or '??'}{place}"
 
 
+def variable_at(address: int) -> str:
+    """gdb knows the symbols of the program that is running."""
+    found = re.match(r"(.+?)(?: \+ (\d+))? in section \.(?:bss|data|rodata)",
+                     gdb.execute(f"info symbol {address}", to_string=True))
+    return f": byte {int(found[2] or 0):,} of the variable {found[1]}" if found else ""
+
+
 def trap_under_way() -> tuple[gdb.Value, gdb.Frame]:
     """The trap frame of the page fault that is being served, and the call that it interrupted."""
     calls = list(kernel.calls())
@@ -154,8 +162,8 @@ def why(argument: str) -> None:
     """Explain the page fault that is being served.
     Usage: why
 
-    Gives the address, the access, the CPU's error code, the instruction, and what
-    the pager has still to do."""
+    Gives the address and its variable, the access, the CPU's error code, the
+    instruction, and what the pager has still to do."""
     kernel.require_started()
     trap, interrupted = trap_under_way()
     error, fault = int(trap["error"]), kernel.argument_of(HANDLER)
@@ -167,7 +175,8 @@ def why(argument: str) -> None:
     for label, text in {
         "access": f"{access}, by {kernel.process_name(access.space)}",
         "address": f"{address:#010x}, in "
-                   + ("no region" if region is None else pages.region_name(region)),
+                   + ("no region" if region is None else pages.region_name(region))
+                   + variable_at(address),
         "error code": f"{error:#x}: {meaning}",
         "instruction": instruction_in(interrupted),
         "next": what_happens_next(access, bool(error & 4)),

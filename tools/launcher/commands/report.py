@@ -2,8 +2,8 @@
 
 For a reference string it shows the frames, the page table, the hand, the swap
 disk, the MMU's walk and the reason for each victim. For a program it shows
-pages against time, the fault rate and the working set. The page is one file,
-and works offline.
+pages against time, the line behind each fault, the working set and a film of
+memory. The page is one file, and works offline.
 """
 
 from __future__ import annotations
@@ -13,12 +13,10 @@ import json
 from typing import Any
 
 from launcher import charts
-from launcher.guest import programs, standard_input
-from launcher.guest.link import Stream
-from launcher.guest.machine import Host
+from launcher.guest import programs
 from launcher.options import flags, guest_flags, start, subject
 from launcher.output import terminal, writing
-from launcher.report import page, replay, stepper, timeline
+from launcher.report import page, recording, replay, stepper, timeline
 from launcher.report.page import Page
 from launcher.runs import explanation, outcome, question, result
 
@@ -49,14 +47,13 @@ def of_string(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
 
 
 def of_program(args: argparse.Namespace) -> tuple[Page, dict[str, Any]]:
-    events = timeline.Events()
-    done = programs.run(guest_flags.config_from(args, ["events=1"]),
-                        guest_flags.job_from(args, args.program),
-                        Host({Stream.EVENTS: events.add}, standard_input.read))
+    job = guest_flags.job_from(args, args.program)
+    recorded = recording.Recording(job)
+    done = programs.run(guest_flags.config_from(args, recording.BOOT), job, recorded.host())
     failure = subject.failure(done)
     if failure:
         terminal.note(failure)
-    return timeline.program_page(done, events), outcome.as_json(done)
+    return timeline.program_page(done, recorded), outcome.as_json(done)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -50,5 +50,5 @@ def as_html(page: Page) -> str:
     data = {"title": printable(page.title), "subtitle": printable(page.subtitle),
             "totals": page.totals, **page.data}
     return string.Template(asset("page.html")).substitute(
-        style=asset("page.css"), body="".join(map(asset, page.body)),
+        style=asset("page.css") + asset("picture.css"), body="".join(map(asset, page.body)),
         script=as_one_script(page.script), data=embedded(data))

@@ -3,39 +3,18 @@ mm/observe/events.c describes them; events.js reads them."""
 
 from __future__ import annotations
 
-import base64
 import shlex
-import zlib
-from typing import Any
 
 from launcher.output.units import counted
 from launcher.report.page import Page
+from launcher.report.recording import Events, Recording
 from launcher.runs import outcome
 from launcher.runs.explanation import Told
 from launcher.runs.outcome import Outcome
 from launcher.runs.survey import ENGINES
 
 BODY, SCRIPT = ["timeline.html"], "timeline.js"
-MOST_EVENTS = 5_000_000
 MOST_OUTPUT = 20_000  # characters of each of the program's streams
-
-
-class Events:
-    """Takes the stream in pieces of any size, and keeps the first `most` lines."""
-
-    def __init__(self, most: int = MOST_EVENTS) -> None:
-        self.most, self.count = most, 0
-        self.deflater = zlib.compressobj(level=1)
-        self.deflated = bytearray()
-
-    def add(self, text: bytes) -> None:
-        if self.count < self.most:
-            self.deflated += self.deflater.compress(text)
-        self.count += text.count(b"\n")
-
-    def data(self) -> dict[str, Any]:
-        return {"events": base64.b64encode(self.deflated + self.deflater.flush()).decode(),
-                "eventsKept": min(self.count, self.most), "eventsInAll": self.count}
 
 
 def shortened(output: bytes) -> str:
@@ -44,7 +23,7 @@ def shortened(output: bytes) -> str:
     return text if left_off <= 0 else f"{text[:MOST_OUTPUT]}\n[{left_off:,} more characters]"
 
 
-def program_page(run: Outcome, events: Events) -> Page:
+def program_page(run: Outcome, recording: Recording) -> Page:
     config = run.config
     settings = [f"{each.name}={each.value}" for each in config.policy.settings.values()
                 if each.group != "boot" and any(word.startswith(f"{each.name}=")
@@ -55,7 +34,7 @@ def program_page(run: Outcome, events: Events) -> Page:
         BODY, SCRIPT,
         f"{', '.join([config.policy.name, *settings])} with {counted(config.frames, 'frame')}, "
         f"{ENGINES['kernel']}", f"Program: {shlex.join(run.command)}", [*totals, headline],
-        {**events.data(), "frames": config.frames, "pageNames": None,
+        {**recording.data(), "frames": config.frames, "pageNames": None,
          "ends": {"work": run.counts["references"] if run.is_modelled else 0,
                   "time": run.counts["elapsed_ns"]},
          "workUnit": "instruction", "timeName": "modelled time" if run.is_modelled else "real time",

@@ -1,4 +1,4 @@
-// Elements and keys. Text goes in only as text, never as markup.
+// Elements, canvases and keys. Text goes in only as text, never as markup.
 
 /**
  * @param {string} selector
@@ -51,9 +51,10 @@ export function reveal(child, box) {
 }
 
 /** @param {KeyboardEvent} event */
-function isOurs({ altKey, ctrlKey, metaKey, target }) {
-  const typedIn = "textarea, select, input:not([type=checkbox])";
-  return !(altKey || ctrlKey || metaKey || (target instanceof Element && target.matches(typedIn)));
+function isOurs({ altKey, ctrlKey, metaKey, key, target }) {
+  const typedIn = "textarea, select, input:not([type=checkbox], [type=range])";
+  const taken = /^(Arrow|Page|Home|End)/.test(key) ? `${typedIn}, [type=range]` : typedIn;
+  return !(altKey || ctrlKey || metaKey || (target instanceof Element && target.matches(taken)));
 }
 
 /**
@@ -72,4 +73,19 @@ export function bindControls(actions) {
       }
     });
   }
+}
+
+export const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+
+/** @type {(holder: HTMLElement) => {pen: CanvasRenderingContext2D, width: number, height: number}} */
+export function penFor(holder) {
+  const canvas = /** @type {HTMLCanvasElement} */ (holder);
+  const { width, height } = canvas.getBoundingClientRect();
+  canvas.width = Math.max(width * devicePixelRatio, 1);
+  canvas.height = Math.max(height * devicePixelRatio, 1);
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.font = `${0.85 * rem()}px system-ui, sans-serif`;
+  pen.textBaseline = "middle";
+  return { pen, width, height };
 }

@@ -10,7 +10,7 @@ import { inflate } from "./inflate.js";
  * @property {string} events
  * @property {number} eventsKept
  * @property {number} eventsInAll
- * @property {string[] | null} pageNames  a string has them, and lacks the next four
+ * @property {string[] | null} pageNames  a string has them, and lacks what is only a program's
  * @property {number} frames
  * @property {number} windowTicks
  * @property {number} tickMs
@@ -19,38 +19,39 @@ import { inflate } from "./inflate.js";
  * @property {Record<"work" | "time", number>} ends
  * @property {Record<number, string>} processes
  * @property {Record<string, string>} texts
+ * @property {string} film
+ * @property {string} culprits  for each fault, its places in the next two, as 32-bit numbers
+ * @property {string[]} lines
+ * @property {string[]} dataNames
+ * @property {string[]} [nameNotes]
  *
  * @typedef {ReturnType<typeof parseEvents>} Fields
- * @typedef {{pid: number, page: number, area: number}} PageRow
- * @typedef {Fields & {row: Uint32Array, rows: PageRow[], processCount: number}} Events
+ * @typedef {{pid: number, page: number, holds: string, faults: number}} PageRow
+ * @typedef {{row: Uint32Array, rows: PageRow[], processCount: number}} Rows
+ * @typedef {Fields & Rows & {culprits: Uint32Array}} Events
  */
 
 /** @type {Report & Timeline} */
 export const data = pageData();
 
-export const AREAS = ["", "code", "data", "heap", "mapped", "stack"];
-export const KINDS = ["hit", "out", "evict", "read", "write", "working-set", "suspend", "resume"];
-export const [HIT, OUT, EVICT, READ, WRITE, WORKING_SET, SUSPEND, RESUME] = KINDS.keys();
+export const KINDS = "hit out evict read write working-set mid-tick suspend resume".split(" ");
+export const [HIT, OUT, EVICT, READ, WRITE, WORKING_SET, MID_TICK, SUSPEND, RESUME] = KINDS.keys();
 /** @type {(kind: number) => boolean} */
 export const isAboutPage = (kind) => kind <= WRITE;
 /** @type {(kind: number) => boolean} */
 export const isFault = (kind) => kind === READ || kind === WRITE;
 
 /**
- * A line is KIND, time, work, PID, a number and perhaps an area. Work is instructions, or a
- * string's references.
+ * A line is KIND, time, work, PID and a number. Work is instructions, or a string's references.
  * @param {Uint8Array} bytes
  * @param {number} count
  */
 function parseEvents(bytes, count) {
-  const [TAB, NEWLINE, ZERO] = [9, 10, 48];
+  const [NEWLINE, ZERO] = [10, 48];
   /** @type {(name: string) => number} */
   const hashOf = (name) => [...name].reduce((hash, c) => (hash * 31 + c.charCodeAt(0)) | 0, 0);
-  const [kinds, areas] = [KINDS, AREAS].map(
-    (names) => new Map(names.map((name, i) => [hashOf(name), i])),
-  );
-  const kind = new Uint8Array(count),
-    area = new Uint8Array(count);
+  const kinds = new Map(KINDS.map((name, i) => [hashOf(name), i]));
+  const kind = new Uint8Array(count);
   const time = new Float64Array(count),
     work = new Float64Array(count);
   const pid = new Uint32Array(count),
@@ -75,17 +76,16 @@ function parseEvents(bytes, count) {
     work[i] = readNumber();
     pid[i] = readNumber();
     number[i] = readNumber();
-    if (bytes[at - 1] === TAB) area[i] = areas.get(readHash()) ?? 0;
   }
-  return { count, kind, time, work, pid, number, area };
+  return { count, kind, time, work, pid, number };
 }
 
 /**
  * Each page that appears gets a row, by process and then address. So the gaps between a program's
  * regions take no room.
- * @type {(fields: Fields) => Omit<Events, keyof Fields>}
+ * @type {(fields: Fields, culprits: Uint32Array) => Rows}
  */
-function assignRows({ count, kind, pid, number, area }) {
+function assignRows({ count, kind, pid, number }, culprits) {
   const byProcess = new Map(),
     row = new Uint32Array(count);
   /** @type {PageRow[]} */
@@ -98,13 +98,15 @@ function assignRows({ count, kind, pid, number, area }) {
   for (const owner of Uint32Array.from(byProcess.keys()).sort()) {
     const pages = byProcess.get(owner);
     for (const page of Uint32Array.from(pages.keys()).sort()) {
-      pages.set(page | 0, rows.push({ pid: owner, page, area: 0 }) - 1);
+      pages.set(page | 0, rows.push({ pid: owner, page, holds: "", faults: 0 }) - 1);
     }
   }
-  for (let i = 0; i < count; i++) {
+  for (let i = 0, fault = 0; i < count; i++) {
     if (!isAboutPage(kind[i])) continue;
     row[i] = byProcess.get(pid[i]).get(number[i] | 0);
-    rows[row[i]].area ||= area[i];
+    if (!isFault(kind[i]) || !culprits.length) continue;
+    rows[row[i]].holds = data.dataNames[culprits[2 * fault++ + 1]];
+    rows[row[i]].faults++;
   }
   return { row, rows, processCount: byProcess.size };
 }
@@ -112,20 +114,16 @@ function assignRows({ count, kind, pid, number, area }) {
 /** @type {() => Promise<Events>} */
 export async function loadEvents() {
   const events = parseEvents(await inflate(data.events), data.eventsKept);
-  return { ...events, ...assignRows(events) };
+  const culprits = new Uint32Array(data.culprits ? (await inflate(data.culprits)).buffer : []);
+  return { ...events, ...assignRows(events, culprits), culprits };
 }
 
 /**
- * The first place in a rising array whose value is `value` or more.
- * @type {(array: ArrayLike<number>, value: number) => number}
+ * The line and the data of a program's fault.
+ * @type {(events: Events, i: number) => {line: string, holds: string}}
  */
-export function firstFrom(array, value) {
-  let low = 0,
-    high = array.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (array[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+export function culpritOf({ kind, culprits }, i) {
+  let fault = 0;
+  for (let before = 0; before < i; before++) fault += Number(isFault(kind[before]));
+  return { line: data.lines[culprits[2 * fault]], holds: data.dataNames[culprits[2 * fault + 1]] };
 }

@@ -1,8 +1,8 @@
 // Draws the timeline's panels.
 
-import { byId } from "./dom.js";
-import { AREAS, data, EVICT, firstFrom, HIT, isFault, OUT, READ, WRITE } from "./events.js";
-import { withCommas } from "./units.js";
+import { byId, penFor, rem } from "./dom.js";
+import { data, EVICT, HIT, isFault, OUT, READ, WRITE } from "./events.js";
+import { firstFrom, withCommas } from "./units.js";
 
 /**
  * @import { Events, PageRow } from "./events.js"
@@ -30,7 +30,6 @@ import { withCommas } from "./units.js";
  * @typedef {{pid: number, most: number, samples: number[]}} WorkingSet
  */
 
-export const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
 const [INK, BLUE] = ["#111111", "#00508f"];
 const [DISC, TRIANGLE] = ["M-1 0A1 1 0 1 1-1 .01Z", "M-1.1 1L0-1.2L1.1 1Z"];
 const [SQUARE, CROSS] = ["M-1-1H1V1H-1Z", "M-1-1L1 1M-1 1L1-1"];
@@ -46,6 +45,7 @@ const LEADING_LINE = { colour: INK, dashes: [], width: 1 };
 const MOST_POINTS_MARKED = 50;
 const DOT = 2; // pixels
 const RATE_BINS = 100;
+const NAMES_WIDTH = 11; // in rem
 const CROWDED = 6000; // marks in sight, beyond which each is only a dot
 
 // The mark for each kind of event about a page, in the order of KINDS. Later ones go on top.
@@ -57,26 +57,13 @@ export const MARKS = [
   { kind: WRITE, name: "write fault", colour: INK, path: TRIANGLE, solid: true },
 ];
 
-/** @type {(holder: HTMLElement) => {pen: Pen, width: number, height: number}} */
-export function penFor(holder) {
-  const canvas = /** @type {HTMLCanvasElement} */ (holder);
-  const { width, height } = canvas.getBoundingClientRect();
-  canvas.width = Math.max(width * devicePixelRatio, 1);
-  canvas.height = Math.max(height * devicePixelRatio, 1);
-  const pen = /** @type {Pen} */ (canvas.getContext("2d"));
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.font = `${0.85 * rem()}px system-ui, sans-serif`;
-  pen.textBaseline = "middle";
-  return { pen, width, height };
-}
-
 /**
  * All panels have the same margins, so that one moment is one vertical line.
  * @type {(view: View) => {left: number, right: number, xOf: Scale, valueAt: Scale}}
  */
 export function xScale(view) {
   const left = (view.labelsAreLong ? 8.5 : 6.5) * rem();
-  const right = byId("plots").clientWidth - (data.pageNames ? 2 : 5) * rem();
+  const right = byId("plots").clientWidth - (data.pageNames ? 2 : NAMES_WIDTH + 1) * rem();
   const perUnit = (right - left) / (view.to - view.from);
   return {
     left,
@@ -95,10 +82,10 @@ function stroke(pen, points, { colour, dashes, width = 2.5 }) {
   pen.stroke();
 }
 
-/** @type {(pen: Pen, text: string, x: number, y: number, textAlign: string) => void} */
-function write(pen, text, x, y, textAlign) {
+/** @type {(pen: Pen, text: string, x: number, y: number, textAlign: string, most?: number) => void} */
+function write(pen, text, x, y, textAlign, most) {
   Object.assign(pen, { fillStyle: INK, textAlign });
-  pen.fillText(text, x, y);
+  pen.fillText(text, x, y, most);
 }
 
 /**
@@ -210,23 +197,25 @@ function drawCrowd({ pen, left, right, bottom, xOf }, events, view, yOf) {
 }
 
 /**
- * The runs of rows that lie in one area of one process, from the bottom up.
+ * The runs of rows that hold one thing of one process, from the bottom up.
  * @param {PageRow[]} rows
  */
 function areaBands(rows) {
-  /** @type {{pid: number, area: number, first: number, last: number}[]} */
+  /** @type {{pid: number, holds: string, faults: number, first: number, last: number}[]} */
   const bands = [];
-  rows.forEach(({ pid, area }, row) => {
+  rows.forEach(({ pid, holds, faults }, row) => {
     const band = bands.at(-1);
-    if (band?.pid === pid && band.area === area) band.last = row;
-    else if (area) bands.push({ pid, area, first: row, last: row });
+    if (band?.pid === pid && band.holds === holds)
+      Object.assign(band, { last: row, faults: band.faults + faults });
+    else if (holds) bands.push({ pid, holds, faults, first: row, last: row });
   });
   return bands;
 }
 
 /**
  * Shades every other band, and names the bands in the margin. A thin band's name moves aside to
- * make room, and a line leads to it. If the names would crowd, thin bands go without.
+ * make room, and a line leads to it. If the names would crowd, those with the fewest faults go
+ * without.
  * @type {(panel: Panel, rows: PageRow[], yOf: Scale) => void}
  */
 function drawAreas({ pen, left, right, top, bottom }, rows, yOf) {
@@ -236,12 +225,12 @@ function drawAreas({ pen, left, right, top, bottom }, rows, yOf) {
     pen.fillRect(left, yOf(last + 0.5), right - left, yOf(first - 0.5) - yOf(last + 0.5));
   }
 
-  const isCrowded = bands.length * 1.5 * rem() > bottom - top;
-  const named = bands.filter(
-    ({ first, last }) => !isCrowded || yOf(first) - yOf(last + 1) >= rem(),
-  );
+  const named = [...bands]
+    .sort((a, b) => b.faults - a.faults)
+    .slice(0, (bottom - top) / (1.5 * rem()))
+    .sort((a, b) => a.first - b.first);
   let y = bottom + rem();
-  named.forEach(({ area, first, last }, place) => {
+  named.forEach(({ holds, first, last }, place) => {
     const middle = yOf((first + last) / 2);
     y = Math.max(Math.min(middle, y - rem()), top + (named.length - 1 - place) * rem());
     stroke(
@@ -252,7 +241,7 @@ function drawAreas({ pen, left, right, top, bottom }, rows, yOf) {
       ],
       LEADING_LINE,
     );
-    write(pen, AREAS[area], right + rem(), y, "left");
+    write(pen, holds, right + rem(), y, "left", NAMES_WIDTH * rem());
   });
 }
 
@@ -323,6 +312,24 @@ export function drawSeries(pen, points, line) {
 }
 
 /**
+ * Of the points in each column of pixels, the first, the highest, the lowest and the last. So a peak
+ * is never lost, and drawing takes a bounded time.
+ * @param {number[][]} points
+ */
+function thinned(points) {
+  const kept = [];
+  for (let first = 0, end = 0; first < points.length; first = end) {
+    let [high, low] = [first, first];
+    for (; end < points.length && points[end][0] < points[first][0] + 1; end++) {
+      if (points[end][1] < points[high][1]) high = end;
+      if (points[end][1] > points[low][1]) low = end;
+    }
+    kept.push(...new Set([first, Math.min(high, low), Math.max(high, low), end - 1]));
+  }
+  return kept.map((place) => points[place]);
+}
+
+/**
  * `sets` has, for each process, the events that give its working set's size.
  * @type {(events: Events, view: View, sets: WorkingSet[]) => boolean}
  */
@@ -346,7 +353,7 @@ export function drawWorkingSets(events, view, sets) {
     const points = samples
       .slice(from, firstFrom(samples, view.end) + 1)
       .map((i) => [xOf(view.xs[i]), yOf(events.number[i])]);
-    drawSeries(pen, points, PROCESS_LINES[number % PROCESS_LINES.length]);
+    drawSeries(pen, thinned(points), PROCESS_LINES[number % PROCESS_LINES.length]);
   });
   return showsFrames;
 }

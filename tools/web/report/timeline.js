@@ -1,16 +1,16 @@
 // The timeline's controls: what is in sight, which event is chosen, and the words about it.
 
-import { bindControls, byId, element } from "./dom.js";
+import { bindControls, byId, element, penFor, rem } from "./dom.js";
 import {
-  AREAS,
+  culpritOf,
   data,
   EVICT,
-  firstFrom,
   HIT,
   isAboutPage,
   isFault,
   KINDS,
   loadEvents,
+  MID_TICK,
   OUT,
   READ,
   RESUME,
@@ -18,6 +18,7 @@ import {
   WORKING_SET,
   WRITE,
 } from "./events.js";
+import { loadFilm } from "./film.js";
 import { showHeading, showTotals } from "./page.js";
 import {
   drawAxis,
@@ -30,14 +31,13 @@ import {
   faultRates,
   MARKS,
   PROCESS_LINES,
-  penFor,
-  rem,
   xScale,
 } from "./panels.js";
-import { clamp, counted, hex, withCommas } from "./units.js";
+import { clamp, counted, duration, firstFrom, hex, withCommas } from "./units.js";
 
 /**
  * @import { Events, PageRow } from "./events.js"
+ * @import { Film } from "./film.js"
  * @import { Line, Pen, Scale, View, WorkingSet } from "./panels.js"
  *
  * @typedef {Pick<View, "name" | "label" | "ratePer">
@@ -52,17 +52,10 @@ let events;
 let workingSets;
 /** @type {Scale} */
 let yOfRow;
+/** @type {Film | undefined} */
+let film;
 let chosen = -1;
 const view = /** @type {View} */ ({ shown: new Uint8Array(KINDS.length + 1) }); // `begin` fills it
-
-/**
- * In the unit that suits `scale`.
- * @type {(ns: number, scale?: number) => string}
- */
-function duration(ns, scale = ns) {
-  const [unit, size] = scale >= 1e9 ? ["s", 1e9] : scale >= 1e6 ? ["ms", 1e6] : ["µs", 1e3];
-  return `${withCommas(ns / size)} ${unit}`;
-}
 
 /** @type {Axis[]} */
 const EVERY_AXIS = [
@@ -104,12 +97,21 @@ function describe(i) {
     [READ]: `a read of ${page} faults`,
     [WRITE]: `a write to ${page} faults`,
     [WORKING_SET]: `the working set of ${who} is ${size}`,
+    [MID_TICK]: `the working set of ${who} is ${size}`,
     [SUSPEND]: `${who} is suspended, with a working set of ${size}`,
     [RESUME]: `${who} resumes, with a working set of ${size}`,
   }[events.kind[i]];
   const [moment, other] = AXES.map((axis) => axis.moment(events[axis.field][i]));
-  const area = isAboutPage(events.kind[i]) && AREAS[events.rows[events.row[i]].area];
-  return `At ${moment}${other ? ` (${other})` : ""}, ${what}.${area ? ` It is a ${area} page.` : ""}`;
+  return `At ${moment}${other ? ` (${other})` : ""}, ${what}.`;
+}
+
+/** @type {(i: number) => string} */
+function blame(i) {
+  if (i < 0 || data.pageNames || !isAboutPage(events.kind[i])) return "";
+  const { line, holds } = isFault(events.kind[i])
+    ? culpritOf(events, i)
+    : { line: "", ...events.rows[events.row[i]] };
+  return [holds && `Data: ${holds}.`, line && `Line: ${line}`].filter(Boolean).join(" ");
 }
 
 // ---- Drawing ----
@@ -134,6 +136,7 @@ function drawChosen() {
   });
   byId("event").textContent =
     chosen < 0 ? "Click to pick an event, and drag to zoom." : describe(chosen);
+  byId("culprit").textContent = blame(chosen);
 }
 
 function draw() {
@@ -188,7 +191,7 @@ function addLayers() {
 function findWorkingSets() {
   const sets = new Map();
   for (let i = 0; i < events.count; i++) {
-    if (events.kind[i] !== WORKING_SET) continue;
+    if (events.kind[i] !== WORKING_SET && events.kind[i] !== MID_TICK) continue;
     const pid = events.pid[i],
       set = sets.get(pid) ?? { pid, most: 0, samples: [] };
     set.most = Math.max(set.most, events.number[i]);
@@ -215,12 +218,10 @@ function addWorkingSetKey() {
       ),
     );
   byId("working-set-panel").hidden = Boolean(data.pageNames);
-  byId("working-set").hidden = !workingSets.length;
-  if (!workingSets.length) {
-    say(`No process ran for a whole tick of ${data.tickMs} ms: try --set tick-ms=1.`);
-    return;
-  }
-  say(`pages used in the last ${counted(data.windowTicks, "tick")} of ${data.tickMs} ms`);
+  if (data.pageNames) return;
+  say(
+    `pages used in its last ${counted(data.windowTicks, "tick")} of ${data.tickMs} ms on the CPU`,
+  );
   addLine(`${withCommas(data.frames)} frames`, FRAMES_LINE).id = "frames-key";
   if (workingSets.length > PROCESS_LINES.length) say(`${workingSets.length} processes`);
   else
@@ -249,6 +250,7 @@ const zoom = (factor) =>
 function choose(i) {
   if (!events.count) return;
   chosen = clamp(i, 0, events.count - 1);
+  film?.stopAt(events.time[chosen] + 1);
   if (isInSight(chosen)) drawChosen();
   else look(view.xs[chosen], spanInSight());
 }
@@ -312,9 +314,10 @@ function followPointer() {
   });
 }
 
-/** @type {(loaded: Events) => void} */
-function begin(loaded) {
-  events = loaded;
+async function begin() {
+  events = await loadEvents();
+  film = data.film ? await loadFilm(data.film) : undefined;
+  for (const id of ["culprit", "to-film"]) byId(id).hidden = !film;
   workingSets = findWorkingSets();
   view.labelsAreLong = events.processCount > 1;
   addLayers();
@@ -331,13 +334,15 @@ function begin(loaded) {
     "zoom-in": () => zoom(0.5),
     "zoom-out": () => zoom(2),
     whole: () => look(0, view.whole),
+    "to-film": () => byId("film").scrollIntoView(),
     "switch-axis": () => useAxis(AXES.find(({ field }) => field !== view.field) ?? AXES[0]),
   });
+  if (location.hash === "#film") byId("film").scrollIntoView();
   document.body.dataset.ready = "yes";
 }
 
 showHeading(data);
-showTotals(data.totals);
+showTotals([...data.totals, ...(data.nameNotes ?? [])]);
 for (const [heading, text] of Object.entries(data.texts)) {
   if (text) byId("texts").append(element("h2", "", heading), element("pre", "", text));
 }
@@ -347,6 +352,6 @@ if (data.eventsInAll > data.eventsKept) {
       `${withCommas(data.eventsInAll)} events are shown.`,
   );
 }
-loadEvents().then(begin, (error) => {
+begin().catch((error) => {
   byId("event").textContent = `This browser could not read the events: ${error.message}`;
 });
