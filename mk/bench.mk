@@ -21,6 +21,7 @@ bench-forecast: bench-setup ## count and time `forecast` against clock on the ke
 	@$(BENCH) bench/forecast_on_kernel.py $(ARGS)
 
 .PHONY: bench bench-waiting bench-scaling bench-policies bench-sim bench-report bench-web
+.PHONY: bench-profile
 bench: bench-setup ## time paging against Linux, whose kernel it fetches; ARGS go to bench/paging.py
 	@$(BENCH) bench/paging.py $(ARGS)
 
@@ -41,6 +42,9 @@ bench-report: bench-setup ## time the report's page on a run of a million events
 	@mkdir -p build/bench
 	sh tools/faultline report --output build/bench/report.html --frames 64 --run random 512 500000
 	@$(BENCH) bench/report.py build/bench/report.html
+
+bench-profile: bench-setup ## time `profile` against `run` on a million faults
+	@$(BENCH) bench/profiling.py
 
 bench-web: bench-setup web ## time the web page, from opening it to its first answer
 	@$(BENCH) bench/web.py $(WEB_PAGE)

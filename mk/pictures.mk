@@ -13,3 +13,4 @@ images: web ## draw the pictures in docs/images again; needs matplotlib, seleniu
 	$(SCREENSHOT) build/images/program.html docs/images/report-program.png
 	$(SCREENSHOT) '$(WEB_PAGE)#policy=fifo&versus=lru&refs=7+0+1+2+0+3+0+4+2+3+0+3+2+1+2+0+1+7+0+1' \
 		docs/images/web.png
+	$(SCREENSHOT) '$(WEB_PAGE)#mode=terminal' docs/images/thrashing.png thrashing-scene 36

@@ -6,6 +6,7 @@ import time
 from urllib.parse import parse_qs, urlencode
 
 import browser
+from support import json_of
 
 LEFT, RIGHT, HOME, END = "\ue012", "\ue014", "\ue011", "\ue010"  # WebDriver's codes
 TAB, ENTER, CONTROL = "\ue004", "\ue007", "\ue009"
@@ -79,6 +80,19 @@ class Visitor:
 
     def frames(self):
         return [None if row["page"] == "·" else row["page"] for row in self.rows("frames")]
+
+
+class Reader(Visitor):
+    """At a report."""
+
+    def open(self, *words):
+        """Returns the run's JSON."""
+        facts = json_of("report", "--output", self.path, *words)
+        browser.open_report(self.driver, self.path)
+        return facts
+
+    def picture(self, canvas):
+        return self.driver.execute_script("return byId(arguments[0]).toDataURL()", canvas)
 
 
 class Student(Visitor):

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 from gdb_support import answers, json_after, rows
-from support import ROOT, TEXTBOOK, json_of
+from support import ROOT, TEXTBOOK, built, json_of
 
 LOOKS = ["why", "walk $esp", "frames", "regions", "swap", "vmstat"]
 MATRIX = ["--frames", "8", "matrix", "96", "columns"]
@@ -175,6 +175,12 @@ def test_commands_work_in_user_mode_with_the_symbols_of_the_running_program():
     assert "process 2 (matrix)" in walk and "/bin/matrix" in regions
     assert {row[2] for row in rows(frames)} == {"1", "2"}
     assert swap == "0 slots in use\n" and re.search(r"faults +[1-9]", vmstat)
+
+
+def test_why_names_the_variable():
+    *_, why = answers(["tbreak go_down_columns", "continue", "break-fault", "continue", "continue",
+                       "continue", "why"], "run", built("build/linux/blamed"), "columns", "1")
+    assert re.search(r"byte [\d,]+ of the variable tall ", words_of(why))
 
 
 def test_pretty_printers():

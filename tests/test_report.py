@@ -8,23 +8,12 @@ from base64 import b64decode
 import pytest
 
 import browser
-from browser_support import END, HOME, LEFT, RIGHT, Visitor
-from launcher.report import replay, timeline
-from support import BELADY, TEXTBOOK, json_of, refusal_of
+from browser_support import END, HOME, LEFT, RIGHT, Reader
+from launcher.report import recording, replay
+from support import BELADY, TEXTBOOK, built, json_of, refusal_of
 
 WRITES = "1w 2 3w 4 1 2w 5 1w 2 3 4 5"
 SORT = ["--frames", 8, "--set", "tick-ms=2", "--run", "sort", 12]
-
-
-class Reader(Visitor):
-    def open(self, *words):
-        """Returns the run's JSON."""
-        facts = json_of("report", "--output", self.path, *words)
-        browser.open_report(self.driver, self.path)
-        return facts
-
-    def picture(self, canvas):
-        return self.driver.execute_script("return byId(arguments[0]).toDataURL()", canvas)
 
 
 @pytest.fixture
@@ -147,16 +136,26 @@ def test_a_programs_page_has_every_event_that_the_kernel_counted(reader):
     assert reader.text("#position") == f"{facts['faults']} faults in sight"
 
 
-def test_a_programs_plot_names_its_code_heap_and_stack(reader):
-    reader.open("--run", "regions", "brk")
-    written = reader.driver.execute_script("""
+def test_rows_name_their_data_and_a_picked_fault_gives_its_line(reader):
+    reader.open("--frames", 16, "--run", built("build/linux/blamed"), "columns", 3)
+    written = reader.script("""
         const written = [];
         byId("pages").getContext("2d").fillText = (text, x, y) => written.push([text, y]);
         draw();
         return written.sort((a, b) => b[1] - a[1]).map(([text]) => text);""")
-    assert list(filter(str.isalpha, written)) == ["code", "data", "heap", "stack"]
+    assert [text for text in written if text in ("code", "tall")] == ["code", "tall"]
     reader.press(RIGHT)
-    assert reader.text("#event").endswith("It is a stack page.")
+    assert reader.text("#culprit").startswith("Data: stack.")
+    reader.script("choose(events.kind.lastIndexOf(WRITE, events.count / 2))")
+    assert re.match(r"Data: tall\. Line: blamed\.c:\d+ .*COLUMNS", reader.text("#culprit"))
+
+
+def test_the_working_set_has_points_inside_a_burst_that_is_shorter_than_a_tick(reader):
+    reader.open("--frames", 16, "--set", "tick-ms=1000", "--run", "sequential", 40, 2)
+    assert not reader.script("return events.kind.includes(WORKING_SET)")
+    sizes = reader.script("return workingSets[0].samples.map((i) => events.number[i])")
+    assert sizes == sorted(sizes) and len({size for size in sizes if 16 < size < 40}) >= 10
+    assert 40 < sizes[-1] < 48
 
 
 def test_zooming_and_layers_redraw_a_programs_plots(reader):
@@ -204,7 +203,7 @@ def test_a_crowd_of_events_is_drawn_where_its_pages_are(reader):
 
 
 def test_events_beyond_the_limit_are_counted_and_not_kept():
-    events = timeline.Events(most=2)
+    events = recording.Events(most=2)
     for piece in b"a\nb", b"b\nc", b"c\n", b"d\n":
         events.add(piece)
     data = events.data()

@@ -4,6 +4,7 @@ import base64
 import json
 import os
 import random
+import re
 import signal
 import struct
 import subprocess
@@ -189,6 +190,18 @@ def test_the_shell():
                   "<- hand", "[stack]", "faults 5", "a null pointer"):
         assert shown in done.stdout
     assert execute(ROOT / "tools/faultline", "shell", input="hello").returncode == 0
+
+
+def test_vmstat_gives_a_line_for_each_second_and_sleep_waits():
+    session = "random 40 400 &\nvmstat 1 2\nwait\nvmstat 3 1\nvmstat 0\nsleep 1,5\ntime sleep 2.5\n"
+    done = faultline("run", "--frames", 24, "sh", input=session)
+    _, thrashing, idle = (dict(zip(re.search("READY.*", done.stdout)[0].split(), map(int, row)))
+                          for row in re.findall(r"(?m)^" + r" +(\d+)" * 8 + "%$", done.stdout))
+    assert thrashing["PAGING"] == 1 and thrashing["FREE"] == 0 and thrashing["CPU"] < 5
+    assert thrashing["PAGE-INS/S"] + thrashing["PAGE-OUTS/S"] == pytest.approx(1000 / 8, abs=3)
+    assert idle["PAGING"] == idle["FAULTS/S"] == idle["CPU"] == 0 < idle["FREE"]
+    assert "1 or more" in done.stderr and "not '1,5'" in done.stderr
+    assert re.search(r"in 2[56]\d\d milliseconds", done.stderr)
 
 
 def test_frames_shows_the_hand_even_at_a_frame_that_has_been_freed():

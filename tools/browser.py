@@ -54,10 +54,14 @@ def await_ready(driver: Any) -> None:
         time.sleep(0.01)
 
 
-def take_picture(address: str, picture: str) -> None:
+def take_picture(address: str, picture: str, button: str = "", seconds: str = "0") -> None:
+    """Perhaps some time after a click on the button with that id."""
     page, _, fragment = address.partition("#")
     with chromium() as driver:
         open_report(driver, Path(page), fragment)
+        if button:
+            driver.find_element("id", button).click()
+        time.sleep(float(seconds))
         Path(picture).write_bytes(driver.get_screenshot_as_png())
 
 

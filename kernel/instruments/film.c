@@ -22,7 +22,8 @@
 /* Nobody knows how long a run will be, so the gaps grow with it. Each is the time so far, divided
  * by MOST_PICTURES, or by the number of such pictures that would fill MOST_BYTES. */
 #define MOST_PICTURES 2000u
-#define MOST_BYTES    (12u << 20)
+#define MOST_BYTES    (8u << 20)
+#define SHORT_RUN     (NS_PER_SECOND / 10) /* the gaps begin as if the run were that long */
 
 enum {
     BIT_REFERENCED = 1,
@@ -125,7 +126,7 @@ static void take_picture(void)
         link_flush();
         next_time = now + LIVE_GAP;
     } else {
-        next_time = now + 1 + now / MIN(MOST_PICTURES, MOST_BYTES / picture_bytes);
+        next_time = now + MAX(now, SHORT_RUN) / MIN(MOST_PICTURES, MOST_BYTES / picture_bytes);
     }
 }
 

@@ -2,7 +2,7 @@
  * use is noticed when the entry's accessed bit is collected, which a tick does for every page. */
 #include "mm/allocation/working_set.h"
 
-#include "mm/usage_bits.h"
+#include "mm/page_table.h"
 
 static uint32_t *stamp_of(const struct space *space, vaddr_t page)
 {
@@ -14,17 +14,6 @@ bool working_set_contains(const struct space *space, vaddr_t page)
     uint32_t stamp = *stamp_of(space, page);
 
     return stamp && space->now - (stamp - 1) <= settings.ws_window;
-}
-
-unsigned working_set_size_now(const struct space *space)
-{
-    unsigned size = space->working_set.size;
-
-    for (const struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++)
-        for_each_mapping (mapping, frame)
-            size += mapping->space == space && pte_is_referenced(pte_get(space, mapping->page)) &&
-                    !working_set_contains(space, mapping->page);
-    return size;
 }
 
 void working_set_forget(struct space *space, vaddr_t page)

@@ -23,10 +23,6 @@ void working_set_note(struct space *space, vaddr_t page); /* it has been used */
 void working_set_forget(struct space *space, vaddr_t page);
 bool working_set_contains(const struct space *space, vaddr_t page);
 
-/* Between ticks, `size` lacks the pages whose use has not been noticed yet. This has them too. It
- * looks at every frame, and changes nothing. */
-unsigned working_set_size_now(const struct space *space);
-
 /* Call at the end of each tick of the space's own time, once the pages used in it have been noted,
  * and before `now` advances. */
 void working_set_tick(struct space *space);

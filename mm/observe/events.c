@@ -41,9 +41,16 @@ static void print_set(const char *kind, const struct space *space)
     print(kind, space->pid, space->working_set.size);
 }
 
+/* Between ticks, the pager has not yet noticed all the pages that have been used. */
 static void print_mid_tick(const struct space *space)
 {
-    print("mid-tick", space->pid, working_set_size_now(space));
+    unsigned size = space->working_set.size;
+
+    for (const struct frame *frame = frame_table; frame < frame_table + settings.frames; frame++)
+        for_each_mapping (mapping, frame)
+            size += mapping->space == space && pte_is_referenced(pte_get(space, mapping->page)) &&
+                    !working_set_contains(space, mapping->page);
+    print("mid-tick", space->pid, size);
 }
 
 /* A process's own time hardly moves while it thrashes, so ticks alone would miss that. */

@@ -51,7 +51,8 @@ export class LiveView {
     cancelAnimationFrame(this.drawing);
     this.drawing = requestAnimationFrame(() => {
       const latest = this.pictures.at(-1);
-      if (latest && !byId("shell").hidden) screen.draw(latest, this.pictures, this.span());
+      if (latest && !byId("shell").hidden)
+        screen.draw(latest, latest.time, this.pictures, this.span());
     });
   }
 

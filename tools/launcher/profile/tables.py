@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import operator
 import sys
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeVar
@@ -79,7 +80,7 @@ def rows_of(profile: Profile) -> list[list[dict[str, Any]]]:
 
 def worst(rows: list[dict[str, Any]], columns: list[Column], noun: str) -> list[dict[str, Any]]:
     """One row has the sum of the rest. A row with the most of any count is never among those."""
-    leaders = [max(rows, key=lambda row: row[column.key]) for column in columns]
+    leaders = [max(rows, key=operator.itemgetter(column.key)) for column in columns]
     shown = [row for place, row in enumerate(rows) if place < MOST_SHOWN or row in leaders]
     rest = [row for row in rows[MOST_SHOWN:] if row not in leaders]
     return shown + [{"name": counted(len(rest), f"other {noun}"), **{

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import array
 import base64
-import json
 import zlib
 from typing import Any
 
@@ -50,7 +49,7 @@ def evenly_spaced(pictures: list[bytes]) -> list[bytes]:
     most = min(MOST_PICTURES, MOST_FILM_BYTES // max(map(len, pictures)))
     if len(pictures) <= most:
         return pictures
-    times = [json.loads(each)["time"] for each in pictures]
+    times = [int(each[:each.index(b",")].removeprefix(b'{"time":')) for each in pictures]
     moments = [time * most // (times[-1] + 1) for time in times]
     return [picture for picture, moment, before in zip(pictures[:-1], moments, [-1, *moments])
             if moment > before] + pictures[-1:]

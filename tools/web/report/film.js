@@ -49,7 +49,7 @@ export class Film {
     this.slider.ariaValueText = duration(picture.time, this.span.to, 4);
     byId("film-position").textContent =
       `${this.slider.ariaValueText}: ${counted(picture.faults, "fault")}`;
-    this.screen.draw(picture, this.pictures, this.span);
+    this.screen.draw(picture, this.time, this.pictures, this.span);
   }
 
   /** @param {number} time */

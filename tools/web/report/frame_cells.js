@@ -1,7 +1,8 @@
 // The frames of a picture of memory, as a grid of cells. Nothing is told by colour alone: a process
 // also has its number or its shape, R is dark against pale, and M is a corner.
 
-import { penFor } from "./dom.js";
+import { element, penFor } from "./dom.js";
+import { clamp } from "./units.js";
 
 /**
  * @typedef {{state: string, r?: number, m?: number, hand?: number, pid: number, page?: number}} Frame
@@ -22,6 +23,8 @@ const OWNER_SHAPES = [
 const [UP, DOWN] = [1, -1].map((y) => new Path2D(`M0 ${-1.2 * y}L1.1 0H.4V${1.1 * y}H-.4V0H-1.1Z`));
 const [FOR_NUMBER, FOR_LETTERS, FOR_PAGE] = [20, 38, 58]; // the least cell that has room, in pixels
 const LARGEST_CELL = 120;
+const MARGIN = 8; // for the hand
+const MOST_STAMP_PIXELS = 2 ** 21;
 
 /**
  * A pid of 0 stands for several processes, or for a file.
@@ -105,13 +108,13 @@ export function drawCell(pen, frame, size, hasLabel = true) {
 
 /**
  * A heavy box, which stays large enough to find among thousands of frames.
- * @type {(pen: Pen, size: number) => void}
+ * @type {(pen: Pen, x: number, y: number, size: number) => void}
  */
-export function drawHand(pen, size) {
+export function drawHand(pen, x, y, size) {
   const half = Math.max(0.52 * size, 8);
-  for (const [strokeStyle, share] of Object.entries({ white: 0.38, black: 0.26 })) {
-    Object.assign(pen, { strokeStyle, lineWidth: share * half });
-    pen.strokeRect(-half, -half, 2 * half, 2 * half);
+  for (const [strokeStyle, share] of Object.entries({ white: 1, black: 0.7 })) {
+    Object.assign(pen, { strokeStyle, lineWidth: share * clamp(0.38 * half, 4, 1.5 * MARGIN) });
+    pen.strokeRect(x - half, y - half, 2 * half, 2 * half);
   }
 }
 
@@ -120,28 +123,60 @@ export function drawHand(pen, size) {
  * @type {(count: number, width: number, height: number) => {columns: number, size: number}}
  */
 function bestGrid(count, width, height) {
-  let best = { columns: 1, size: 0 };
+  let best = { columns: count, size: 1 };
   for (let columns = 1; columns <= count; columns++) {
-    const room = Math.min(width / (columns + 0.4), height / (Math.ceil(count / columns) + 0.4));
+    const room = Math.min(width / columns, height / Math.ceil(count / columns));
     const size = Math.floor(Math.min(room, LARGEST_CELL));
     if (size > best.size || (size === best.size && count % columns === 0)) best = { columns, size };
   }
   return best;
 }
 
+/** @type {Map<string, Uint32Array>} */
+const stamps = new Map();
+const scratch = /** @type {Pen} */ (
+  element("canvas", "").getContext("2d", { willReadFrequently: true })
+);
+
+/**
+ * A cell's pixels. To copy those takes far less time than to draw each of thousands of cells.
+ * @type {(frame: Frame, pixels: number) => Uint32Array}
+ */
+function stampFor(frame, pixels) {
+  const size = pixels / devicePixelRatio;
+  const { state, r, m, pid, page } = frame;
+  const key = `${size} ${pixels} ${state} ${r} ${m} ${pid} ${size >= FOR_PAGE && page}`;
+  if (stamps.size * pixels * pixels > MOST_STAMP_PIXELS) stamps.clear();
+  let stamp = stamps.get(key);
+  if (!stamp) {
+    scratch.canvas.width = scratch.canvas.height = pixels;
+    scratch.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, pixels / 2, pixels / 2);
+    drawCell(scratch, frame, size);
+    stamp = new Uint32Array(scratch.getImageData(0, 0, pixels, pixels).data.buffer);
+    stamps.set(key, stamp);
+  }
+  return stamp;
+}
+
 /** @type {(canvas: HTMLElement, frames: Frame[]) => void} */
 export function drawFrames(canvas, frames) {
   const { pen, width, height } = penFor(canvas);
-  const { columns, size } = bestGrid(frames.length, width, height);
+  const grid = bestGrid(frames.length, width - 2 * MARGIN, height - 2 * MARGIN);
+  const [columns, pixels] = [grid.columns, Math.max(Math.floor(grid.size * devicePixelRatio), 1)];
+  const image = new ImageData(columns * pixels, Math.ceil(frames.length / columns) * pixels);
+  const all = new Uint32Array(image.data.buffer);
+  /** @type {(place: number) => number[]} */
+  const cornerOf = (place) => [(place % columns) * pixels, Math.floor(place / columns) * pixels];
 
-  /** @type {(draw: (frame: Frame) => void) => void} */
-  const atEach = (draw) =>
-    frames.forEach((frame, place) => {
-      const [x, y] = [place % columns, Math.floor(place / columns)].map((n) => (n + 0.7) * size);
-      pen.translate(x, y);
-      draw(frame);
-      pen.translate(-x, -y);
-    });
-  atEach((frame) => drawCell(pen, frame, size));
-  atEach((frame) => frame.hand && drawHand(pen, size));
+  frames.forEach((frame, place) => {
+    const [[left, top], stamp] = [cornerOf(place), stampFor(frame, pixels)];
+    for (let y = 0; y < pixels; y++)
+      for (let x = 0; x < pixels; x++)
+        all[(top + y) * image.width + left + x] = stamp[y * pixels + x];
+  });
+  pen.putImageData(image, MARGIN * devicePixelRatio, MARGIN * devicePixelRatio);
+  for (const corner of frames.flatMap(({ hand }, place) => (hand ? [cornerOf(place)] : []))) {
+    const [x, y] = corner.map((edge) => MARGIN + (edge + pixels / 2) / devicePixelRatio);
+    drawHand(pen, x, y, grid.size);
+  }
 }

@@ -66,8 +66,8 @@ function chip(pid, text, title) {
  * @type {(row: HTMLElement, chips: HTMLElement[], count: number) => void}
  */
 function fillRow(row, chips, count) {
-  const total = count > MOST_UNCOUNTED ? [element("b", "", `${withCommas(count)} in all:`)] : [];
-  row.replaceChildren(...total, ...chips, count > chips.length ? "…" : "");
+  const total = count > MOST_UNCOUNTED ? [element("span", "", `${withCommas(count)} in all:`)] : [];
+  row.replaceChildren(...[...total, ...chips].flatMap((each) => [each, " "]), count > chips.length ? "…" : "");
 }
 
 /**
@@ -133,6 +133,7 @@ export class MemoryPicture {
   heading = element("h2", "");
   grid = element("canvas", "");
   key = element("p", "key");
+  keyDrawnFor = "";
   rows = Object.fromEntries(
     [...Object.keys(PROCESS_STATES), "disk"].map((name) => [name, element("dd", name)]),
   );
@@ -157,13 +158,15 @@ export class MemoryPicture {
   /** @param {Frame[]} frames */
   drawKey(frames) {
     const hasHand = frames.some(({ hand }) => hand) || this.key.textContent.includes("hand");
+    if (this.keyDrawnFor === `${hasHand} ${rem()}`) return;
+    this.keyDrawnFor = `${hasHand} ${rem()}`;
     this.key.replaceChildren();
     for (const [words, frame] of Object.entries(KEY).filter(([, { hand }]) => hasHand || !hand)) {
       const canvas = element("canvas", "");
       this.key.append(element("span", "", canvas, words), " ");
       const { pen, width } = penFor(canvas);
       pen.translate(width / 2, width / 2);
-      if (frame.hand) drawHand(pen, 0.7 * width);
+      if (frame.hand) drawHand(pen, 0, 0, 0.7 * width);
       else drawCell(pen, frame, width - 2, false);
     }
   }
@@ -188,10 +191,10 @@ export class MemoryPicture {
   }
 
   /**
-   * `pictures` are in the order of time, and give the bars.
-   * @type {(picture: Picture, pictures: Picture[], span: Span) => void}
+   * `pictures` are in order, and give the bars. The figures are those of the bar that has `time`.
+   * @type {(picture: Picture, time: number, pictures: Picture[], span: Span) => void}
    */
-  draw(picture, pictures, span) {
+  draw(picture, time, pictures, span) {
     const frames = framesIn(picture.frames);
     const sample = picture.every > 1 ? `One frame in every ${picture.every}: ` : "";
     this.heading.textContent = `${sample}${counted(frames.length, "frame")}, ${withCommas(frames.filter(isFree).length)} free`;
@@ -201,7 +204,7 @@ export class MemoryPicture {
     drawFrames(this.grid, frames);
 
     const rates = growth(pictures, "faults", span).map((rate) => rate * 1e9);
-    const bar = ((picture.time - span.from) * span.bars) / (span.to - span.from);
+    const bar = ((time - span.from) * span.bars) / (span.to - span.from);
     const now = Math.max(Math.min(Math.ceil(bar) - 1, rates.findLastIndex(Number.isFinite)), 0);
     this.cpu.draw(growth(pictures, "busy", span), 1, now, span);
     this.faults.draw(rates, Math.max(1, ...rates.filter(Number.isFinite)), now, span);
