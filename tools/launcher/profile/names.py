@@ -80,7 +80,8 @@ class Names:
         maker = self.lines[data.maker]
         if maker.remark:
             return "heap" if data.is_heap else "mapped memory"
-        return f"{'heap grown' if data.is_heap else 'block made'} {'at' if maker.file else 'in'} {maker}"
+        what = "heap grown" if data.is_heap else "block made"
+        return f"{what} {'at' if maker.file else 'in'} {maker}"
 
     def notes(self) -> list[str]:
         """How to get what is missing."""

@@ -101,14 +101,14 @@ class Recorder:
         return self.rules.read(size)
 
     def take(self, records: bytes) -> None:
-        for kind, area, is_whole_page, is_lost, pid, pc, address, end in RECORD.iter_unpack(records):
+        for kind, area, is_page, is_lost, pid, pc, address, end in RECORD.iter_unpack(records):
             if kind == EXECUTE:
                 self.processes[pid] = Process(self.program_named(self.file))
             process = self.processes[pid]
             site = Site(process.program, pc, is_lost)
             if kind in (FAULT, FIRST_FAULT, TLB_MISS, WRITE):
                 data = ((self.file or "shared memory, or a file with no name") if area == FILE
-                        else process.data_at(area, address, is_whole_page))
+                        else process.data_at(area, address, is_page))
                 self.by_data[data, kind] += 1
             if kind in (FAULT, FIRST_FAULT, TLB_MISS, WAIT):
                 self.by_site[site, kind] += 1

@@ -66,8 +66,8 @@ function chip(pid, text, title) {
  * @type {(row: HTMLElement, chips: HTMLElement[], count: number) => void}
  */
 function fillRow(row, chips, count) {
-  const total = count > MOST_UNCOUNTED ? [element("span", "", `${withCommas(count)} in all:`)] : [];
-  row.replaceChildren(...[...total, ...chips].flatMap((each) => [each, " "]), count > chips.length ? "…" : "");
+  const total = count > MOST_UNCOUNTED ? `${withCommas(count)} in all:` : "";
+  row.replaceChildren(...[total, ...chips].flatMap((each) => [each, " "]));
 }
 
 /**
