@@ -202,7 +202,7 @@ def run(args: argparse.Namespace) -> int:
     if args.key and Path(args.key).suffix.lower() in {*PRINTED, *IMPORTED}:
         raise UsageError("--key writes a CSV file. To print the worked answers, use --part answer "
                          "with --output")
-    files = [(flag, name) for flag, name in (("--output", args.output), ("--key", args.key)) if name]
+    files = [each for each in (("--output", args.output), ("--key", args.key)) if each[1]]
     writers = [exercise.as_key if flag == "--key" else writer_from(args) for flag, _ in files]
     writing.check_apart(files, [args.roster])
     students = roster.read(Path(args.roster)) if args.roster else []
