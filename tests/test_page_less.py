@@ -7,11 +7,11 @@ from course.observation import Observation
 from course_support import grade, submit
 
 SMALL_BLOCKS = """
-    for (uint32_t top = 0; top < height; top += 8)
+    for (uint32_t top = 0; top < height; top += 4)
         for (uint32_t x = 0; x < WIDTH; x++)
-            for (uint32_t y = top; y < MIN(top + 8, height); y++)
+            for (uint32_t y = top; y < MIN(top + 4, height); y++)
                 to[x * height + y] = from[y * WIDTH + x];"""
-NO_LAST_BLOCK = SMALL_BLOCKS.replace("top < height", "top + 37 < height").replace("8", "37")
+NO_LAST_BLOCK = SMALL_BLOCKS.replace("top < height", "top + 19 < height").replace("4", "19")
 ONLY_RUNS = """
     for (uint32_t first = 0; first < count; first += RUN)
         sort_run(from, first, MIN(first + RUN, count));
@@ -27,7 +27,7 @@ CLAIMS_SUCCESS = """
 
 
 @pytest.mark.parametrize("task, function, body, scores, said", [
-    ("turn", "turn", SMALL_BLOCKS, range(16, 21), "as many rows of `from`"),
+    ("turn", "turn", SMALL_BLOCKS, range(12, 16), "as many rows of `from`"),
     ("turn", "turn", NO_LAST_BLOCK, [0], "wrong contents in row 0"),
     ("turn", "turn", CLAIMS_SUCCESS, [0], "wrong contents in row 0, column 0"),
     ("bank", "bank_read", "*account = accounts[number];", [0], "expected a balance of"),

@@ -15,15 +15,13 @@ void task_totals(struct day *days, uint32_t count)
             days[day].sales[shop] += days[day - 1].sales[shop];
 }
 
-/* ---- turn: hold a strip of rows in memory, so that one pass over `to` serves them all ---- */
+/* ---- turn: one pass over `to` serves many rows, which each need one page at a time ---- */
 
 void task_turn(const struct pixel *from, struct pixel *to, uint32_t height)
 {
-    uint32_t rows = HELD_PAGES * PAGE_SIZE / (WIDTH * sizeof *from);
-
-    for (uint32_t top = 0; top < height; top += rows)
+    for (uint32_t top = 0; top < height; top += HELD_PAGES)
         for (uint32_t x = 0; x < WIDTH; x++)
-            for (uint32_t y = top; y < MIN(top + rows, height); y++)
+            for (uint32_t y = top; y < MIN(top + HELD_PAGES, height); y++)
                 to[x * height + y] = from[y * WIDTH + x];
 }
 

@@ -17,7 +17,7 @@ void task_totals(struct day *days, uint32_t count);
 
 /* ---- turn ---- */
 
-#define WIDTH 300
+#define WIDTH 600
 
 struct pixel {
     uint32_t red, green, blue, depth;

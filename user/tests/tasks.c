@@ -213,7 +213,7 @@ int main(int argc, char **argv)
         task++;
     require_usage((argc == 3 || argc == 4) && task < tasks + LENGTH(tasks),
                   "totals|turn|bank|mail PAGES [SEED]");
-    uint32_t pages = parse_number(argv[2], "PAGES", 2, 2048);
+    uint32_t pages = parse_number(argv[2], "PAGES", 3, 2048);
 
     seed = argc == 4 ? parse_number(argv[3], "SEED", 0, UINT32_MAX) : 1;
     task->run(pages * PAGE_SIZE);
