@@ -127,7 +127,7 @@ def grade_tests(lab: Lab, bench: Bench, key: Key, seed: int) -> list[Mark]:
 
 
 def measured_sheet(questions: list[Item], bench: Bench) -> answers.Sheet:
-    """The full tree answers as a student should: by running each command."""
+    """The full tree answers by running each command that there is."""
     found = {"": Observation(), **bench.run(each.command for each in questions if each.command)}
     if troubles := [seen.trouble for seen in found.values() if seen.trouble]:
         blame.check_host(bench, troubles)
