@@ -94,6 +94,9 @@ SLIPS = {
     "the window is a tick short": (
         5, "turns: the window's last", "mm/allocation/working_set.c",
         "<= settings.ws_w", "< settings.ws_w"),
+    "the window is a tick too long": (
+        5, "a window of one tick", "mm/allocation/working_set.c",
+        "(space->now - settings.ws_window) %", "(space->now - settings.ws_window - 1) %"),
     "the next turn is over at once": (
         5, "turns: each has its full", "mm/allocation/load_control.c", "ticks_this_turn = 0;", ""),
     "a turn ends before its process has run": (
