@@ -168,6 +168,10 @@ def test_a_bad_output_is_refused_before_the_run(tmp_path, words, cause):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
 
 
+def test_a_file_that_cannot_run_is_refused_as_by_run():
+    assert "not an ELF file" in refusal_of("profile", SOURCE)
+
+
 def test_the_hosts_memory_does_not_grow_with_the_faults():
     def faults(first):
         return b"".join(recorder.RECORD.pack(recorder.FAULT, 0, False, False, 1, 0x8048100,

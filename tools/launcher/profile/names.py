@@ -27,7 +27,7 @@ class Line(NamedTuple):
     def __str__(self) -> str:
         if self.file:
             return f"{os.path.basename(self.file)}:{self.line}"
-        return self.function or "-"
+        return self.function or "no line"
 
     @property
     def source(self) -> str | None:

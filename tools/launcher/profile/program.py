@@ -60,12 +60,13 @@ def symbols_in(listing: str, base: int, wanted: str) -> Iterator[Symbol]:
             file = name
         elif section.isdigit() and wanted == ("FUNC" if name == ENTRY else kind):
             name = ENTRY if (kind, source) == ("FUNC", START_UP) else plain_name(name)
-            if int(size, 0) or name == ENTRY:
+            if int(size, 0) or wanted == "FUNC" and name not in ("_init", "_fini"):
                 yield Symbol(start, start + int(size, 0), name, source)
 
 
 class Table:
-    """Symbols by address. Of two names for one thing, the shorter is used."""
+    """Symbols by address. Of two names for one thing, the shorter is used. One that has no size
+    lasts until the next."""
 
     def __init__(self, symbols: Collection[Symbol]) -> None:
         ordered = sorted(symbols, key=lambda each: (each.start, -len(each.name)))

@@ -83,7 +83,7 @@ class Recorder:
         self.on_fault = on_fault
         self.program_named = functools.cache(
             lambda name: Program(name, programs.file_for(job, name)))
-        self.processes = {0: Process()}
+        self.processes: dict[int, Process] = {}
         self.file = ""  # the latest that the kernel has named
         self.rules: io.BytesIO | None = None
         self.by_site = collections.Counter[tuple[Site, int]]()  # and by the record's kind
@@ -104,7 +104,7 @@ class Recorder:
         for kind, area, is_page, is_lost, pid, pc, address, end in RECORD.iter_unpack(records):
             if kind == EXECUTE:
                 self.processes[pid] = Process(self.program_named(self.file))
-            process = self.processes[pid]
+            process = self.processes.get(pid) or Process()  # it may have begun to exit
             site = Site(process.program, pc, is_lost)
             if kind in (FAULT, FIRST_FAULT, TLB_MISS, WRITE):
                 data = ((self.file or "shared memory, or a file with no name") if area == FILE
@@ -119,4 +119,4 @@ class Recorder:
             elif kind == FORK:
                 self.processes[address] = process.child()
             elif kind == EXIT:
-                del self.processes[pid]
+                self.processes.pop(pid, None)
