@@ -143,12 +143,17 @@ def test_under_load_control_it_stays_up(student):
     assert len(re.findall(r"\d+", student.text("dd.suspended"))) >= 3
 
 
-def test_a_scene_needs_no_typing_and_ctrl_c_ends_what_it_has_still_to_type(student):
+def test_a_scene_needs_no_typing(student):
     student.open("mode=terminal&policy=fifo")
     student.click("#rows-scene")
     student.await_text("#screen", "by rows, all correct")
     assert "fifo, 16 frames" in student.text("#screen") and "run=time" in student.driver.current_url
+
+
+def test_ctrl_c_drops_what_a_link_has_still_to_type(student):
+    student.open("mode=terminal&run=echo+'<b>%03'%0Alive-worker%0Aecho+never")
+    student.await_text("#machine dl", "live-worker")
     student.press_with_control("c")
-    student.press(f"echo <b>done{ENTER}")
-    student.await_text("#screen", "cannot open b")
-    assert "columns" not in student.text("#screen")
+    student.press(f"hello{ENTER}")
+    student.await_text("#screen", "Hello, world!")
+    assert "\n<b>" in student.text("#screen") and "never" not in student.text("#screen")

@@ -11,6 +11,7 @@ import pytest
 from launcher.guest import programs
 from launcher.host import binutils, packages
 from launcher.profile import recorder
+from launcher.profile.program import symbols_in
 from support import ROOT, built, execute, faultline, json_of, output_of, refusal_of
 
 SOURCE = ROOT / "tests/linux/blamed.c"
@@ -84,7 +85,8 @@ def test_it_follows_fork_and_execve():
     profile = Profile("--frames", 16, built("build/linux/blamed"), "fork", 20)
     matrix = ROOT / "user/matrix.c"
     assert profile.at("/* CHILD")["first_faults"] >= 20
-    assert profile.on(f"block made at blamed.c:{line_of('/* MAP */')}")["faults"] == 20
+    shared = profile.on(f"block made at blamed.c:{line_of('/* MAP */')}")
+    assert shared["faults"] == shared["page_outs"] == 20
     assert profile.at("matrix[cell] = ~cell", matrix)["faults"] > 1000
     assert profile.on(f"block made at matrix.c:{line_of('map_pages', matrix)}")["faults"] > 2000
 
@@ -166,6 +168,15 @@ def test_a_bad_output_is_refused_before_the_run(tmp_path, words, cause):
     (tmp_path / "kept").write_text("mine")
     assert cause in refusal_of("profile", *words, "hello", cwd=tmp_path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
+
+
+def test_what_lld_has_hidden_does_not_belong_to_the_file_before_it():
+    listing = """
+        1: 00000000     0 FILE    LOCAL  DEFAULT  ABS crtstuff.c
+        2: 00001000     0 FUNC    LOCAL  DEFAULT    8 frame_dummy
+        3: 00002000    70 FUNC    LOCAL  HIDDEN     8 __vfprintf_internal.cold"""
+    assert [each.name for each in symbols_in(listing, 0, "FUNC")] == [
+        "_start", "__vfprintf_internal"]
 
 
 def test_a_file_that_cannot_run_is_refused_as_by_run():

@@ -79,9 +79,25 @@ static void on_tlb_miss(const struct space *space, vaddr_t page)
     send(record, current);
 }
 
+/* Shared memory has no name of its own. So if no process is using the page, this finds one that
+ * could. */
+static struct record about_write(const struct mapping *mapping)
+{
+    const struct object *object = mapping->space->object;
+
+    if (object && !object->name[0])
+        for_each_space (space)
+            for_each_region (region, space, USER_START, KERNEL_BASE)
+                if (region->object == object &&
+                    mapping->page - region->offset < region->end - region->start)
+                    return about(RECORD_WRITE, space,
+                                 region->start + mapping->page - region->offset);
+    return about(RECORD_WRITE, mapping->space, mapping->page);
+}
+
 static void on_write(const struct frame *frame)
 {
-    struct record record = about(RECORD_WRITE, frame->mappings->space, frame->mappings->page);
+    struct record record = about_write(frame->mappings);
 
     record.is_whole_page = true;
     send(record, NULL);

@@ -37,7 +37,7 @@ static long long call_the_library(int value)
 static long long fork_and_execute(int pages)
 {
     char *volatile inherited =
-        mmap(NULL, sizeof wide, READ_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0); /* MAP */
+        mmap(NULL, sizeof wide, READ_WRITE, MAP_SHARED | MAP_ANON, -1, 0); /* MAP */
 
     if (fork() == 0) {
         memset(inherited, 1, (size_t)pages * PAGE_SIZE); /* CHILD */
