@@ -170,13 +170,15 @@ def test_a_bad_output_is_refused_before_the_run(tmp_path, words, cause):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
 
 
-def test_what_lld_has_hidden_does_not_belong_to_the_file_before_it():
+def test_what_the_linker_has_made_local_does_not_belong_to_the_file_before_it():
     listing = """
         1: 00000000     0 FILE    LOCAL  DEFAULT  ABS crtstuff.c
         2: 00001000     0 FUNC    LOCAL  DEFAULT    8 frame_dummy
-        3: 00002000    70 FUNC    LOCAL  HIDDEN     8 __vfprintf_internal.cold"""
+        3: 00002000    70 FUNC    LOCAL  HIDDEN     8 __vfprintf_internal.cold
+        4: 00000000     0 FILE    LOCAL  DEFAULT  ABS
+        5: 00003000    70 FUNC    LOCAL  DEFAULT    8 __mmap"""
     assert [each.name for each in symbols_in(listing, 0, "FUNC")] == [
-        "_start", "__vfprintf_internal"]
+        "_start", "__vfprintf_internal", "__mmap"]
 
 
 def test_a_file_that_cannot_run_is_refused_as_by_run():

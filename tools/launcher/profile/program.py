@@ -12,7 +12,7 @@ from launcher.guest.images import PAGE
 from launcher.host import binutils, tree
 
 SECTION = re.compile(r"^ *\[ *\d+\] (\S+) +PROGBITS +(\w+) (\w+) (\w+) \w+ +W?AX", re.MULTILINE)
-SYMBOL = re.compile(r"^ *\d+: (\w+) +(\w+) (\w+) +(\w+ +\w+) +(\w+) (.+)", re.MULTILINE)
+SYMBOL = re.compile(r"^ *\d+: (\w+) +(\w+) (\w+) +(\w+ +\w+) +(\w+) ?(.*)", re.MULTILINE)
 FUNCTION_AND_LINE = re.compile(r"(.*)\n(.*):([\d?]+).*\n")
 COMPILERS_ENDING = re.compile(r"\.(\d|cold|part|constprop|isra|lto_priv).*")  # as in main.cold
 
@@ -52,8 +52,8 @@ def plain_name(name: str) -> str:
 
 
 def symbols_in(listing: str, base: int, wanted: str) -> Iterator[Symbol]:
-    """Those of one type. A local symbol comes after the name of its file, unless it is one that
-    the linker has hidden."""
+    """Those of one type. A local symbol comes after the name of its file, unless the linker has
+    made it local: then it is marked as hidden, or comes after a file with no name."""
     file = ""
     for value, size, kind, binding, section, name in SYMBOL.findall(listing):
         start, source = base + int(value, 16), file * (binding.split() == ["LOCAL", "DEFAULT"])
