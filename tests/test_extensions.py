@@ -79,6 +79,13 @@ def test_hooks_run_in_the_order_of_the_files_names(tree, add):
     assert json_of("run", "hello", root=tree)["notes"] == ["first", "second"]
 
 
+def test_a_configure_that_calls_the_core_is_told_why_it_cannot(tree, add):
+    add("mechanism/eager.c", """#include "mm/mechanism.h"
+        static const char *configure(void) { return frames_free() ? NULL : "no frames"; }
+        MECHANISM(eager) = {.configure = configure};""")
+    assert "may use only `settings`" in refusal_of("run", "hello", root=tree, status=125)
+
+
 def test_a_policy_can_use_all_eight_options(tree, add):
     options = ", ".join(f'{{"o{i}", &values[{i}], 0, 9, "help"}}' for i in range(8))
     add("policy/eight.c", (ROOT / "mm/policy/fifo.c").read_text().replace(

@@ -6,6 +6,9 @@
     key.py, checks.py, departure.py, answers.py the right results, and the marks for others
     grader.py, reports.py, autograder.py        a lab's grade, and where it goes
     submissions.py, handed_in.py, saved_text.py what students hand in
-    classes.py, students.py, gradebooks.py      a whole class, and its marks
+    archives.py, exports.py                     one student's files
+    classes.py, students.py, export_names.py    a class, and who is in its export
+    spreadsheet.py, gradebooks.py, seating.py   a gradebook, and each student's row
+    feedback.py, likeness.py                    reports for students; work that is alike
     quiz/                                       exercises on paper
 """

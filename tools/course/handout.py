@@ -20,7 +20,7 @@ from launcher.options import policies
 # The project's own tests hold solutions, and fail without them. `make test` grades instead.
 # The workflow would publish a student's work.
 FOR_THE_FULL_TREE = re.compile(r"tests/.*|labs/.*/.*|mk/(fuzz|fit)\.mk|bench/fit_forecast\..*"
-                               r"|docs/(instructors|contributing)\.md|\.github/.*")
+                               r"|docs/(instructors|classes|contributing)\.md|\.github/.*")
 TEMPLATES = {"mk/test.mk": "test.mk", ".github/workflows/grade.yml": "grade.yml"}
 
 

@@ -112,7 +112,7 @@ def grade_here(args: argparse.Namespace, lab: Lab) -> list[Grade]:
     from course import grader, key, submissions, unmarked
 
     bench = key.own_bench()
-    if not (lab.listed("switch") and grader.is_model(lab, bench)):
+    if not (lab.is_designed and grader.is_model(lab, bench)):
         grade = grader.grade(lab, bench, key.Key(lab), args.seed)
         return [grade._replace(notes=[*unmarked.warnings(lab), *grade.notes])]
     if solution := submissions.our_solution(lab):
