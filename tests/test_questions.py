@@ -1,6 +1,8 @@
 """The labs' questions: none gives its command away or depends on the compiler, and each formula
 gives what the kernel, the simulator or a plain count gives."""
 
+import re
+
 import pytest
 
 from course import answers, formula, labs
@@ -31,7 +33,9 @@ def counts_of(*words):
 def test_no_question_shows_a_command_or_counts_a_programs_faults(number):
     lab = labs.find(str(number))
     now, then = (lab._replace(released=each).items("question", 1) for each in (False, True))
-    assert "faultline" not in answers.blank_sheet(lab, 1)
+    sheet = answers.blank_sheet(lab, 1)
+    strings = re.findall(r'"(.*)"', "\n".join(each.command for each in now))
+    assert "faultline" not in sheet and all(string in sheet for string in strings)  # on one line
     assert not [each.name for each in now if each.command.startswith("run ")]
     assert sum(each.points for each in now) == sum(each.points for each in then)
 
