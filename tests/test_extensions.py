@@ -86,6 +86,13 @@ def test_a_configure_that_calls_the_core_is_told_why_it_cannot(tree, add):
     assert "may use only `settings`" in refusal_of("run", "hello", root=tree, status=125)
 
 
+def test_an_observer_that_lacks_hook_is_told_so(tree, add):
+    add("observe/loose.c", """#include "mm/observer.h"
+        static void observe(const struct event *event) { totals.faults = 0; }
+        OBSERVER(loose) = {.observe = observe};""")
+    assert "write each hook as HOOK" in faultline("run", "hello", root=tree).stderr
+
+
 def test_a_policy_can_use_all_eight_options(tree, add):
     options = ", ".join(f'{{"o{i}", &values[{i}], 0, 9, "help"}}' for i in range(8))
     add("policy/eight.c", (ROOT / "mm/policy/fifo.c").read_text().replace(

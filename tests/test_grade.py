@@ -73,7 +73,7 @@ def test_equal_counts_cost_no_marks(tmp_path):
     assert outputs(grade(6, "--only", "scans", "--submission", submit(tmp_path, 6))) == {}
 
 
-@pytest.mark.parametrize("slip", sorted(set(wrong_solutions.LATER_SLIPS) - {"a hook lacks HOOK"}))
+@pytest.mark.parametrize("slip", wrong_solutions.LATER_SLIPS)
 def test_a_slip_in_a_later_lab_leads_to_its_cause(slip, tmp_path):
     number, test, name, right, wrong, cause = wrong_solutions.LATER_SLIPS[slip]
     file = submit(tmp_path, number) / name

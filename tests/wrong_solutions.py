@@ -167,8 +167,6 @@ LATER_SLIPS = {
         9, "settle down", "share_pages.c", "< LONG_REST", "< 100000", "page_outs should be"),
     "the frame of zeros is not zeroed": (
         9, "only read", "share_pages.c", "page_zero(frame_bytes(zeros));", ";", "wrong contents"),
-    "a hook lacks HOOK": (
-        9, "only read", "share_pages.c", "HOOK(start)", "start", "write each hook as HOOK"),
     "pages that change are merged": (
         9, "keep changing", "share_pages.c", "hash != history->hash", "(history->restless = 0)",
         r"cow_copies should be from 0 to 200.*will soon change again"),

@@ -33,6 +33,7 @@ const suitsPrograms = ({ name, group }) =>
   GROUPS.includes(group) &&
   !(name in NEED_A_STEP) &&
   !OF_THE_VIRTUAL_CLOCK.includes(name) &&
+  !name.startsWith("audit-") && // those are for grading, and one needs the CPU's watchpoints
   !isOfTlb(name);
 
 /**
