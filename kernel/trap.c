@@ -43,7 +43,8 @@ static const char *fault_reason(const struct fault *fault, enum fault_outcome ou
         return "that is kernel memory";
     if (fault->address < USER_START)
         return "a null pointer";
-    if (fault->address < STACK_LIMIT && STACK_LIMIT - fault->address <= STACK_GUARD)
+    if (fault->address < STACK_LIMIT && STACK_LIMIT - fault->address <= STACK_GUARD &&
+        fault->registers.esp < STACK_LIMIT + PAGE_SIZE) /* or else it has run off a mapping */
         return "the stack has outgrown its 8 MiB";
     return "nothing is mapped there";
 }

@@ -31,6 +31,7 @@ def test_a_fork_bomb_fills_the_process_table():
     ("write_text", "write address 0x0804", "the page is read-only"),
     ("read_kernel", "read address 0xc", "that is kernel memory"),
     ("stack_overflow", "write address 0xbf7f", "the stack has outgrown its 8 MiB"),
+    ("past_mapping", "write address 0xbf7", "nothing is mapped there"),
     ("use_after_unmap", "read address 0x", "nothing is mapped there"),
 ])
 def test_a_bad_access_is_explained_and_the_kernel_lives(case, address, why):

@@ -32,7 +32,7 @@ CLAIMS_SUCCESS = """
     ("turn", "turn", CLAIMS_SUCCESS, [0], "wrong contents in row 0, column 0"),
     ("bank", "bank_read", "*account = accounts[number];", [0], "expected a balance of"),
     ("mail", "mail", ONLY_RUNS, [0], "must not follow"),
-    ("totals", "totals", "days[count * 1000].sales[0] = 1;", [0], "bad access"),
+    ("mail", "mail", "to[count] = *from;", [0], "the page allows no access"),
 ], ids=["small blocks", "no last block", "claims success", "stale balance", "no merge", "crash"])
 def test_a_wrong_solution_loses_points(task, function, body, scores, said, tmp_path):
     submit(tmp_path, 11, **{f"page_less__task_{function}": body})

@@ -124,6 +124,12 @@ def test_without_g_it_names_functions_and_stripped_it_says_so(tmp_path):
     assert "stripped" in Profile(program, "columns", 1).notes[0]
 
 
+def test_a_program_whose_own_lines_take_no_fault_is_not_told_to_use_g(tmp_path):
+    (tmp_path / "idle.c").write_text("int main(void) { return 0; }")
+    profile = Profile(compiled(tmp_path / "idle", "-g", "-static", source=tmp_path / "idle.c"))
+    assert not profile.notes and not any(row["file"] for row in profile.lines)
+
+
 def test_a_program_that_was_copied_in_the_guest_does_not_get_anothers_names(tmp_path):
     (tmp_path / "script").write_text("cat /bin/hello > blamed\nblamed\n")
     done = faultline("profile", "--json", "--add", built("build/linux/blamed"), "sh",
@@ -188,7 +194,7 @@ def test_a_file_that_cannot_run_is_refused_as_by_run():
 def test_the_hosts_memory_does_not_grow_with_the_faults():
     def faults(first):
         return b"".join(recorder.RECORD.pack(recorder.FAULT, 0, False, False, 1, 0x8048100,
-                                             0x40000000 + 4 * number, 0)
+                                             0x8048000 + 4 * number, 0)
                         for number in range(first, first + 5000))
 
     recorded = recorder.Recorder(programs.Job(["hello"]))

@@ -25,7 +25,7 @@ NEEDS_NO_HINT = re.compile("|".join([
     "stack overflow[:.]", "the TLB was not flushed", "choose_victim must return",
     "decode_fault gave", "directory_walk gave", "the descriptor of", "must not sleep",
     "audit failed", "CR3 needs"]))
-SLOW_CODE = "Look for a loop that never ends, or for too much work at each page or each tick."
+SLOW_CODE = "Look for a loop that never ends, or for work that is done far too often."
 
 
 class Mark(NamedTuple):

@@ -80,6 +80,12 @@ FATAL_CASE(stack_overflow, SIGSEGV)
                      "   call 1b");
 }
 
+/* The first mapping lies just below the gap that catches that. */
+FATAL_CASE(past_mapping, SIGSEGV)
+{
+    store((vaddr_t)map_pages(1) + PAGE_SIZE);
+}
+
 FATAL_CASE(bad_stack, SIGSEGV)
 {
     __asm__ volatile("mov %0, %%esp\n"

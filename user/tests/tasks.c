@@ -11,21 +11,28 @@
 
 static uint32_t seed;
 
-/* Fills item `number` of the data. The checks make it again, which costs them no page. */
+/* Fills item `number` of the data. The checks make it again, which costs them no page. No word
+ * follows from another, so a task cannot keep a part of an item and work out the rest. */
 static void make(void *item, size_t size, uint32_t number)
 {
     uint64_t dice = (uint64_t)seed << 32 | number;
-    uint32_t word = random_next(&dice);
 
-    for (size_t at = 0; at < size; at += sizeof word, word = word * 1664525 + 1013904223)
-        __builtin_memcpy((char *)item + at, &word, sizeof word);
+    for (size_t at = 0; at < size; at += sizeof(uint32_t))
+        __builtin_memcpy((char *)item + at, &(uint32_t){random_next(&dice)}, sizeof(uint32_t));
+}
+
+/* Takes away the page after the array, so that a task which runs past the end is stopped. */
+static void *fenced(char *array, uint32_t size)
+{
+    must(mprotect((char *)must((int)array, "map memory") + size, PAGE_SIZE, PROT_NONE), "protect");
+    return array;
 }
 
 /* A macro, so that `faultline profile` names each array after its own line below. */
 #define MAP_SHARED_BYTES(size)                                                                     \
-    ((void *)must(                                                                                 \
-        (int)mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0),          \
-        "map memory"))
+    fenced(                                                                                        \
+        mmap(NULL, (size) + PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0), \
+        size)
 
 /* Returns true in a new child, and false in its parent once the child has ended well. */
 static bool in_child(void)
@@ -193,7 +200,10 @@ static void mail(uint32_t size)
         make_letter(&letter, to[i].number);
         if (letter.number >= count || memcmp(&to[i], &letter, sizeof letter) != 0)
             fail("wrong contents in place %u of %u: it is not a whole letter of `from`", i, count);
-        if (rank <= last)
+        if (rank == last)
+            fail("wrong contents in place %u of %u: letter %u is there twice", i, count,
+                 letter.number);
+        if (rank < last)
             fail("wrong contents in place %u of %u: letter %u, with postcode %u, must not follow "
                  "letter %u, with postcode %u",
                  i, count, letter.number, letter.postcode, (uint16_t)last, (uint32_t)(last >> 16));

@@ -83,6 +83,9 @@ class Names:
         what = "heap grown" if data.is_heap else "block made"
         return f"{what} {'at' if maker.file else 'in'} {maker}"
 
+    def source_of(self, data: Data) -> str | None:
+        return None if isinstance(data, str) else self.lines[data.maker].source
+
     def notes(self) -> list[str]:
         """How to get what is missing."""
         programs = dict.fromkeys(site.program for site in self.lines if site.program)
@@ -96,7 +99,7 @@ class Names:
             yield "a program was made or changed inside the guest, so its names are not known"
         elif not program.functions.symbols:
             yield f"{program.name} has been stripped of its names. To see them, {advice}"
-        elif not files:
+        elif not (files or program.has_lines):
             yield f"{program.name} was built without -g. To see its lines, {advice}"
         for file in sorted(files):
             if not lines_of(file):

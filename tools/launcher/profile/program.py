@@ -94,6 +94,7 @@ class Program:
     def __init__(self, name: str, path: Path | None) -> None:
         self.name, self.path = name.rpartition("/")[2] or "the program", path
         listing = self.ask("readelf", "--wide", "--file-header", "--sections", "--symbols")
+        self.has_lines = " .debug_line " in listing
         is_movable = bool(re.search("Type: +DYN", listing))
         self.base = tree.constant("kernel/linux/elf.c", "MOVABLE_BASE") * is_movable
         self.code = [Code(section, self.base + int(start, 16), int(offset, 16), int(size, 16))

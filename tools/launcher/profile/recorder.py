@@ -16,6 +16,7 @@ from typing import NamedTuple, Union
 
 from launcher.errors import ToolError
 from launcher.guest import programs
+from launcher.guest.images import PAGE
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
 from launcher.host import binutils, tree
@@ -52,10 +53,11 @@ class Process:
         self.program = program
         self.starts = [0]  # each block lasts until the next one starts
         self.blocks: list[Block | None] = [None]
+        self.wanted: dict[int, str] = {}  # in each of the program's pages, by the latest fault
 
     def child(self) -> Process:
         child = Process(self.program)
-        child.starts, child.blocks = self.starts[:], self.blocks[:]
+        child.starts, child.blocks, child.wanted = self.starts[:], self.blocks[:], {**self.wanted}
         return child
 
     def cover(self, start: int, end: int, block: Block | None) -> None:
@@ -69,7 +71,10 @@ class Process:
         block = self.blocks[bisect.bisect(self.starts, address) - 1]
         if block or area == HEAP:
             return block or "heap"
-        return self.program.data_at(address, is_whole_page) if self.program else "?"
+        page = address // PAGE
+        if self.program and not (is_whole_page and page in self.wanted):
+            self.wanted[page] = self.program.data_at(address, is_whole_page)
+        return self.wanted.get(page, "?")
 
 
 class Recorder:

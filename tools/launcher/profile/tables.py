@@ -37,6 +37,7 @@ class Profile(NamedTuple):
     counters: list[str]
     lines: dict[Line, Counts]  # both have the most faults first
     data: dict[str, Counts]
+    makers: dict[str, str | None]  # the source of the line that made each block
     notes: list[str]
 
 
@@ -53,7 +54,9 @@ def of(recorded: Recorder, has_tlb: bool) -> Profile:
     counters = ["faults", "first_faults", "page_outs", *["tlb_misses"] * has_tlb]
     names = Names((site for site, _ in recorded.by_site), (data for data, _ in recorded.by_data))
     return Profile(counters, added_up(recorded.by_site, names.lines.__getitem__, counters),
-                   added_up(recorded.by_data, names.of_data, counters), names.notes())
+                   added_up(recorded.by_data, names.of_data, counters),
+                   {names.of_data(data): names.source_of(data) for data, _ in recorded.by_data},
+                   names.notes())
 
 
 def as_json(profile: Profile) -> dict[str, Any]:
@@ -75,7 +78,8 @@ def rows_of(profile: Profile) -> list[list[dict[str, Any]]]:
 
     return [[row(counts, kind="line", name=str(line), function=line.function, source=line.text)
              for line, counts in profile.lines.items()],
-            [row(counts, kind="data", name=name) for name, counts in profile.data.items()]]
+            [row(counts, kind="data", name=name, source=profile.makers[name])
+             for name, counts in profile.data.items()]]
 
 
 def worst(rows: list[dict[str, Any]], columns: list[Column], noun: str) -> list[dict[str, Any]]:
