@@ -173,8 +173,9 @@ def described_by(simulator: Path, assignments: Sequence[str] = ()) -> Policy:
     except ToolError as error:
         if "touched address" not in str(error):
             raise
-        raise ToolError("the `configure` of a mechanism crashed. It also runs on your own computer, "
-                        "so it may use only `settings` and its own variables") from None
+        raise ToolError("the `configure` of a mechanism crashed. It also runs on your own "
+                        "computer, so it may use only `settings` and its own variables"
+                        ) from None
     check_names(facts["settings"], facts["counters"])
     facts["counters"] = {each["name"]: each["help"] or each["name"] for each in facts["counters"]}
     facts["settings"] = {each["name"]: Setting(*(each[field] for field in Setting._fields))
