@@ -29,7 +29,7 @@ for number in signal.SIGHUP, signal.SIGQUIT:
 # other workers idle at the end.
 SLOWEST_FILES = [f"test_{name}.py" for name in """grade handout exact manual labs true_figures
                  stress install solutions linux_parity soak start virtual_clock watch
-                 web web_practice""".split()]
+                 web web_practice film""".split()]
 
 
 def pytest_collection_modifyitems(items):

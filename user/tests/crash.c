@@ -80,10 +80,10 @@ FATAL_CASE(stack_overflow, SIGSEGV)
                      "   call 1b");
 }
 
-/* The first mapping lies just below the gap that catches that. */
+/* On Faultline, the first mapping ends at the gap that catches that. */
 FATAL_CASE(past_mapping, SIGSEGV)
 {
-    store((vaddr_t)map_pages(1) + PAGE_SIZE);
+    store(STACK_LIMIT - STACK_GUARD);
 }
 
 FATAL_CASE(bad_stack, SIGSEGV)
