@@ -91,6 +91,17 @@ function growth(pictures, total, { from, to, bars }) {
   );
 }
 
+/**
+ * A burst of first touches needs no disk, so it can be a hundred times as high as thrashing is. This
+ * keeps a few such bars from making the others flat.
+ * @param {number[]} values
+ */
+function topOfScale(values) {
+  const sorted = Float64Array.from(values.filter((value) => value > 0)).sort();
+  const high = sorted[Math.floor(0.9 * sorted.length)] ?? 1;
+  return Math.max(Math.min(sorted.at(-1) ?? 1, 1.5 * high), 1);
+}
+
 /** A figure over time, with its present value in large type. */
 class Meter {
   value = element("output", "");
@@ -118,11 +129,15 @@ class Meter {
     this.value.textContent = this.say(values[now] || 0);
     values.forEach((value, bar) => {
       pen.fillStyle = bar <= now ? this.colour : `${this.colour}40`;
-      pen.fillRect(bar * each, bottom, each + 0.5, ((top - bottom) * value) / most);
+      pen.fillRect(bar * each, bottom, each + 0.5, (top - bottom) * Math.min(value / most, 1));
     });
     pen.fillStyle = "#555555";
     for (const y of [top, bottom]) pen.fillRect(0, y, width, 1);
-    pen.fillText(this.say(most), 0, top / 2);
+    pen.fillText(
+      `${this.say(most)}${values.some((each) => each > 1.01 * most) ? " or more" : ""}`,
+      0,
+      top / 2,
+    );
     pen.fillText(duration(span.from, span.to, 3), 0, (bottom + height) / 2);
     pen.textAlign = "right";
     pen.fillText(duration(span.to, span.to, 3), width, (bottom + height) / 2);
@@ -207,6 +222,6 @@ export class MemoryPicture {
     const bar = ((time - span.from) * span.bars) / (span.to - span.from);
     const now = Math.max(Math.min(Math.ceil(bar) - 1, rates.findLastIndex(Number.isFinite)), 0);
     this.cpu.draw(growth(pictures, "busy", span), 1, now, span);
-    this.faults.draw(rates, Math.max(1, ...rates.filter(Number.isFinite)), now, span);
+    this.faults.draw(rates, topOfScale(rates), now, span);
   }
 }
