@@ -132,7 +132,8 @@ def test_the_oldest_cpu(cpu, said, tmp_path):
         pc = by_hand(machine, "-cpu", cpu, "-initrd", machine.copy_of(built("build/files.cpio")),
                      "-kernel", machine.copy_of(built("build/kernel/clock.elf")))
         pc.read_until(said)
-        assert said.strip() in pc.screen(tmp_path)
+        # The serial line gets each character just before the screen does.
+        assert any(said.strip() in pc.screen(tmp_path) for _ in range(100))
 
 
 def test_grub_takes_the_image_for_multiboot():
