@@ -5,20 +5,11 @@
 
 #define TOUCHES_IN_ROUND 10 /* each takes 1 ms */
 #define WAIT_MS          20
-#define OWN_CPU_CLOCK    2 /* CLOCK_PROCESS_CPUTIME_ID */
-
-static uint64_t milliseconds_used(void)
-{
-    struct timespec32 time = {0};
-
-    syscall(SYS_CLOCK_GETTIME, OWN_CPU_CLOCK, &time);
-    return time.seconds * 1000ull + time.nanoseconds / 1000000;
-}
 
 /* Time in the kernel does not count as use of the CPU, so it looks at the clock seldom. */
 static void compute_until(uint64_t milliseconds)
 {
-    while (milliseconds_used() < milliseconds)
+    while (clock_ms(OWN_CPU_TIME) < milliseconds)
         for (volatile unsigned step = 0; step < 5000; step++)
             continue;
 }

@@ -5,13 +5,11 @@ contents.js describes the data that goes into it.
 
 from __future__ import annotations
 
-import base64
 import html
 import json
 import re
 import string
 import sys
-import zlib
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +25,6 @@ BUILT = Path("build/web")
 PACKAGES = BUILT / "node_modules"
 KERNEL_PIECE = 4096
 C_LIBRARY_LICENCE = Path("/usr/share/doc/wasi-libc/copyright")
-
-
-def packed(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data, 9)).decode()
 
 
 def interleaved(kernels: list[bytes]) -> bytes:
@@ -69,8 +63,8 @@ def contents() -> dict[str, Any]:
         "policies": list(map(described, names)), "defaultPolicy": policies.default_name(),
         "spellings": policies.spellings(), "formats": formats(), "machines": machines(),
         "escapes": {"markdown": render.MARKDOWN_ESCAPES, "latex": render.LATEX_ESCAPES},
-        "files": {name: packed(path.read_bytes()) for name, path in files.items()},
-        "kernels": packed(kernels), "kernelPiece": KERNEL_PIECE, "masks": stepper.masks(),
+        "files": {name: page.packed(path.read_bytes()) for name, path in files.items()},
+        "kernels": page.packed(kernels), "kernelPiece": KERNEL_PIECE, "masks": stepper.masks(),
         "signatures": {"swap": images.SWAP_SIGNATURE.decode(), "link": link.SIGNATURE.decode()},
         "streams": {stream.name.lower(): stream.value for stream in link.Stream},
         "frames": {"string": flags.STRING_FRAMES, "replayer": kernel.REPLAYER_FRAMES,

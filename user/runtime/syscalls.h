@@ -123,3 +123,16 @@ static inline int sleep_ms(int milliseconds)
 
     return syscall(SYS_NANOSLEEP, &time);
 }
+
+enum clock {
+    SINCE_BOOT = 1,   /* CLOCK_MONOTONIC */
+    OWN_CPU_TIME = 2, /* CLOCK_PROCESS_CPUTIME_ID */
+};
+
+static inline uint64_t clock_ms(enum clock clock)
+{
+    struct timespec32 time = {0};
+
+    syscall(SYS_CLOCK_GETTIME, clock, &time);
+    return time.seconds * 1000ull + time.nanoseconds / 1000000;
+}

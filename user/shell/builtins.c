@@ -143,14 +143,6 @@ static int history(const struct builtin *self, char **arguments)
     return 0;
 }
 
-static uint64_t milliseconds_now(void)
-{
-    struct timespec32 now = {0};
-
-    syscall(SYS_CLOCK_GETTIME, 1, &now); /* the monotonic clock */
-    return now.seconds * 1000ull + now.nanoseconds / 1000000;
-}
-
 static void put_count(const char *before, uint64_t count, const char *noun)
 {
     char text[64];
@@ -164,7 +156,7 @@ static int time(const struct builtin *self, char **arguments)
 {
     static struct pipeline line = {.count = 1};
     struct counters before = read_counters(COUNTERS_CHILDREN);
-    uint64_t start = milliseconds_now();
+    uint64_t start = clock_ms(SINCE_BOOT);
 
     line.commands[0].argv = arguments;
 
@@ -175,7 +167,7 @@ static int time(const struct builtin *self, char **arguments)
     put_count(", ", after.zero_fills - before.zero_fills, "zero fill");
     put_count(", ", after.page_ins - before.page_ins, "page-in");
     put_count(", ", after.page_outs - before.page_outs, "page-out");
-    put_count(", in ", milliseconds_now() - start, "millisecond");
+    put_count(", in ", clock_ms(SINCE_BOOT) - start, "millisecond");
     write_all(STDERR, "\n", 1);
     return status;
 }

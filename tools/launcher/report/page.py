@@ -5,9 +5,11 @@ Nothing that the user wrote goes into the markup. It travels as JSON, and is set
 
 from __future__ import annotations
 
+import base64
 import json
 import re
 import string
+import zlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -39,6 +41,11 @@ def modules_of(name: str) -> list[str]:
 def as_one_script(name: str) -> str:
     """`report` needs no bundler, since no two of its modules give one name to different things."""
     return re.sub(r"(?m)^export ", "", IMPORT.sub("", "\n".join(map(asset, modules_of(name)))))
+
+
+def packed(data: bytes, level: int = 9) -> str:
+    """For inflate.js."""
+    return base64.b64encode(zlib.compress(data, level)).decode()
 
 
 def embedded(data: object) -> str:

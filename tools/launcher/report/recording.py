@@ -14,15 +14,13 @@ from launcher.output.terminal import printable
 from launcher.profile import recorder
 from launcher.profile.names import Names
 from launcher.profile.recorder import Data, Site
+from launcher.report.page import packed
 
 BOOT = ["events=1", "film=1", recorder.BOOT]
 MOST_EVENTS = 5_000_000
 MOST_PICTURES = 3000
 MOST_FILM_BYTES = 16 << 20
-
-
-def packed(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data, 1)).decode()
+QUICKLY = 1  # a level of deflate
 
 
 class Events:
@@ -30,7 +28,7 @@ class Events:
 
     def __init__(self, most: int = MOST_EVENTS) -> None:
         self.most, self.count = most, 0
-        self.deflater = zlib.compressobj(level=1)
+        self.deflater = zlib.compressobj(QUICKLY)
         self.deflated = bytearray()
 
     def add(self, text: bytes) -> None:
@@ -76,8 +74,8 @@ class Recording:
     def data(self) -> dict[str, Any]:
         names = Names(self.sites, self.datas)
         lines = map(names.lines.__getitem__, self.sites)
-        return {**self.events.data(), "culprits": packed(self.culprits.tobytes()),
+        return {**self.events.data(), "culprits": packed(self.culprits.tobytes(), QUICKLY),
                 "lines": [printable(f"{line}  {line.text}") for line in lines],
                 "dataNames": [printable(names.of_data(data)) for data in self.datas],
                 "nameNotes": list(map(printable, names.notes())),
-                "film": packed(b"\n".join(evenly_spaced(bytes(self.film).splitlines())))}
+                "film": packed(b"\n".join(evenly_spaced(bytes(self.film).splitlines())), QUICKLY)}
