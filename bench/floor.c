@@ -2,7 +2,6 @@
  *
  * mk/bench.mk links this into a kernel, where it takes the place of the first process. The file
  * sys/requests says how much to do. The result is the line "cycles N". */
-#include "drivers/ata.h"
 #include "drivers/console.h"
 #include "drivers/cpu.h"
 #include "drivers/link.h"
@@ -10,6 +9,7 @@
 #include "lib/random.h"
 #include "mm/space.h"
 #include "mm/support/settings.h"
+#include "mm/swap.h"
 
 #define SLOTS 8192 /* as many as the workloads have pages */
 
@@ -25,7 +25,7 @@ static void request(bool write, slot_t slot, unsigned count)
 
     for (unsigned i = 0; i < count; i++)
         pages[i] = frame_address(&frame_table[(slot + i) % settings.frames]);
-    if (!ata_do(ATA_PRIMARY, &(struct ata_request){write, slot, count, pages}))
+    if (!disk_do(&swap_disk, &(struct disk_request){write, slot, count, pages}))
         panic("the swap disk failed a request at slot %u", (unsigned)slot);
 }
 

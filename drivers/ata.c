@@ -8,7 +8,8 @@
 #include "drivers/pic.h"
 #include "lib/string.h"
 
-#define SECTORS_PER_PAGE (PAGE_SIZE / 512)
+#define CLASS_IDE 0x0101 /* on the PCI bus */
+#define DMA_RANGE 4
 
 /* The disk's registers. */
 enum {
@@ -76,39 +77,41 @@ struct piece {
 
 static struct channel {
     /* Aligned to its size, so that it cannot cross a 64 KiB boundary. */
-    _Alignas(ATA_MOST_PAGES * sizeof(struct piece)) struct piece table[ATA_MOST_PAGES];
+    _Alignas(DISK_MOST_PAGES * sizeof(struct piece)) struct piece table[DISK_MOST_PAGES];
     uint16_t port, dma_port;
     uint8_t direction; /* DMA_TO_MEMORY or 0. It must not change while the engine runs. */
-    bool busy, ok, dead;
-    unsigned waited;
-    void (*done)(bool ok);
+    struct disk *disk;
 } channels[2];
 
 bool ata_is_instant;
 
-static void finish(struct channel *channel, bool ok)
+static struct channel *channel_of(const struct disk *disk)
 {
-    channel->busy = false;
-    channel->ok = ok;
-    if (channel->done)
-        channel->done(ok);
+    return &channels[channels[ATA_PRIMARY].disk == disk ? ATA_PRIMARY : ATA_SECONDARY];
+}
+
+static void stop(struct disk *disk)
+{
+    const struct channel *channel = channel_of(disk);
+
+    out8(channel->dma_port + DMA_COMMAND, channel->direction);
 }
 
 static void end_request(struct channel *channel, uint8_t engine)
 {
-    uint8_t disk = in8(channel->port + STATUS); /* reading it lowers the interrupt line */
+    uint8_t status = in8(channel->port + STATUS); /* reading it lowers the interrupt line */
+    bool failed = status & (STATUS_ERROR | STATUS_FAULT | STATUS_DATA | STATUS_BUSY);
 
-    finish(channel, !(engine & DMA_ERROR) &&
-                        !(disk & (STATUS_ERROR | STATUS_FAULT | STATUS_DATA | STATUS_BUSY)));
+    disk_finish(channel->disk, !failed && !(engine & DMA_ERROR));
 }
 
 static void on_interrupt(struct channel *channel)
 {
     uint8_t engine = in8(channel->dma_port + DMA_STATUS);
 
-    if (!channel->busy || !(engine & DMA_INTERRUPT))
+    if (!channel->disk->busy || !(engine & DMA_INTERRUPT))
         return;
-    out8(channel->dma_port + DMA_COMMAND, channel->direction);
+    stop(channel->disk);
     end_request(channel, engine);
 }
 
@@ -179,22 +182,6 @@ static uint32_t usable_blocks(uint16_t port)
     return MIN(sectors, UINT32_MAX) / SECTORS_PER_PAGE;
 }
 
-uint32_t ata_probe(enum ata_channel which)
-{
-    struct channel *channel = &channels[which];
-    uint16_t dma_port = pci_enable_ide_dma();
-
-    if (!dma_port)
-        return 0;
-    channel->port = which == ATA_PRIMARY ? 0x1f0 : 0x170;
-    channel->dma_port = dma_port + 8 * which;
-    if (which == ATA_PRIMARY)
-        pic_attach(IRQ_ATA_PRIMARY, on_primary_interrupt);
-    else
-        pic_attach(IRQ_ATA_SECONDARY, on_secondary_interrupt);
-    return usable_blocks(channel->port);
-}
-
 /* A 48-bit command takes each register twice, the high byte first. */
 static void send_address(uint16_t port, uint32_t sector, uint16_t sectors)
 {
@@ -208,16 +195,13 @@ static void send_address(uint16_t port, uint32_t sector, uint16_t sectors)
     out8(port + LBA_HIGH, sector >> 16 & 0xff);
 }
 
-void ata_start(enum ata_channel which, const struct ata_request *request, void (*done)(bool ok))
+static void start(struct disk *disk, const struct disk_request *request)
 {
-    struct channel *channel = &channels[which];
+    struct channel *channel = channel_of(disk);
 
     for (unsigned i = 0; i < request->count; i++)
         channel->table[i] = (struct piece){request->pages[i], PAGE_SIZE, 0};
     channel->table[request->count - 1].flags = LAST_PIECE;
-    channel->busy = true;
-    channel->waited = 0;
-    channel->done = done;
     channel->direction = request->write ? 0 : DMA_TO_MEMORY;
 
     if (!await_clear(channel->port, STATUS_BUSY | STATUS_DATA))
@@ -230,40 +214,27 @@ void ata_start(enum ata_channel which, const struct ata_request *request, void (
     out8(channel->port + COMMAND, request->write ? WRITE_DMA_EXT : READ_DMA_EXT);
     out8(channel->dma_port + DMA_COMMAND, channel->direction | DMA_START);
     if (ata_is_instant) {
-        out8(channel->dma_port + DMA_COMMAND, channel->direction);
+        stop(disk);
         end_request(channel, in8(channel->dma_port + DMA_STATUS));
     }
 }
 
-bool ata_do(enum ata_channel which, const struct ata_request *request)
+bool ata_probe(struct disk *disk, enum ata_channel which)
 {
-    ata_start(which, request, NULL);
-    while (channels[which].busy)
-        cpu_await_interrupt();
-    return channels[which].ok;
-}
+    uint16_t port = which == ATA_PRIMARY ? 0x1f0 : 0x170;
+    uint16_t dma_port = pci_enable(PCI_CLASS, CLASS_IDE, DMA_RANGE).port;
 
-bool ata_is_signed(enum ata_channel which, const char *signature)
-{
-    static _Alignas(PAGE_SIZE) char first_block[PAGE_SIZE];
-    paddr_t page = kernel_to_physical(first_block);
-
-    return ata_do(which, &(struct ata_request){.count = 1, .pages = &page}) &&
-           !memcmp(first_block, signature, strlen(signature));
-}
-
-void ata_watchdog(enum ata_channel which, unsigned patience)
-{
-    struct channel *channel = &channels[which];
-
-    if (channel->busy && ++channel->waited > patience) {
-        out8(channel->dma_port + DMA_COMMAND, channel->direction); /* no more writes to memory */
-        channel->dead = true;
-        finish(channel, false);
-    }
-}
-
-bool ata_is_dead(enum ata_channel which)
-{
-    return channels[which].dead;
+    if (!dma_port)
+        return false;
+    *disk = (struct disk){usable_blocks(port), start, stop};
+    if (!disk->blocks)
+        return false;
+    channels[which].disk = disk;
+    channels[which].port = port;
+    channels[which].dma_port = dma_port + 8 * which;
+    if (which == ATA_PRIMARY)
+        pic_attach(IRQ_ATA_PRIMARY, on_primary_interrupt);
+    else
+        pic_attach(IRQ_ATA_SECONDARY, on_secondary_interrupt);
+    return true;
 }

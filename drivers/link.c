@@ -22,12 +22,13 @@ static _Alignas(PAGE_SIZE) struct {
     char bytes[LETTER_PAGES * PAGE_SIZE - sizeof(uint32_t)];
 } letter;
 
+static struct disk disk;
 static uint32_t *open_parcel; /* the last in the letter, which may still grow */
 static bool present, exchanging, notes_to_console;
 
 void link_init(bool console_is_watched)
 {
-    present = ata_probe(ATA_SECONDARY) && ata_is_signed(ATA_SECONDARY, SIGNATURE);
+    present = ata_probe(&disk, ATA_SECONDARY) && disk_is_signed(&disk, SIGNATURE);
     notes_to_console = console_is_watched || !present;
     if (present) {
         serial_init(COM2);
@@ -47,7 +48,7 @@ static void move_letter(bool write, size_t length)
 
     for (unsigned i = 0; i < count; i++)
         pages[i] = kernel_to_physical(&letter) + i * PAGE_SIZE;
-    if (!ata_do(ATA_SECONDARY, &(struct ata_request){write, LETTER_BLOCK, count, pages})) {
+    if (!disk_do(&disk, &(struct disk_request){write, LETTER_BLOCK, count, pages})) {
         console_print("panic: the link to the host failed: is the host's disk full?\n");
         halt();
     }

@@ -1,7 +1,17 @@
-/* Just enough PCI to find the disk controller. */
+/* Just enough PCI to find a disk's controller. */
 #pragma once
 
 #include "lib/base.h"
 
-/* Lets the first IDE controller use DMA, and returns the port of its DMA registers; 0 if none. */
-uint16_t pci_enable_ide_dma(void);
+struct pci_device {
+    uint16_t port; /* 0 if there is no such device */
+    uint8_t irq;
+};
+
+/* Finds the first device of a class, or with an identity, and lets it use its ports and DMA. A
+ * device has up to six ranges of addresses, and `range` says which one's port is wanted. */
+enum pci_key {
+    PCI_CLASS,
+    PCI_DEVICE
+};
+struct pci_device pci_enable(enum pci_key key, uint32_t wanted, unsigned range);

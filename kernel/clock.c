@@ -3,7 +3,6 @@
  * one. */
 #include "kernel/clock.h"
 
-#include "drivers/ata.h"
 #include "drivers/cpu.h"
 #include "drivers/link.h"
 #include "drivers/pic.h"
@@ -13,6 +12,7 @@
 #include "mm/allocation/tick.h"
 #include "mm/disk_transfer.h"
 #include "mm/observer.h"
+#include "mm/swap.h"
 
 /* Instructions of trap_entry.S that are counted, and are not the program's. */
 #define BETWEEN_STAMPS 9
@@ -58,7 +58,7 @@ static void on_beat(uint64_t nanoseconds)
 
 static void on_heartbeat(void)
 {
-    ata_watchdog(ATA_PRIMARY, settings.disk_timeout * HEARTBEAT_HZ);
+    disk_watchdog(&swap_disk, settings.disk_timeout * HEARTBEAT_HZ);
     output_is_stale = true;
 }
 

@@ -5,7 +5,6 @@
  * The disk's interrupt moves `on_disk` along. The clock ends transfers from `oldest`. */
 #include "mm/disk_transfer.h"
 
-#include "drivers/ata.h"
 #include "drivers/cpu.h"
 #include "mm/hard_cases/disk_errors.h"
 #include "mm/hard_cases/waiting_line.h"
@@ -17,7 +16,7 @@
 
 #define READ_ATTEMPTS 3 /* a write that fails tries another slot instead */
 
-_Static_assert(TRANSFER_PAGES <= ATA_MOST_PAGES, "a transfer must fit in one request");
+_Static_assert(TRANSFER_PAGES <= DISK_MOST_PAGES, "a transfer must fit in one request");
 
 struct transfer {
     enum transfer_kind kind;
@@ -58,7 +57,7 @@ static void feed_disk(void)
     static paddr_t pages[TRANSFER_PAGES];
     unsigned count = 0;
 
-    while (on_disk && (on_disk->kind == TRANSFER_DELAY || ata_is_dead(ATA_PRIMARY))) {
+    while (on_disk && (on_disk->kind == TRANSFER_DELAY || swap_disk.dead)) {
         on_disk->ok = on_disk->kind == TRANSFER_DELAY;
         on_disk = on_disk->next;
     }
@@ -67,10 +66,10 @@ static void feed_disk(void)
     for_each_frame_of (frame, on_disk)
         pages[count++] = frame_address(frame);
 
-    struct ata_request request = {on_disk->kind == TRANSFER_WRITE, on_disk->frames->slot, count,
+    struct disk_request request = {on_disk->kind == TRANSFER_WRITE, on_disk->frames->slot, count,
                                   pages};
     on_disk->attempts++;
-    ata_start(ATA_PRIMARY, &request, on_disk_done);
+    disk_start(&swap_disk, &request, on_disk_done);
 }
 
 static void on_disk_done(bool ok)
@@ -197,7 +196,7 @@ static void end_transfer(struct transfer transfer)
 
 void transfers_end_due(void)
 {
-    if (ata_is_instant && !settings.virtual_clock)
+    if (settings.instant_disk && !settings.virtual_clock)
         cpu_take_interrupts(); /* as a wait would have: this time is not the program's */
     while (transfers_next_end <= clock_now()) {
         struct transfer *transfer = oldest;
@@ -238,7 +237,7 @@ bool transfer_read_now(slot_t slot, void *page)
     paddr_t address = kernel_to_physical(page);
     bool ok = mechanisms_move_page(false, slot, page);
 
-    for (unsigned i = 0; !ok && i < READ_ATTEMPTS && !ata_is_dead(ATA_PRIMARY); i++)
-        ok = ata_do(ATA_PRIMARY, &(struct ata_request){false, slot, 1, &address});
+    for (unsigned i = 0; !ok && i < READ_ATTEMPTS && !swap_disk.dead; i++)
+        ok = disk_do(&swap_disk, &(struct disk_request){false, slot, 1, &address});
     return ok;
 }

@@ -3,6 +3,7 @@
 
 #include "drivers/ata.h"
 #include "drivers/link.h"
+#include "drivers/virtio.h"
 #include "lib/bitmap.h"
 #include "lib/upcalls.h"
 #include "mm/support/hooks.h"
@@ -14,6 +15,7 @@
 /* After this many failed writes in a row, it is the disk that is bad and not its slots. */
 #define MOST_FAILURES 32
 
+struct disk swap_disk;
 struct slot *slot_table;
 
 static struct bitmap taken;
@@ -22,17 +24,15 @@ static slot_t extent;
 
 void swap_init(void)
 {
-    uint32_t blocks = ata_probe(ATA_PRIMARY);
-
-    if (!blocks) {
+    if (!ata_probe(&swap_disk, ATA_PRIMARY) && !virtio_probe(&swap_disk)) {
         notify("there is no swap disk: running without swap");
         return;
     }
-    if (!ata_is_signed(ATA_PRIMARY, SIGNATURE)) {
+    if (!disk_is_signed(&swap_disk, SIGNATURE)) {
         notify("the disk lacks the swap signature, so it is left alone: running without swap");
         return;
     }
-    taken.size = MIN(blocks, MOST_SLOTS);
+    taken.size = MIN(swap_disk.blocks, MOST_SLOTS);
     taken.words = kmem_allocate(BITMAP_BYTES(taken.size));
     slot_table = kmem_allocate_raw(taken.size * sizeof *slot_table);
     if (!taken.words || !slot_table)
@@ -48,7 +48,7 @@ unsigned swap_slots(void)
 
 static bool writable(void)
 {
-    return failures < MOST_FAILURES && !ata_is_dead(ATA_PRIMARY);
+    return failures < MOST_FAILURES && !swap_disk.dead;
 }
 
 unsigned swap_free_slots(void)

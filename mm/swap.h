@@ -3,6 +3,7 @@
  * will find that frame through the slot. */
 #pragma once
 
+#include "drivers/disk.h"
 #include "mm/frame.h"
 
 struct slot {
@@ -11,6 +12,7 @@ struct slot {
     unsigned bad : 1;    /* the disk failed here: its page is lost, and it is never used again */
 };
 
+extern struct disk swap_disk;
 extern struct slot *slot_table; /* an entry means something only while slot_in_use */
 
 void swap_init(void); /* finds the disk, or says that there is none */

@@ -7,7 +7,7 @@ while handler.type() == gdb.INLINE_FRAME:
     handler = handler.older()
 files, end = set(), handler.older().pc()
 while (call := gdb.selected_frame()).pc() != end:
-    if call.name() in ("sleep_on", "observers_tell", "ata_start"):
+    if call.name() in ("sleep_on", "observers_tell", "disk_start"):
         gdb.execute("finish", to_string=True)
     else:
         files.add(getattr(call.find_sal().symtab, "filename", ""))

@@ -81,7 +81,7 @@ def test_bochs_swaps_and_gets_the_count_of_qemu(tree, tmp_path):
 def strict_disk(tmp_path_factory):
     program = tmp_path_factory.mktemp("disk") / "strict_disk"
     done = execute("cc", "-std=gnu11", "-w", "-Itests/hardware", "-I.", "drivers/ata.c",
-                   "tests/hardware/strict_disk.c", "-o", program, cwd=ROOT)
+                   "drivers/disk.c", "tests/hardware/strict_disk.c", "-o", program, cwd=ROOT)
     assert done.returncode == 0, done.stderr
     return program
 

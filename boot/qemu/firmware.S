@@ -80,6 +80,15 @@ in_32_bits:
         out_long 0xcf8, 0x80000920
         out_long 0xcfc, 0xc001
 
+        /* A virtio disk at 00:02.0 gets those from 0xc080 on, and IRQ 11. The bridge at 00:01.0 must
+         * join that slot's line to it (82371SB data sheet, "PIRQx Route Control Registers"). */
+        out_long 0xcf8, 0x80001010
+        out_long 0xcfc, 0xc081
+        out_long 0xcf8, 0x8000103c
+        out_long 0xcfc, 11
+        out_long 0xcf8, 0x80000860
+        out_long 0xcfc, 0x80800b80
+
         load_item KEY_KERNEL, KEY_KERNEL_AT, KEY_KERNEL_SIZE
         load_item KEY_INFO, KEY_INFO_AT, KEY_INFO_SIZE
 

@@ -1,7 +1,6 @@
 /* Marks the slots that have failed. */
 #include "mm/hard_cases/disk_errors.h"
 
-#include "drivers/ata.h"
 #include "drivers/link.h"
 #include "mm/mapping.h"
 #include "mm/support/counters.h"
@@ -12,7 +11,7 @@ void disk_errors_report(unsigned attempts, bool ok_in_the_end)
     static bool told_of_death;
 
     totals.disk_errors += attempts - ok_in_the_end;
-    if (!ok_in_the_end && ata_is_dead(ATA_PRIMARY) && !told_of_death) {
+    if (!ok_in_the_end && swap_disk.dead && !told_of_death) {
         told_of_death = true;
         notify("the swap disk has not answered for %u s: the pages on it are lost",
                (unsigned)settings.disk_timeout);

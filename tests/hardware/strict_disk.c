@@ -97,9 +97,9 @@ void cpu_await_interrupt(void)
     busy_polls = BUSY_POLLS;
 }
 
-uint16_t pci_enable_ide_dma(void)
+struct pci_device pci_enable(enum pci_key key, uint32_t wanted, unsigned range)
 {
-    return ENGINE;
+    return (struct pci_device){ENGINE};
 }
 
 void pic_attach(enum irq line, void (*handler)(void))
@@ -123,12 +123,13 @@ int main(int argc, char **argv)
     identity[49] = strtoul(argv[1], NULL, 0);
     identity[83] = strtoul(argv[2], NULL, 0);
 
-    uint32_t blocks = ata_probe(ATA_PRIMARY);
+    struct disk disk;
+    uint32_t blocks = ata_probe(&disk, ATA_PRIMARY) ? disk.blocks : 0;
     printf("%u blocks\n", blocks);
     for (unsigned i = 0; blocks && i < 4; i++) {
-        struct ata_request request = {.write = i % 2, .count = 1, .pages = &page};
+        struct disk_request request = {.write = i % 2, .count = 1, .pages = &page};
 
-        require(ata_do(ATA_PRIMARY, &request), "a request succeeds");
+        require(disk_do(&disk, &request), "a request succeeds");
     }
     return 0;
 }

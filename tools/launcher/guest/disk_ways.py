@@ -31,7 +31,7 @@ RING = Way(",aio=io_uring")  # that is so for reads alone
 THREADS = Way("")
 
 # QEMU's complaint names the option or the device that it could not set up.
-ABOUT_A_DISK = re.compile(r"-drive|\b(ide|aio|io_uring|O_DIRECT)\b", re.IGNORECASE)
+ABOUT_A_DISK = re.compile(r"-drive|\b(ide|virtio|aio|io_uring|O_DIRECT)\b", re.IGNORECASE)
 
 refused: set[Way] = set()
 

@@ -129,7 +129,7 @@ class Session:
         self.letters = machine.disk_file()
         link.write_disk(self.letters)
         machine.arguments += ["-drive",
-                              f"{machine.drive},index=2,file={machine.path_of(self.letters)}"]
+                              f"{machine.drive},if=ide,index=2,file={machine.path_of(self.letters)}"]
         self.transcript, self.results = bytearray(), bytearray()
         self.sinks: dict[Stream, Sink] = {Stream.PRINTF: writing.writer(2), **host.sinks,
                                           Stream.RESULTS: self.results.extend}

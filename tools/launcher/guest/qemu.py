@@ -33,7 +33,7 @@ ENDED_FROM_OUTSIDE = "something on the host ended it"
 COUNT_INSTRUCTIONS = ["-icount", "shift=0,sleep=off"]
 
 # Scratch data need not survive a crash, and an error should reach the guest, not pause it.
-DRIVE = "if=ide,format=raw,cache.no-flush=on,rerror=report,werror=report"
+DRIVE = "format=raw,cache.no-flush=on,rerror=report,werror=report"
 
 
 def die_with_parent() -> Callable[[], object] | None:

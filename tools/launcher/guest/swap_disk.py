@@ -12,6 +12,11 @@ from launcher.host import limits
 SECTORS_PER_SLOT = images.PAGE // 512
 EVERY_SLOT = 0  # which is the signature's, and never a page's
 
+# Without ioeventfd, the thread that runs the guest does the request itself. boot/qemu/firmware.S
+# knows the address, and drivers/virtio.c the queue's size.
+VIRTIO = ("virtio-blk-pci,drive=swap,addr=2,queue-size=256,ioeventfd=off,disable-modern=on,"
+          "vectors=0")
+
 # QEMU's blkdebug driver fails the requests that match a rule. It starts in state 1 and the first
 # write takes it to 2, so the kernel can read the signature even if every slot is to be unreadable.
 FIRST_WRITE = '[set-state]\nevent = "write_aio"\nnew_state = "2"\n'
@@ -67,4 +72,8 @@ class SwapDisk(NamedTuple):
         if self.defects:
             rules = "".join([FIRST_WRITE, *map(Defect.rule, self.defects)])
             path = f"blkdebug:{machine.path_to_bytes(rules.encode())}:{path}"
-        machine.arguments += ["-drive", f"{machine.drive},index=0,file={path}{self.options}"]
+        drive = f"{machine.drive},file={path}{self.options}"
+        if self.is_plain() and machine.way.in_memory:
+            machine.arguments += ["-drive", f"{drive},if=none,id=swap", "-device", VIRTIO]
+        else:
+            machine.arguments += ["-drive", f"{drive},if=ide,index=0"]
