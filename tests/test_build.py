@@ -3,8 +3,10 @@
 import json
 import os
 from concurrent.futures import ThreadPoolExecutor
+from shutil import which
 
 import pytest
+from host_support import stand_ins
 from support import BELADY, faultline, json_of, lend_npm_packages, make, output_of
 
 
@@ -27,6 +29,31 @@ def test_commands_side_by_side_share_one_build_and_see_edits(tree):
     assert done.returncode == 125 and "mm/policy/fifo.c:1:" in done.stderr
     listing = json_of("policies", "fifo", "opt", root=tree)
     assert (listing["broken"], listing["policies"][0]["name"]) == (["fifo"], "opt")
+
+
+def test_make_is_asked_again_only_after_a_change(tree, tmp_path):
+    stand_ins(tmp_path / "bin", {"make": f'echo >>{tmp_path}/asked; exec {which("make")} "$@"'})
+    environment = {**os.environ, "PATH": f"{tmp_path}/bin:{os.environ['PATH']}"}
+    policy, outside = tree / "mm/policy/fifo.c", tmp_path / "outside.h"
+    outside.write_text("")
+    policy.write_text(f'#include "{outside}"\n{policy.read_text()}')
+
+    def asks_make():
+        (tmp_path / "asked").unlink(missing_ok=True)
+        assert json_of("sim", "--policy=fifo", BELADY, root=tree, env=environment)["faults"] == 9
+        return (tmp_path / "asked").exists()
+
+    assert asks_make() and asks_make() and not asks_make()  # it builds, then gets a receipt
+    for change in (policy.touch, outside.touch, (tree / "mm/mechanism/new.c").touch,
+                   (tree / "build/sim/fifo").unlink, (tree / "mk/new.mk").touch):
+        change()
+        assert asks_make(), change
+        asks_make()
+        assert not asks_make(), change
+    make("CFLAGS=-O0", "build/cflags", root=tree)
+    stand_ins(tmp_path / "broken", {"make": "exit 1"})
+    environment["PATH"] = f"{tmp_path}/broken:{os.environ['PATH']}"
+    assert faultline("sim", "--policy=fifo", BELADY, root=tree, env=environment).returncode == 125
 
 
 def test_make_run_shows_fifo_on_the_textbooks_string():

@@ -71,7 +71,6 @@ def with_mount(how, folder, script, **options):
 @pytest.mark.parametrize("size, words", [
     ("16k", "refs --policy fifo 1 2 3"),  # the kernel's copy
     ("8k", "refs --policy fifo 1..9000"),  # what the reader writes
-    ("8k", "sim --policy fifo --steps 1..900"),  # the simulator's results
     ("6m", "run --policy fifo --frames 16 sequential 4000 1"),  # the swap disk
 ])
 def test_a_full_temporary_folder_is_named(size, words, tmp_path):

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import errno
+import functools
 import gc
 import io
 import os
@@ -30,7 +32,8 @@ def parser_for(name: str) -> Parser:
         prog=f"faultline {name}",
         description=module.__doc__,
         epilog="example:\n" + textwrap.indent(module.EXAMPLE, "  "),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=functools.partial(argparse.RawDescriptionHelpFormatter,
+                                          width=terminal.width() - 2),
         allow_abbrev=False,  # or a new flag could break a script that shortens an old one
     )
     module.add_arguments(parser)
@@ -102,6 +105,7 @@ def main(words: list[str], perform: Callable[[list[str]], int] = dispatch) -> in
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, stop)
     gc.set_threshold(1_000_000)  # a long trace's steps are many objects, and none is garbage
+    gc.enable()
     sys.stdout, sys.stderr = (stream or open(os.devnull, "w")  # it may have been closed
                               for stream in (sys.stdout, sys.stderr))
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -124,3 +128,9 @@ def main(words: list[str], perform: Callable[[list[str]], int] = dispatch) -> in
         return failure.status
     finally:
         gc.freeze()  # or Python, as it exits, would search every module for garbage
+
+
+def exit_at_once(status: int) -> NoReturn:
+    """After `main`, which has flushed the output. Python would first free every object."""
+    atexit._run_exitfuncs()
+    os._exit(status)

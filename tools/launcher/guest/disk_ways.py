@@ -66,9 +66,12 @@ def memory_file() -> int:
     return os.memfd_create("faultline-disk")
 
 
-def by_the_fastest(disk_bytes: int, attempt: Callable[[Way], Answer]) -> Answer:
+def by_the_fastest(disk_bytes: int, attempt: Callable[[Way], Answer],
+                   few_requests: bool = False) -> Answer:
     """Goes on to the next way whenever `attempt` raises Refused."""
     for way in worth_trying(disk_bytes):
+        if way is DIRECT and few_requests:  # Linux takes some 30 ms to end a process that used it
+            continue
         with contextlib.suppress(Refused):
             return attempt(way)
         refused.add(way)

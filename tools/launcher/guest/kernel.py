@@ -15,6 +15,7 @@ from launcher.output import terminal
 REPLAYER = "build/user/replay"
 REPLAYER_FRAMES = 512  # more than it ever needs, so the string's pages are the only ones evicted
 SPARE_SLOTS = 1024
+FEW_REFERENCES = 100
 ENDING = re.compile(rb"replay \(process \d+\) ended: ")  # the kernel's reason follows this
 
 debugged: str | None = None  # the policy whose kernel runs under gdb
@@ -48,7 +49,7 @@ def with_own_names(complaint: str, names: Mapping[str, str]) -> str:
 
 
 def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],
-           names: Mapping[str, str], timeout: float | None) -> list[str]:
+           names: Mapping[str, str], references: int, timeout: float | None) -> list[str]:
     """The lines of string_steps.h. `settings` are name=value words, without `frames`.
     `prepared` has the files named string and numbers, and future, start and tlb if needed.
     `names` has the user's own name for each page."""
@@ -58,7 +59,8 @@ def replay(policy: str, settings: list[str], frames: int, prepared: list[Path],
     files = {**images.in_bin([replayer]), **{f"sys/{file.name}": file for file in prepared}}
     swap = swap_disk.SwapDisk(swap_disk.at_most((2 * pages + SPARE_SLOTS) * images.PAGE))
     boot = machine.Boot(kernel, min(frames, pages) + REPLAYER_FRAMES, settings,
-                        ["/bin/replay", "--file", "/sys/string", str(frames)], files, swap)
+                        ["/bin/replay", "--file", "/sys/string", str(frames)], files, swap,
+                        few_requests=references <= FEW_REFERENCES)
     said = bytearray()
 
     def take_notes(text: bytes) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import os
-import select
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -16,7 +15,7 @@ from launcher.guest.link import Sink, Stream
 from launcher.guest.meter import Meter
 from launcher.guest.monitor import Monitor
 from launcher.guest.swap_disk import SwapDisk
-from launcher.host import build, cores, limits, tree
+from launcher.host import build, cores, limits, tree, waiting
 from launcher.output import progress, writing
 from launcher.runs import call_names
 
@@ -38,6 +37,7 @@ class Boot(NamedTuple):
     swap: SwapDisk = SwapDisk()
     pool_bytes: int = 0  # that each process needs for a pool of its own
     most_watch: int = 0  # see Meter
+    few_requests: bool = False  # to the disk
 
     @property
     def is_modelled(self) -> bool:
@@ -53,8 +53,8 @@ class Deadline:
         """Those that can be read: none, if `at_most` seconds pass first. Raises TimeoutError."""
         left = None if self.end is None else self.end - time.monotonic()
         if at_most is not None and (left is None or at_most < left):
-            return select.select(descriptors, [], [], at_most)[0]
-        ready = select.select(descriptors, [], [], left)[0] if left is None or left > 0 else []
+            return waiting.until_ready(descriptors, seconds=at_most)
+        ready = waiting.until_ready(descriptors, seconds=left) if left is None or left > 0 else []
         if not ready:
             raise TimeoutError
         return ready
@@ -234,4 +234,5 @@ def run(boot: Boot, host: Host, timeout: float | None = None) -> list[str]:
     """The lines that kernel/instruments/ prints. A panic or a time-out is raised."""
     if debugger:  # which cannot start twice
         return run_once(boot, host, timeout, disk_ways.THREADS)
-    return disk_ways.by_the_fastest(boot.swap.size, lambda way: run_once(boot, host, timeout, way))
+    return disk_ways.by_the_fastest(boot.swap.size, lambda way: run_once(boot, host, timeout, way),
+                                    boot.few_requests)

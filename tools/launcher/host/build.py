@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import subprocess
 import sys
 from pathlib import Path
 
 from launcher.errors import ToolError
-from launcher.host import complaints, limits, packages, tree
+from launcher.host import limits, receipts, tree
 
 # An outer make, such as `make run POLICY=lru`, must not steer ours.
 OUTER_MAKE = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEFILES", "MAKEOVERRIDES",
@@ -23,7 +22,12 @@ def environment() -> dict[str, str]:
             "KEEP_CFLAGS": "1"}
 
 
-def run_make(*words: str) -> subprocess.CompletedProcess[str]:
+def run_make(*words: str) -> tuple[int, str]:
+    """Its exit status, and what it said."""
+    import subprocess
+
+    from launcher.host import packages
+
     command = [packages.find_program("make"), "--silent", *words]
     with subprocess.Popen(command, cwd=tree.workspace(), env=environment(), text=True,
                           errors="replace", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
@@ -33,29 +37,37 @@ def run_make(*words: str) -> subprocess.CompletedProcess[str]:
         finally:
             process.terminate()  # unlike a kill, this lets make delete a half-written file
             process.wait()
-    return subprocess.CompletedProcess(command, process.returncode, output)
+    return process.returncode, output
 
 
 def rebuild(targets: list[str]) -> None:
     """Raises a ToolError with what the compiler said. What can be built still is."""
+    from launcher.host import complaints, packages
+
     notice = "building..." if sys.stderr.isatty() else ""
     print(notice, end="", file=sys.stderr, flush=True)
     try:
-        done = run_make("--keep-going", f"--jobs={limits.jobs()}", *targets)
+        status, output = run_make("--keep-going", f"--jobs={limits.jobs()}", *targets)
     finally:
         print(notice and f"\r{' ' * len(notice)}\r", end="", file=sys.stderr, flush=True)
-    if done.returncode:
+    if status:
         packages.require_compilers(guest=any(not target.startswith(("build/sim/", "build/host/"))
                                              for target in targets))
-        said = [line for line in done.stdout.splitlines() if not line.startswith("make: Target")]
+        said = [line for line in output.splitlines() if not line.startswith("make: Target")]
         raise ToolError(limits.blamed("\n".join(["the build failed:",
                                                  complaints.in_plain_words("\n".join(said))])))
-    sys.stderr.write(done.stdout)  # warnings
+    sys.stderr.write(output)  # warnings
 
 
 def is_current(*targets: str) -> bool:
     with tree.locked(tree.workspace() / "build", shared=True):
-        return run_make("--question", *targets).returncode == 0
+        if receipts.holds(targets):
+            return True
+        receipt = receipts.draft(targets)
+        status, _ = run_make("--question", *targets)
+        if receipt and status == 0:
+            receipts.keep(targets, receipt)
+        return status == 0
 
 
 def expect(*targets: str) -> None:

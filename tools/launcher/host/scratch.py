@@ -6,7 +6,6 @@ import contextlib
 import errno
 import os
 import re
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -24,11 +23,17 @@ class Full(OSError):
                          "to another folder")
 
 
+def usual_place() -> str:
+    import tempfile
+
+    return os.path.realpath(tempfile.gettempdir())
+
+
 @contextlib.contextmanager
 def using(place: Path | str | None = None) -> Iterator[str]:
     """Around work on files in the temporary folder, so that a lack of room there is named.
     An error with one of the user's files says which, and passes through."""
-    place = os.path.realpath(place or tempfile.gettempdir())
+    place = os.path.realpath(place or usual_place())
     try:
         yield place
     except OSError as error:
@@ -41,6 +46,8 @@ def using(place: Path | str | None = None) -> Iterator[str]:
 @contextlib.contextmanager
 def folder(inside: Path | str | None = None) -> Iterator[Path]:
     """A new one that only this user can enter. It goes when the `with` ends."""
+    import tempfile
+
     with using(inside) as place, tempfile.TemporaryDirectory(prefix=PREFIX, dir=place) as name:
         yield Path(name)
 
@@ -48,7 +55,7 @@ def folder(inside: Path | str | None = None) -> Iterator[Path]:
 def plain_place() -> str:
     """The temporary folder, unless its path is long or has marks in it. A socket's path must be
     short, and commas and colons mean something to QEMU and gdb."""
-    usual = os.path.realpath(tempfile.gettempdir())
+    usual = usual_place()
     return usual if re.fullmatch(r"[\w/.-]{1,60}", usual, re.ASCII) else "/tmp"
 
 
@@ -61,7 +68,7 @@ def cache() -> Path:
     """The user's own, or for an account with no home, a private one among the temporary files."""
     usual = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "faultline")
     private = f"{PREFIX}cache-{os.geteuid()}"
-    for place in usual, Path(tempfile.gettempdir(), private), Path("/var/tmp", private):
+    for place in usual, Path(usual_place(), private), Path("/var/tmp", private):
         with contextlib.suppress(OSError):
             place.mkdir(mode=0o700, parents=True, exist_ok=True)
             if (place.lstat().st_uid == os.geteuid() and os.access(place, os.W_OK)
@@ -73,4 +80,4 @@ def cache() -> Path:
 
 def build_folder() -> contextlib.AbstractContextManager[Path]:
     """Like `folder`, for programs that are to be built and run there."""
-    return folder(None if runs_programs(tempfile.gettempdir()) else cache())
+    return folder(None if runs_programs(usual_place()) else cache())

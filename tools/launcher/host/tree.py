@@ -12,7 +12,6 @@ import fcntl
 import functools
 import os
 import re
-import shutil
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -23,8 +22,8 @@ from launcher.host import scratch
 SOURCE = Path(__file__).resolve().parents[3]
 INSTALLED_MARK = ".installed"  # `make install` leaves this file
 HANDOUT_MARK = "labs/handout.json"  # and `faultline handout` this one
-NOT_SOURCE = re.compile(r"build|compile_commands\.json|\.git|\.installed|\.?venv"
-                        r"|(.*/)?(__pycache__|\.hypothesis|\.(\w+_)?cache)")
+NOT_SOURCE = (r"build|compile_commands\.json|\.git|\.installed|\.?venv"
+              r"|(.*/)?(__pycache__|\.hypothesis|\.(\w+_)?cache)")
 
 
 def find_in(file: str, pattern: str) -> str:
@@ -67,15 +66,16 @@ def is_stray(name: str) -> bool:
 
 def stems_in(folder: str, suffix: str) -> list[str]:
     """The names of a folder's source files, as the Makefile finds them, less their suffix."""
-    return sorted(file.stem for file in (SOURCE / folder).glob(f"*{suffix}")
-                  if not is_stray(file.name))
+    present = os.listdir(SOURCE / folder) if (SOURCE / folder).is_dir() else []
+    return sorted(name.removesuffix(suffix) for name in present
+                  if name.endswith(suffix) and not is_stray(name))
 
 
 def source_files(folder: str = "") -> Iterator[str]:
     """Relative paths, without anything that git, make or another tool has left in the tree."""
     for entry in sorted(os.scandir(SOURCE / folder), key=lambda entry: entry.name):
         path = os.path.join(folder, entry.name)
-        if NOT_SOURCE.fullmatch(path):
+        if re.fullmatch(NOT_SOURCE, path):
             continue
         if entry.is_dir(follow_symlinks=False):
             yield from source_files(path)
@@ -87,7 +87,7 @@ def copy_files(names: Iterable[str], destination: Path) -> None:
     """The copies are new and writable, whatever the source is."""
     for name in names:
         (destination / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(SOURCE / name, destination / name)
+        (destination / name).write_bytes((SOURCE / name).read_bytes())
         (destination / name).chmod(mode_of(name))
 
 
@@ -105,6 +105,8 @@ def mirror() -> Path:
     state = ascii([(name, file.st_size, file.st_ctime_ns) for name, file in files.items()])
     with locked(home):
         if not (copy.exists() and stamp.exists() and stamp.read_text() == state):
+            import shutil
+
             stamp.unlink(missing_ok=True)
             shutil.rmtree(copy, ignore_errors=True)
             copy_files(files, copy)

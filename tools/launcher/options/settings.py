@@ -78,13 +78,7 @@ def expect_built(name: str, targets: Callable[[str], list[str]]) -> None:
     build.expect(*host_targets(policy), *targets(policy))
 
 
-def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] = (), *,
-              program: bool = False, boot: Sequence[str] = (), tlb: str | None = None) -> Config:
-    """`name` and `assignments` are as the user typed them. `program` allows the keys that mean
-    nothing for a reference string. `boot` is the command's own settings, such as tuned=1."""
-    name = policies.resolve(name)
-    build.make(*host_targets(name))
-    policy = policies.describe(name)
+def check(policy: Policy, frames: int, seed: int, assignments: list[str], program: bool) -> None:
     if policy.most_frames and frames > policy.most_frames:
         raise UsageError(f"--frames: {policy.name} takes at most {policy.most_frames} frames, "
                          f"not {frames}")
@@ -92,8 +86,22 @@ def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] 
         limits = policy.settings[key]
         if not limits.least <= value <= limits.most:
             raise UsageError(f"--{key} must be from {limits.least} to {limits.most}, not {value}")
-    assignments = [tidy(assignment) for assignment in assignments]
     for assignment in assignments:
         check_key(policy, assignment.partition("=")[0], program)
+
+
+def configure(name: str, frames: int, seed: int = 1, assignments: Sequence[str] = (), *,
+              program: bool = False, boot: Sequence[str] = (), tlb: str | None = None) -> Config:
+    """`name` and `assignments` are as the user typed them. `program` allows the keys that mean
+    nothing for a reference string. `boot` is the command's own settings, such as tuned=1."""
+    name = policies.resolve(name)
+    build.make(*host_targets(name))
+    assignments = [tidy(assignment) for assignment in assignments]
     words = [f"seed={seed}", *boot, *[f"tlb={tlb}"] * (tlb is not None), *assignments]
-    return Config(policies.describe(policy.name, [f"frames={frames}", *words]), frames, words)
+    try:
+        policy = policies.describe(name, [f"frames={frames}", *words])
+    except UsageError:  # the simulator's complaint names no flag, so ours come first
+        check(policies.describe(name), frames, seed, assignments, program)
+        raise
+    check(policy, frames, seed, assignments, program)
+    return Config(policy, frames, words)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import argparse
 import atexit
 import os
-import shutil
-import tempfile
 from typing import Any
 
 from launcher.errors import UsageError
@@ -52,6 +50,9 @@ def file_words(flag: str, path: str) -> list[str]:
     """A table is read more than once, so what comes from a pipe is copied."""
     if source.is_ordinary_file(path):
         return [f"{flag}-file", path]
+    import shutil
+    import tempfile
+
     with scratch.using(), tempfile.NamedTemporaryFile(prefix=scratch.PREFIX, delete=False) as copy:
         atexit.register(os.unlink, copy.name)
         shutil.copyfileobj(source.open_pipe(path), copy)

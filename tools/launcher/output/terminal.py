@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import functools
 import os
-import shutil
 import sys
 import termios
 import textwrap
@@ -20,7 +19,12 @@ PLAIN = str.maketrans("─│┼·┊µ", "-|+.:u")
 
 
 def width() -> int:
-    return max(shutil.get_terminal_size().columns, 20)
+    """What shutil.get_terminal_size gives, but that module is slow to import."""
+    asked = os.environ.get("COLUMNS", "")
+    columns = int(asked) if asked.isdecimal() else 0
+    with contextlib.suppress(OSError):
+        columns = columns or os.get_terminal_size(1).columns
+    return max(columns or 80, 20)
 
 
 @functools.cache

@@ -10,7 +10,7 @@ import enum
 from collections.abc import Callable
 
 from launcher.errors import UsageError
-from launcher.host import build, native, packages, scratch, tree
+from launcher.host import build, native, scratch, tree
 from launcher.options import policies
 from launcher.options.settings import Config
 from launcher.options.source import Source, as_words
@@ -93,6 +93,7 @@ def replay_asking(config: Config, source: Source, wants_steps: Callable[[Config,
                   most_addresses: int, timeout: float | None) -> Result:
     """`replay`, where `wants_steps` may refuse the input."""
     from launcher.guest import kernel
+    from launcher.host import packages
 
     most_frames = tree.constant("lib/faultline.h", "STRING_MOST_FRAMES")
     if config.frames > most_frames:
@@ -112,7 +113,7 @@ def replay_asking(config: Config, source: Source, wants_steps: Callable[[Config,
         packages.find_qemu()
         lines = kernel.replay(config.policy.name, [*config.words, f"steps={with_steps:d}"],
                               config.frames, [file for file in files.values() if file.exists()],
-                              reading.names, timeout)
+                              reading.names, reading.references, timeout)
     return result.parse("kernel", config, reading, [*said, *lines])
 
 

@@ -1,0 +1,79 @@
+"""Remembers that make found some targets up to date, since asking it takes longer than a short run.
+
+A receipt lists files and folders with the time of their last change. It holds while every one of
+those times is the same. A folder's time changes when a file comes or goes.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import re
+import zlib
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from launcher.host import tree
+
+# Receipts are only for these targets, and SOURCES has all that their rules name.
+TARGETS = r"build/((sim|host|user)/[^/.]+|kernel/[^/]+\.elf|firmware\.bin)"
+SOURCES = ("Makefile", "linker.ld", "mk", "boot", "drivers", "kernel", "lib", "mm", "user",
+           "tools/explain", "tools/reader", "tools/sim", "tools/translate", "build/cflags")
+OBJECT_FOLDERS = ("build/host", "build/guest")
+
+
+def place(targets: Sequence[str]) -> Path:
+    return tree.workspace() / f"build/receipts/{zlib.crc32(ascii(targets).encode()):08x}"
+
+
+def text_for(targets: Sequence[str], names: Sequence[str]) -> bytes:
+    """As things are now. The first line is the targets, and each other is a time and a name."""
+    folder, lines = f"{tree.workspace()}/", [ascii(targets)]
+    for name in names:
+        try:
+            lines.append(f"{os.stat(folder + name).st_ctime_ns} {name}")
+        except OSError:
+            lines.append(f"missing {name}")
+    return os.fsencode("\n".join(lines))
+
+
+def holds(targets: Sequence[str]) -> bool:
+    with contextlib.suppress(OSError):
+        kept = place(targets).read_bytes()
+        names = [line.partition(" ")[2] for line in os.fsdecode(kept).split("\n")[1:]]
+        return kept == text_for(targets, names)
+    return False
+
+
+def all_in(top: str) -> Iterator[str]:
+    """A file, or a folder and what it holds."""
+    yield top
+    for folder, folders, files in os.walk(tree.workspace() / top):
+        relative = os.path.relpath(folder, tree.workspace())
+        yield from (f"{relative}/{name}" for name in [*folders, *files])
+
+
+def included_files() -> set[str]:
+    """By the compiler's lists. A student's file may include one that is not among SOURCES."""
+    lists = [name for top in OBJECT_FOLDERS for name in all_in(top) if name.endswith(".d")]
+    text = os.fsdecode(b"".join((tree.workspace() / name).read_bytes() for name in lists))
+    return {os.path.relpath(tree.workspace() / name.replace("\\ ", " "), tree.workspace())
+            for name in set(re.findall(r"(?m)^(.+):$", text))}
+
+
+def draft(targets: Sequence[str]) -> bytes | None:
+    """Call it before asking make, so that a change made meanwhile spoils the receipt."""
+    if not all(re.fullmatch(TARGETS, target) for target in targets):
+        return None
+    names = included_files().union(targets, *map(all_in, SOURCES))
+    return text_for(targets, sorted(names))
+
+
+def keep(targets: Sequence[str], text: bytes) -> None:
+    """A receipt that was cut short would hold too easily, so it appears only when whole."""
+    file = place(targets)
+    with contextlib.suppress(OSError):  # the disk may be full, and make can be asked again
+        file.parent.mkdir(exist_ok=True)
+        whole = file.with_suffix(f".{os.urandom(4).hex()}")
+        whole.write_bytes(text)
+        whole.replace(file)
