@@ -128,8 +128,8 @@ class Session:
         self.monitor = Monitor(machine)
         self.letters = machine.disk_file()
         link.write_disk(self.letters)
-        machine.arguments += ["-drive",
-                              f"{machine.drive},if=ide,index=2,file={machine.path_of(self.letters)}"]
+        path = machine.path_of(self.letters)
+        machine.arguments += ["-drive", f"{machine.drive},if=ide,index=2,file={path}"]
         self.transcript, self.results = bytearray(), bytearray()
         self.sinks: dict[Stream, Sink] = {Stream.PRINTF: writing.writer(2), **host.sinks,
                                           Stream.RESULTS: self.results.extend}
