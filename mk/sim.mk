@@ -1,10 +1,10 @@
 # The host's programs: a simulator for each policy, prepare, explain, translate and lru-curve.
 
-HOST_FLAGS := $(COMMON_FLAGS) -O2 $(CFLAGS)
+HOST_FLAGS = $(COMMON_FLAGS) $(OPTIMISE) $(CFLAGS)
 HOST_LIBRARIES := -lz
 
 build/host/%.o: %.c mk/toolchain.mk mk/sim.mk $(CFLAGS_RECORD)
-	@mkdir -p $(@D)
+	$(make_folder)
 	$(HOST_CC) $(HOST_FLAGS) $(POLICY_FLAGS) -MMD -MP -c $< -o $@
 	$(if $(SYMBOL_EDITS),$(edit_symbols))
 
@@ -20,6 +20,11 @@ KERNEL_SOURCES_SHARED := mm/pool.c mm/support/settings.c lib/bitmap.c lib/format
 	$(call sources,mm/kit/*.c) $(EXTENSIONS) $(EXTENSION_TABLE)
 SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURCES_SHARED))
 
+# These read only a few lines, or write what Python then takes far longer to read. Optimising them
+# would slow the first build for nothing.
+build/host/tools/reader/start%.o build/host/tools/explain/%.o: OPTIMISE := -O0
+$(call host_objects,$(addprefix tools/reader/,start.c table.c detect.c)): OPTIMISE := -O0
+
 # With no hooks, the optimiser drops all that would call the core. The kernel's build does the warning.
 $(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -w -fPIC \
 	'-D_Static_assert(...)='
@@ -34,11 +39,17 @@ edit_symbols = test ! -d /proc/self || ! command -v objcopy >/dev/null || objcop
 
 # What the kernel cannot build, or warns of, is the same here, if the host's compiler can tell.
 if_host_knows = $(shell $(HOST_CC) -Werror $(1) -E -xc /dev/null >/dev/null 2>&1 && echo $(1))
-build/host/mm/policy/%.o: POLICY_FLAGS = $(call if_host_knows,-mgeneral-regs-only) \
+LIKE_THE_KERNEL = $(call if_host_knows,-mgeneral-regs-only) \
 	$(or $(call if_host_knows,-Wstack-usage=$(LARGEST_STACK_USE)),-Wframe-larger-than=$(LARGEST_STACK_USE))
+# The eval keeps the answer, so that the compiler is asked once, and only if a policy is built.
+build/host/mm/policy/%.o: POLICY_FLAGS = $(eval LIKE_THE_KERNEL := $(LIKE_THE_KERNEL))$(LIKE_THE_KERNEL)
 
-build/sim/%: build/host/mm/policy/%.o build/host/build/names/%.o $(SIM_OBJECTS)
-	@mkdir -p $(@D)
+# What all the simulators share is joined once, which halves the time to link each.
+build/host/simulator.o: $(SIM_OBJECTS)
+	$(HOST_CC) $(HOST_FLAGS) -r -nostdlib $^ -o $@
+
+build/sim/%: build/host/mm/policy/%.o build/host/build/names/%.o build/host/simulator.o
+	$(make_folder)
 	$(host_link)
 
 build/host/prepare: $(HOST_OBJECTS) $(call host_objects,tools/sim/prepare.c tools/sim/recording.c)

@@ -41,13 +41,16 @@ GUEST_FLAGS = $(COMMON_FLAGS) $(OPTIMISE) $(CFLAGS) -m32 -march=i686 -ffreestand
 	-fno-omit-frame-pointer -fno-asynchronous-unwind-tables -include lib/integers.h -Ilib/libc
 GUEST_LINK_FLAGS := -nostdlib -static -no-pie -Wl,--build-id=none,-z,noexecstack
 
+# The target's folder. Most are there already, and hundreds of mkdirs add up.
+make_folder = $(if $(realpath $(@D)),,@mkdir -p $(@D))
+
 # With the name in a file of its own, a copy of a policy goes by its new name with no edit.
 build/names/%.c:
-	@mkdir -p $(@D)
+	$(make_folder)
 	@echo 'const char policy_name[] = "$*";' >$@
 
 define guest_compile
-@mkdir -p $(@D)
+$(make_folder)
 $(GUEST_CC) $(GUEST_FLAGS) -MMD -MP -c $< -o $@
 endef
 

@@ -10,7 +10,7 @@ from launcher.host import tree
 FLOATING_POINT = re.compile(
     r"^(?:\S*ld: )?(?P<file>\S+\.c):\S* .*?(?:(?:SSE|x87)(?: register \w+ with|\d? disabled)"
     r"|general-regs-only|undefined reference to .__\w+[sdx]f\w*')", re.MULTILINE)
-LOOSE_HOOK = re.compile(r"build/host/(mm/(?:mechanism|observe)/\S+)\.o: in function")
+LOOSE_HOOK = re.compile(r"build/host/\S+\.o: in function.*\n.*?(mm/(?:mechanism|observe)/\S+)\.c:")
 NOT_CODE = re.compile(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"', re.DOTALL)
 REAL_NUMBER = re.compile(r"\b(?:float|double)\b|(?<![\w.])(?:\d+\.(?!\.)|\.\d|\d+[eE][-+]?\d)")
 
