@@ -6,6 +6,8 @@ import re
 
 import pytest
 
+from launcher import cli
+from launcher.host import limits
 from launcher.options import policies
 from launcher.runs import survey
 from support import BELADY, TEXTBOOK, faultline, json_of, output_of, refusal_of
@@ -80,6 +82,16 @@ def test_a_programs_trace_gives_the_counts_of_its_real_runs():
     assert simulated["lru"]["format"] == "faultline" and real["lru"]["exit_status"] == 0
     assert simulated["lru"]["faults"] == real["lru"]["faults"] < real["fifo"]["faults"]
     assert simulated["lru"]["faults_over_opt"] == real["lru"]["faults_over_opt"] > 0
+
+
+def test_the_kernel_stands_in_for_the_longest_run_first(monkeypatch, capsys):
+    order = []
+    monkeypatch.setattr(limits, "jobs", lambda: 1)
+    monkeypatch.setattr(survey.Survey, "stand_in",
+                        lambda _, figure: order.append(figure.run.config.policy.name) or figure)
+    cli.dispatch(["compare", "--json", "--policy=aging,2q,mru", "--frames=12", *PROGRAM])
+    results = json.loads(capsys.readouterr().out)["results"]
+    assert order == ["mru", "2q", "aging"] == [each["policy"] for each in reversed(results)]
 
 
 def test_each_run_of_a_program_gets_the_same_input():

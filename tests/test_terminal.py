@@ -5,14 +5,16 @@ import fcntl
 import os
 import re
 import select
+import shutil
 import subprocess
 import termios
 
 import pytest
 
+from host_support import stand_ins
 from launcher.guest import meter, programs
-from launcher.output import progress
-from support import ROOT, built, faultline, json_of
+from launcher.output import board, progress
+from support import BELADY, ROOT, built, faultline, json_of
 
 PROMPT = "faultline$ "
 
@@ -113,6 +115,33 @@ def test_none_before_two_seconds_or_just_after_typing(monkeypatch):
     gauge.pause()
     gauge.take(b"8\t0\t4000000\n")
     assert shown == ["faultline: 7 faults so far, real time 3 ms"]
+
+
+def test_a_row_shows_as_it_comes_and_ctrl_c_keeps_it(start, tmp_path, monkeypatch):
+    never_ends_in_4_frames = stand_ins(tmp_path / "bin", {"qemu-system-i386": f"""
+        case "$*" in *"/sys/string 4"*) echo $$ >{tmp_path}/pid; exec sleep 999 ;; esac
+        exec {shutil.which("qemu-system-i386")} "$@"
+    """})
+    (tmp_path / "tmp").mkdir()
+    monkeypatch.setenv("PATH", never_ends_in_4_frames["PATH"])
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "tmp"))
+    run = start("curve", "--kernel", "--policy=fifo", "--frames=3-4", "--output",
+                tmp_path / "tmp/curve.csv", BELADY)
+    run.until("     3     9\n")
+    while not (tmp_path / "pid").exists() or not (tmp_path / "pid").read_text():
+        select.select([], [], [], 0.01)
+    os.write(run.port, b"\x03")
+    answer = run.rest().rpartition("stopped with 1 of 2 figures")[2]
+    assert "Faults against frames" in answer and "\n     3     9\n" in answer
+    assert run.process.wait() == 130 and not list((tmp_path / "tmp").iterdir())
+    assert not os.path.exists(f"/proc/{int((tmp_path / 'pid').read_text())}")
+
+
+def test_the_latest_rows_fit_on_any_screen():
+    table, tasks = ["heading", "rule", *"abcdef"], ["one...", "two..."]
+    assert board.fitted(table, tasks, 10) == [*table, *tasks]
+    assert board.fitted(table, tasks, 7) == ["heading", "rule", "...", "e", "f", *tasks]
+    assert [len(board.fitted(table, tasks, height)) for height in range(7)] == list(range(7))
 
 
 def test_ctrl_c_ends_the_program_and_not_the_machine(start):

@@ -106,6 +106,8 @@ def main(words: list[str], perform: Callable[[list[str]], int] = dispatch) -> in
             signal.signal(number, stop)
     gc.set_threshold(1_000_000)  # a long trace's steps are many objects, and none is garbage
     gc.enable()
+    if not sys.stdin:  # or a pipe of our own would get its number, and be read as input
+        os.open(os.devnull, os.O_WRONLY)
     sys.stdout, sys.stderr = (stream or open(os.devnull, "w")  # it may have been closed
                               for stream in (sys.stdout, sys.stderr))
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -14,7 +14,8 @@ from typing import Any
 from launcher.charts import Bars, Chart, Column
 from launcher.options import flags, start, subject
 from launcher.output.units import counted, duration, percent
-from launcher.runs import figures, question, survey
+from launcher.runs import figures, question, survey, sweep
+from launcher.runs.figures import Point
 from launcher.runs.result import Result
 
 EXAMPLE = """\
@@ -29,6 +30,8 @@ COLUMNS = [
     Column("fault_rate", "fault rate", percent),
     Column("page_outs", "page-outs"),
     Column("eat_ns", "access time", duration),
+]
+DISTANCE_COLUMNS = [
     Column("faults_over_opt", "over opt", "{:+,}".format),
     Column("ratio_to_opt", "times opt", "{:.2f}".format),
 ]
@@ -60,12 +63,16 @@ def footnote(run: figures.Run, fewest: int | None) -> str:
     return text if fewest is None else f"{BASELINE} takes {counted(fewest, 'fault')}. {text}"
 
 
+def chart_so_far(runs: list[figures.Run]) -> Chart:
+    return Chart("", "", COLUMNS, figures.as_json(runs), [])
+
+
 def run(args: argparse.Namespace) -> int:
     start_words = [] if args.program else start.words(args)
     frames = subject.frames(args) if args.program else question.frames_for(args, start_words)
     with survey.begin(args, frames, frames, start_words) as study:
-        runs = study.each_policy(lambda name: study.run(name, frames),
-                                 list(dict.fromkeys([*study.names, BASELINE])))
+        points = [Point(name, frames, args.tlb) for name in dict.fromkeys([*study.names, BASELINE])]
+        runs = {name: only for name, [only] in sweep.carry_out(study, points, chart_so_far).items()}
     stand_ins = study.explain_engines(1)
     fewest = study.optimum(runs[BASELINE], list(runs.values())) if BASELINE in runs else None
     shown = [runs[name] for name in study.names if name in runs]
@@ -73,7 +80,8 @@ def run(args: argparse.Namespace) -> int:
     rows = [{**row, "policy": f"{BASELINE} (not the optimum)"}
             if row["policy"] == BASELINE and fewest is None else row for row in results]
     best_first = sorted(rows, key=lambda each: (each["faults"], each["page_outs"]))
-    columns = COLUMNS + (TLB_COLUMNS + PROGRAM_TLB_COLUMNS * bool(args.program)) * bool(args.tlb)
+    tlb_columns = TLB_COLUMNS + PROGRAM_TLB_COLUMNS * bool(args.program)
+    columns = COLUMNS + DISTANCE_COLUMNS + tlb_columns * bool(args.tlb)
     chart = Chart(f"Policies compared in {counted(frames, 'frame')}", study.subtitle(shown),
                   columns, best_first, PLOTS, [footnote(shown[0], fewest), *stand_ins])
     study.present(chart, shown, frames=frames, opt_faults=fewest, results=results)

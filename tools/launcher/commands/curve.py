@@ -11,17 +11,19 @@ With a range for --tlb, it counts TLB misses against entries instead.
 from __future__ import annotations
 
 import argparse
+import contextlib
 import itertools
 import re
 from typing import Any, NamedTuple
 
 from launcher.charts import Chart, Column, Lines, Mark
+from launcher.errors import Failure
 from launcher.guest import programs
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import build
-from launcher.options import flags
-from launcher.runs import figures, result, survey, tlb_curve
-from launcher.runs.figures import Run
+from launcher.options import flags, policies
+from launcher.runs import figures, result, survey, sweep, tlb_curve
+from launcher.runs.figures import Figure, Point, Run
 from launcher.runs.result import Result
 from launcher.runs.survey import Survey
 
@@ -104,15 +106,26 @@ def lru_in_one_pass(study: Survey, first: Result, sizes: list[int]) -> list[Run]
             ._replace(config=first.config._replace(frames=size)) for size in sizes]
 
 
-def sweep(study: Survey, name: str, sizes: list[int]) -> list[Run]:
-    first = study.run(name, sizes[0])
-    if (name == "lru" and isinstance(first, Result) and first.engine == "simulator"
-            and not study.tlb
-            and not (study.args.program and figures.needs_kernel(first, SwapDisk(study.args.swap)))
-            and first.reading.references * len(sizes) >= ONE_PASS_FROM):
-        return lru_in_one_pass(study, first, sizes)
-    most = first.config.policy.most_frames or sizes[-1]
-    return [first, *(study.run(name, size) for size in sizes[1:] if size <= most)]
+def without_runs(study: Survey, sizes: list[int]) -> dict[Point, Figure]:
+    """The figures of lru, if one pass over the input can give them all."""
+    if "lru" not in study.names or "lru" in study.left_out or study.args.kernel or study.tlb:
+        return {}
+    with contextlib.suppress(Failure):  # the sweep will meet it again, and know what to do
+        figure = study.first_figure(Point("lru", sizes[0]))
+        first, runs = figure.run, [figure.run]
+        if isinstance(first, Result) and first.reading.references * len(sizes) >= ONE_PASS_FROM \
+                and not (study.args.program
+                         and figures.needs_kernel(first, SwapDisk(study.args.swap))):
+            runs = lru_in_one_pass(study, first, sizes)
+        if not figure.kernel_reason:
+            return {Point("lru", each.config.frames): figure._replace(run=each) for each in runs}
+    return {}
+
+
+def points_of(study: Survey, sizes: list[int]) -> list[Point]:
+    return [Point(name, size, study.tlb) for name in study.names if name not in study.left_out
+            for most in [policies.describe(name).most_frames or sizes[-1]]
+            for size in sizes if size <= max(most, sizes[0])]
 
 
 def believable(study: Survey, curves: dict[str, list[Run]]) -> dict[str, list[Run]]:
@@ -161,6 +174,12 @@ def chart_of(curves: dict[str, list[Run]], sizes: list[int], anomalies: list[Ano
                  findings(anomalies))
 
 
+def chart_so_far(study: Survey, runs: list[Run]) -> Chart:
+    curves = {name: [each for each in runs if each.config.policy.name == name]
+              for name in study.names}
+    return chart_of(curves, sorted({each.config.frames for each in runs}), [], "")
+
+
 def run(args: argparse.Namespace) -> int:
     if tlbs := tlb_curve.shapes(args.tlb):
         return tlb_curve.run(args, tlbs)
@@ -168,7 +187,8 @@ def run(args: argparse.Namespace) -> int:
     limits = args.frames or [max(programs.DEFAULT_FRAMES, for_watch)]
     with survey.begin(args, max(limits[0], for_watch), limits[-1]) as study:
         sizes = fit_for_watch(study, args.frames or usual_sizes(study))
-        curves = study.each_policy(lambda name: sweep(study, name, sizes), study.names)
+        curves = sweep.carry_out(study, points_of(study, sizes),
+                                 lambda runs: chart_so_far(study, runs), without_runs(study, sizes))
     stand_ins = study.explain_engines(len(sizes))
     runs = [each for curve in curves.values() for each in curve]
     shown = believable(study, curves)

@@ -206,7 +206,7 @@ def run_once(boot: Boot, host: Host, timeout: float | None, way: disk_ways.Way) 
         meter = Meter(boot.is_modelled, boot.most_watch)
         boot = boot._replace(settings=[*boot.settings, "progress=1"])
     with qemu.Qemu(way) as machine:
-        machine.callback(progress.erase)
+        machine.callback(progress.withdraw)
         add_kernel(machine, boot)
         session = Session(machine, host, meter)
         debugged = debugger(machine, boot) if debugger else None

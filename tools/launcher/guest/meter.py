@@ -37,7 +37,8 @@ class Meter:
                              MANY_SOFT_FAULTS * (time.monotonic() - self.start)):
             self.name_watch()
         figures = f"{counted(faults, 'fault')} so far, {self.clock} time {duration(nanoseconds)}"
-        progress.show(terminal.suited_to(sys.stderr, f"{progress.task or 'faultline'}: {figures}"))
+        task = progress.task.get() or "faultline"
+        progress.show(terminal.suited_to(sys.stderr, f"{task}: {figures}"))
 
     def name_watch(self) -> None:
         global has_named_watch

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import os
+import threading
 from collections.abc import Callable
 
 from launcher.guest.machine import Deadline
@@ -28,19 +30,21 @@ def read(size: int, deadline: Deadline) -> bytes:
 
 
 class Replay:
-    """Gives several runs the same input, though it can be read only once."""
+    """Gives several runs the same input, though it can be read only once. They may overlap."""
 
     def __init__(self, source: Reader = read) -> None:
         self.source = source
         self.pieces: list[bytes] = []
+        self.reading = threading.Lock()
 
     def from_the_start(self) -> Reader:
-        unread = list(self.pieces)
+        numbers = itertools.count()
 
         def read_piece(size: int, deadline: Deadline) -> bytes:
-            if unread:
-                return unread.pop(0)
-            self.pieces.append(self.source(size, deadline))
-            return self.pieces[-1]
+            number = next(numbers)
+            with self.reading:
+                if number == len(self.pieces):
+                    self.pieces.append(self.source(size, deadline))
+            return self.pieces[number]
 
         return read_piece

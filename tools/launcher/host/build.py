@@ -8,6 +8,7 @@ from pathlib import Path
 
 from launcher.errors import ToolError
 from launcher.host import limits, receipts, tree
+from launcher.output import progress
 
 # An outer make, such as `make run POLICY=lru`, must not steer ours.
 OUTER_MAKE = ("MAKEFLAGS", "GNUMAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEFILES", "MAKEOVERRIDES",
@@ -44,19 +45,20 @@ def rebuild(targets: list[str]) -> None:
     """Raises a ToolError with what the compiler said. What can be built still is."""
     from launcher.host import complaints, packages
 
-    notice = "building..." if sys.stderr.isatty() else ""
-    print(notice, end="", file=sys.stderr, flush=True)
+    progress.show("building...")
     try:
         status, output = run_make("--keep-going", f"--jobs={limits.jobs()}", *targets)
     finally:
-        print(notice and f"\r{' ' * len(notice)}\r", end="", file=sys.stderr, flush=True)
+        progress.withdraw()
     if status:
         packages.require_compilers(guest=any(not target.startswith(("build/sim/", "build/host/"))
                                              for target in targets))
         said = [line for line in output.splitlines() if not line.startswith("make: Target")]
         raise ToolError(limits.blamed("\n".join(["the build failed:",
                                                  complaints.in_plain_words("\n".join(said))])))
-    sys.stderr.write(output)  # warnings
+    if output:  # warnings
+        progress.erase()
+        sys.stderr.write(output)
 
 
 def is_current(*targets: str) -> bool:

@@ -164,10 +164,11 @@ def check_names(settings: list[dict[str, str]], counters: list[dict[str, str]]) 
 def describe(name: str, assignments: Sequence[str] = ()) -> Policy:
     """Asks the policy's simulator, which applies the name=value words by the kernel's own rules."""
     [simulator] = build.make(simulator_target(name))
-    return described_by(simulator, assignments)
+    return described_by(simulator, tuple(assignments))
 
 
-def described_by(simulator: Path, assignments: Sequence[str] = ()) -> Policy:
+@functools.lru_cache
+def described_by(simulator: Path, assignments: tuple[str, ...] = ()) -> Policy:
     try:
         facts = json.loads("".join(native.run(simulator, ["--describe", *assignments])))
     except ToolError as error:

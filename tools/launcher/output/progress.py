@@ -5,13 +5,17 @@ from __future__ import annotations
 import contextlib
 import os
 import sys
+from contextvars import ContextVar
 
 ERASE = "\033[K"  # from the cursor to the end of the line
+ERASE_BELOW = "\r\033[J"  # this line, and all below it
+UNWRAPPED = "\033[?7l{}\033[?7h"
 # After a program's unfinished line, the cursor is saved and put back, and the text must not wrap.
-BESIDE = "\0337\033[?7l  {}" + ERASE + "\033[?7h\0338"
+BESIDE = "\0337" + UNWRAPPED.format("  {}" + ERASE) + "\0338"
 
-task = ""  # what the command is doing, if it does several things
-is_shown = False
+task = ContextVar("task", default="")  # what this thread is doing, if there are several things
+posted: dict[str, str] | None = None  # while a Board is up, each task's line goes here
+eraser = ""  # for what is shown
 line_is_begun = False  # by a program's output
 
 
@@ -26,30 +30,47 @@ def is_in_foreground() -> bool:
 
 
 def show(text: str) -> None:
-    global is_shown
-    if is_wanted() and is_in_foreground():
+    global eraser
+    if posted is not None:
+        posted[task.get()] = text
+    elif is_wanted() and is_in_foreground():
         text = text[:(os.get_terminal_size(2).columns or 80) - 1]
         print(BESIDE.format(text) if line_is_begun else f"\r{ERASE}{text}\r", end="",
               file=sys.stderr, flush=True)
-        is_shown = True
+        eraser = ERASE
+
+
+def show_lines(lines: list[str]) -> None:
+    """They must fit on the screen, since the cursor goes back up to the first."""
+    global eraser
+    if is_in_foreground():
+        text = UNWRAPPED.format("".join(f"\r{ERASE}{line}\n" for line in lines))
+        print(text + ERASE_BELOW + "\033[A" * len(lines), end="", file=sys.stderr, flush=True)
+        eraser = ERASE_BELOW
 
 
 def erase() -> None:
-    global is_shown
-    if is_shown:
-        is_shown = False
+    global eraser
+    text, eraser = eraser, ""
+    if text:
         with contextlib.suppress(OSError):  # the terminal may have gone
-            print(ERASE, end="", file=sys.stderr, flush=True)
+            print(text, end="", file=sys.stderr, flush=True)
+
+
+def withdraw() -> None:
+    """Takes away this task's line, and no other."""
+    if posted is None:
+        erase()
+    else:
+        posted.pop(task.get(), None)
 
 
 def begin(name: str) -> None:
     """Names the task that starts now. An empty name says that there is none."""
-    global task
-    task = name
+    withdraw()
+    task.set(name)
     if name:
         show(f"{name}...")
-    else:
-        erase()
 
 
 def give_way_to(output: bytes) -> None:

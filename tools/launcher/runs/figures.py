@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, Union
+from typing import Any, NamedTuple, Union
 
 from launcher.guest import images
 from launcher.guest.swap_disk import SwapDisk
@@ -12,6 +12,20 @@ from launcher.runs.outcome import Outcome
 from launcher.runs.result import Result
 
 Run = Union[Result, Outcome]
+
+
+class Point(NamedTuple):
+    """What a figure is of."""
+
+    policy: str
+    frames: int
+    tlb: str | None = None
+
+
+class Figure(NamedTuple):
+    run: Run
+    notes: Sequence[str | None] = ()  # for the user
+    kernel_reason: str | None = None  # why the kernel must stand in for the simulator, or did
 
 
 def departed(run: Run) -> bool:
@@ -30,8 +44,9 @@ def needs_kernel(replay: Result, swap: SwapDisk) -> str | None:
     return None
 
 
-def with_kernel_counts(replay: Result, run: Outcome) -> Result:
+def with_kernel_counts(replay: Run, run: Outcome) -> Result:
     """The references stay the trace's, so that rates can be compared from row to row."""
+    assert isinstance(replay, Result)
     counts = {**replay.counts, **run.counts, "references": replay.reading.references}
     return replay.recounted(counts)._replace(engine="kernel",
                                              reading=replay.reading._replace(caveats=[]))

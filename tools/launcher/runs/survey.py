@@ -5,6 +5,7 @@
     --run PROGRAM        replays one recorded trace       as `run` does, afresh each time
 
 Where a replay cannot promise the counts of `run`, the kernel gives them, even without --kernel.
+sweep.py decides when each run takes place.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from launcher import charts
-from launcher.errors import ToolError, UsageError
+from launcher.errors import Failure, ToolError, UsageError
 from launcher.guest import programs, standard_input
 from launcher.guest.link import Sink, Stream
 from launcher.guest.machine import Host
@@ -29,7 +30,7 @@ from launcher.options.settings import Config
 from launcher.output import progress, terminal
 from launcher.output.units import counted
 from launcher.runs import engines, explanation, figures, result
-from launcher.runs.figures import Run
+from launcher.runs.figures import Figure, Point, Run
 from launcher.runs.outcome import Outcome
 from launcher.runs.result import Result
 
@@ -85,12 +86,13 @@ def watch_of(args: argparse.Namespace) -> int:
 
 
 class Survey:
-    """Made by `begin`."""
+    """Made by `begin`. Several threads may call first_figure and stand_in at once, so those
+    change nothing: `accept` takes note of what they found."""
 
     def __init__(self, args: argparse.Namespace, fewest_frames: int, tlb: str | None) -> None:
         self.args, self.fewest_frames = args, fewest_frames
         self.watch = watch_of(args)
-        self.tlb = tlb  # of the runs to come
+        self.tlb = tlb  # of the first run, if they differ
         self.instructions = 0  # of the recorded run
         self.runs_program = bool(args.program and args.kernel)
         self.names = policy_names(",".join(args.policy or [args.usual_policies]))
@@ -98,6 +100,7 @@ class Survey:
         self.left_out: dict[str, str] = {}  # why, for each policy that gave no figure
         self.sent_to_kernel: dict[str, dict[str, list[int]]] = {}  # by reason and policy: frames
         self.doubted: dict[str, dict[str, None]] = {}  # by reason: policies, for a trace's file
+        self.stop: SystemExit | None = None  # after Ctrl-C
         self.typed = standard_input.Replay()
         self.source = source.from_text("")
         # With --run, the simulator has its ticks and references from the trace. Only the recorder
@@ -114,29 +117,35 @@ class Survey:
         return for_policy(name, self.names,
                           [each for each in self.args.set if each not in self.for_recorder])
 
-    def configure(self, name: str, frames: int) -> Config:
+    def configure(self, point: Point) -> Config:
+        name, frames, tlb = point
         args, assignments = self.args, self.assignments(name)
         if self.runs_program:
             return programs.configure(name, frames, args.seed, assignments, tuned=args.tuned,
-                                      realtime=args.realtime, tlb=self.tlb)
+                                      realtime=args.realtime, tlb=tlb)
         config = settings.configure(name, frames, args.seed, assignments,
-                                    program=bool(args.program), tlb=self.tlb)
+                                    program=bool(args.program), tlb=tlb)
         for key in map(key_of, assignments):
             if config.policy.settings[key].group == "program":
                 raise UsageError(f"--set {key} needs --kernel: the simulator has only the plain "
                                  "pager")
         return config
 
-    def each_policy(self, work: Callable[[str], Answer], names: Sequence[str]) -> dict[str, Answer]:
+    def can_go_on_after(self, error: Failure, name: str) -> bool:
         """Unless the user asked for it by name, one policy that is broken hides no other."""
         typed = ",".join(self.args.policy or [EVERY_POLICY]).lower().split(",")
+        return (isinstance(error, (ToolError, explanation.CountTooWide))
+                and (any(map(policies.group, typed)) or name not in self.names))
+
+    def each_policy(self, work: Callable[[str], Answer], names: Sequence[str]) -> dict[str, Answer]:
+        """Leaves out those for which `work` fails, if the rest can go on."""
         answers, errors = {}, {}
         for name in names:
             if name not in self.left_out:
                 try:
                     answers[name] = work(name)
-                except (ToolError, explanation.CountTooWide) as error:
-                    if not any(map(policies.group, typed)) and name in self.names:
+                except Failure as error:
+                    if not self.can_go_on_after(error, name):
                         raise
                     errors[name] = error
         if errors and not answers:
@@ -157,7 +166,7 @@ class Survey:
             if most and frames > most and len(self.names) > 1:
                 self.leave_out(name, f"it takes at most {most:,} frames")
             else:
-                self.configure(name, frames)
+                self.configure(Point(name, frames, self.tlb))
 
         with contextlib.suppress(ToolError):  # check will meet it again, and know whose it is
             build.make(*(target for name in self.names for target in settings.host_targets(name)))
@@ -165,13 +174,11 @@ class Survey:
         if set(self.names) <= set(self.left_out):
             raise UsageError(f"--frames: none of these policies takes {frames:,} frames")
 
-    def run_program(self, config: Config, sinks: Mapping[Stream, Sink]) -> Outcome:
+    def run_program(self, config: Config, sinks: Mapping[Stream, Sink] = {}) -> Outcome:
         """Every run gets the same standard input."""
         job = guest_flags.job_from(self.args, self.args.program)
-        run = programs.run(config, job._replace(fewest_frames=self.fewest_frames),
-                           Host(sinks, self.typed.from_the_start()))
-        self.note(subject.failure(run))
-        return run
+        return programs.run(config, job._replace(fewest_frames=self.fewest_frames),
+                            Host(sinks, self.typed.from_the_start()))
 
     def record(self, frames: int, trace: Path) -> None:
         args = self.args
@@ -181,50 +188,67 @@ class Survey:
         progress.begin("recording the program's references")
         with trace.open("wb") as file:
             recorded = self.run_program(config, {Stream.TRACE: file.write})
+        self.note(subject.failure(recorded))
         self.instructions = recorded.counts["references"]
         self.source = source.from_file(
             str(trace), *source.as_words({"--tick": args.tick, "--page-size": args.page_size}))
 
-    def run(self, name: str, frames: int) -> Run:
-        config = self.configure(name, frames)
-        progress.begin(f"{name} in {counted(frames, 'frame')}")
+    def first_figure(self, point: Point) -> Figure:
+        """If it has a kernel_reason, give it to stand_in."""
+        config = self.configure(point)
         if self.runs_program:
-            return self.run_program(config, {})
-        if self.args.kernel:
-            return self.noted(engines.replay(config, self.source, timeout=self.args.timeout))
-        replay = engines.simulate(config, self.source)
-        return self.made_true(replay) if self.args.program else self.noted(replay)
+            ran = self.run_program(config)
+            return Figure(ran, [subject.failure(ran)])
+        source = self.source._replace(large=False)  # several runs cannot share a line of progress
+        run = (engines.replay(config, source, timeout=self.args.timeout) if self.args.kernel
+               else engines.simulate(config, source))
+        if self.args.program:
+            return self.judged(run)
+        return Figure(run, run.explain()["notes"] if run.reading.has_start else run.reading.notes)
 
-    def noted(self, run: Result) -> Result:
-        for text in run.explain()["notes"] if run.reading.has_start else run.reading.notes:
-            self.note(text)
-        for reason in run.reading.caveats:
-            self.doubted.setdefault(reason, {})[run.config.policy.name] = None
-        return run
-
-    def made_true(self, replay: Result) -> Result:
-        """A replay of the program's trace, with the kernel's counts if it cannot promise them."""
-        args, name, frames = self.args, replay.config.policy.name, replay.config.frames
-        if self.tlb:
+    def judged(self, replay: Result) -> Figure:
+        """Can this replay of the program's trace promise the counts of a run?"""
+        config = replay.config
+        if config.tlb:
             replay = replay._replace(counts={**replay.counts, "instructions": self.instructions})
         if replay.reading.merged_size:
-            return replay
-        if frames < programs.FEWEST_FRAMES:
-            self.note(f"the kernel cannot run a program in fewer than {programs.FEWEST_FRAMES} "
-                      "frames, so those figures are the simulator's alone")
-            return replay
-        if args.tick is not None and replay.config.policy.uses_ticks:
-            self.note("the kernel has no --tick, so the figures of policies that use ticks are the "
-                      "simulator's alone, and `faultline run` gives others")
-            return replay
-        reason = figures.needs_kernel(replay, SwapDisk(args.swap))
-        if not reason:
-            return replay
-        self.sent_to_kernel.setdefault(reason, {}).setdefault(name, []).append(frames)
-        config = programs.configure(name, frames, args.seed,
-                                    [*self.assignments(name), *self.for_recorder],
-                                    realtime=args.realtime, tlb=self.tlb)
-        return figures.with_kernel_counts(replay, self.run_program(config, {}))
+            return Figure(replay)
+        if config.frames < programs.FEWEST_FRAMES:
+            return Figure(replay, [
+                f"the kernel cannot run a program in fewer than {programs.FEWEST_FRAMES} frames, "
+                "so those figures are the simulator's alone"])
+        if self.args.tick is not None and config.policy.uses_ticks:
+            return Figure(replay, [
+                "the kernel has no --tick, so the figures of policies that use ticks are the "
+                "simulator's alone, and `faultline run` gives others"])
+        return Figure(replay, kernel_reason=figures.needs_kernel(replay, SwapDisk(self.args.swap)))
+
+    def stand_in(self, replayed: Figure) -> Figure:
+        """The same figure, with the kernel's counts."""
+        args, config = self.args, replayed.run.config
+        name = config.policy.name
+        ran = self.run_program(programs.configure(
+            name, config.frames, args.seed, [*self.assignments(name), *self.for_recorder],
+            realtime=args.realtime, tlb=config.tlb))
+        return replayed._replace(run=figures.with_kernel_counts(replayed.run, ran),
+                                 notes=[subject.failure(ran)])
+
+    def accept(self, figure: Figure) -> Run:
+        run, name = figure.run, figure.run.config.policy.name
+        for text in figure.notes:
+            self.note(text)
+        if figure.kernel_reason:
+            by_policy = self.sent_to_kernel.setdefault(figure.kernel_reason, {})
+            by_policy.setdefault(name, []).append(run.config.frames)
+        if isinstance(run, Result) and not self.args.program:
+            for reason in run.reading.caveats:
+                self.doubted.setdefault(reason, {})[name] = None
+        return run
+
+    def run(self, name: str, frames: int) -> Run:
+        """For one figure alone."""
+        figure = self.first_figure(Point(name, frames, self.tlb))
+        return self.accept(self.stand_in(figure) if figure.kernel_reason else figure)
 
     def optimum(self, best: Run, others: Sequence[Run]) -> int | None:
         """The faults of a run of opt; or None, with a note, if they are not the fewest possible."""
@@ -257,9 +281,9 @@ class Survey:
         """So many frames hold every page, as far as one run can tell."""
         if not self.runs_program:
             return engines.read(self.source).pages
-        counts = self.run_program(programs.configure(policies.default_name(), AMPLE_FRAMES),
-                                  {}).counts
-        return counts["faults"] + counts["cow_copies"]
+        ran = self.run_program(programs.configure(policies.default_name(), AMPLE_FRAMES))
+        self.note(subject.failure(ran))
+        return ran.counts["faults"] + ran.counts["cow_copies"]
 
     def subtitle(self, runs: Sequence[Run]) -> str:
         args, first = self.args, runs[0]
@@ -286,8 +310,8 @@ class Survey:
         return f"Input: {subject.name(args)}\n{'; '.join(parts)}"
 
     def present(self, chart: charts.Chart, runs: Sequence[Run], **json_keys: Any) -> None:
-        """The file comes last, so that the figures are not lost if it cannot be written."""
-        progress.begin("")
+        """The file comes last, so that the figures are not lost if it cannot be written.
+        After Ctrl-C there is none: it would replace an earlier file with only some figures."""
         one_each = {run.config.policy.name: run for run in runs if isinstance(run, Result)}
         for text in explanation.idle_flags(list(one_each.values())):
             self.note(text)
@@ -303,6 +327,8 @@ class Survey:
         else:
             terminal.show(charts.as_text(chart))
         sys.stdout.flush()
+        if self.stop:
+            raise self.stop
         charts.save(chart, self.args.output)
 
 

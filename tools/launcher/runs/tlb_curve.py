@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Iterator
 
 from launcher.charts import Chart, Column, Lines
 from launcher.errors import UsageError
 from launcher.guest import programs
 from launcher.options import policies, settings
 from launcher.output.units import counted
-from launcher.runs import figures, survey
-from launcher.runs.figures import Run
+from launcher.runs import figures, survey, sweep
+from launcher.runs.figures import Point, Run
 
 
 def shapes(text: str | None) -> dict[int, str]:
@@ -28,14 +27,15 @@ def shapes(text: str | None) -> dict[int, str]:
     return {size: f"{size}{match[3] or ''}" for size in sizes}
 
 
-def chart_of(curves: dict[str, list[Run]], sizes: list[int], frames: int, subtitle: str) -> Chart:
-    rows = [{"entries": size, **{name: runs[place].counts["tlb_misses"]
-                                 for name, runs in curves.items()}}
-            for place, size in enumerate(sizes)]
+def chart_of(runs: list[Run], tlbs: dict[int, str], frames: int, subtitle: str = "") -> Chart:
+    names = list(dict.fromkeys(each.config.policy.name for each in runs))
+    rows = [{"entries": size, **{each.config.policy.name: each.counts["tlb_misses"]
+                                 for each in runs if each.config.tlb == tlb}}
+            for size, tlb in tlbs.items()]
     columns = [Column("entries", "entries"),
-               *(Column(name, f"misses under {name}") for name in curves)]
+               *(Column(name, f"misses under {name}") for name in names)]
     return Chart(f"TLB misses against entries, in {counted(frames, 'frame')}", subtitle, columns,
-                 rows, [Lines("entries", list(curves), "TLB misses", log_x=True)])
+                 rows, [Lines("entries", names, "TLB misses", log_x=True)])
 
 
 def run(args: argparse.Namespace, tlbs: dict[int, str]) -> int:
@@ -47,16 +47,13 @@ def run(args: argparse.Namespace, tlbs: dict[int, str]) -> int:
     [frames] = args.frames or [max(programs.DEFAULT_FRAMES,
                                    programs.frames_to_watch(survey.watch_of(args)))]
 
-    def sweep(name: str) -> Iterator[Run]:
-        for study.tlb in tlbs.values():
-            yield study.run(name, frames)
-
     with survey.begin(args, frames, frames, tlb=tlbs[min(tlbs)]) as study:
         if not args.frames:
             frames = max(study.frames_enough(), frames if args.program else 1)
-        curves = study.each_policy(lambda name: list(sweep(name)), study.names)
+        points = [Point(name, frames, tlb) for name in study.names for tlb in tlbs.values()]
+        curves = sweep.carry_out(study, points, lambda runs: chart_of(runs, tlbs, frames))
     runs = [each for curve in curves.values() for each in curve]
-    chart = chart_of(curves, list(tlbs), frames, study.subtitle(runs))
+    chart = chart_of(runs, tlbs, frames, study.subtitle(runs))
     study.present(chart._replace(notes=study.explain_engines(len(tlbs))), runs, anomalies=[],
                   results=figures.as_json(runs) if args.json else [])
     return 0

@@ -1,0 +1,126 @@
+"""Gets all the figures of a survey, on every core, and shows them as they come.
+
+A long run that starts last would leave the other cores idle. So the simulator goes first, and its
+counts tell how long each run will take where the kernel must stand in.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import signal
+from collections.abc import Callable, Mapping, Sequence
+
+from launcher.charts import Chart, tables
+from launcher.errors import Failure, ToolError
+from launcher.guest import meter, programs
+from launcher.host import build, workers
+from launcher.options import policies
+from launcher.output import progress
+from launcher.output.board import Board
+from launcher.output.units import counted
+from launcher.runs import engines
+from launcher.runs.figures import Figure, Point, Run
+from launcher.runs.survey import Survey
+
+Curves = dict[str, list[Run]]  # by policy
+CTRL_C = 128 + signal.SIGINT
+
+
+def guess_of_time(point: Point) -> tuple[int, int]:
+    """With no counts to go by: less memory brings more faults, a policy that sees each reference
+    brings soft faults, and one that needs the future has the program run twice."""
+    policy = policies.describe(point.policy)
+    return -point.frames, policy.needs_references + policy.needs_future
+
+
+def estimate_of_time(replay: Run) -> int:
+    """Of the same run on the kernel, in soft faults."""
+    policy, counts = replay.config.policy, replay.counts
+    watched_runs = (policy.needs_references or bool(replay.config.tlb)) + policy.needs_future
+    return meter.SOFT_FAULTS_FOR_ONE * counts["faults"] + watched_runs * counts["references"]
+
+
+class Sweep:
+    def __init__(self, study: Survey, chart_so_far: Callable[[list[Run]], Chart]) -> None:
+        self.study, self.chart_so_far = study, chart_so_far
+        self.board = Board(self.table_so_far)
+        self.done: dict[Point, Figure] = {}  # in the order in which they came
+        self.for_kernel: dict[Point, Figure] = {}
+        self.failed: dict[Point, Failure] = {}
+
+    def table_so_far(self) -> list[str]:
+        """With as many columns as fit."""
+        runs = [figure.run for figure in dict(self.done).values()]
+        return tables.text_blocks(self.chart_so_far(runs))[0].split("\n") if runs else []
+
+    def attempt(self, point: Point) -> None:
+        """Runs in a worker's thread. A point that the kernel must count comes twice."""
+        if any(other.policy == point.policy for other in list(self.failed)):
+            return
+        progress.begin(f"{point.policy} in {counted(point.frames, 'frame')}"
+                       + (f", with --tlb {point.tlb}" if point.tlb else ""))
+        try:
+            if point in self.for_kernel:
+                self.done[point] = self.study.stand_in(self.for_kernel[point])
+            else:
+                figure = self.study.first_figure(point)
+                (self.for_kernel if figure.kernel_reason else self.done)[point] = figure
+            self.board.is_stale = True
+        except Failure as error:
+            if not self.study.can_go_on_after(error, point.policy):
+                raise
+            self.failed[point] = error
+        finally:
+            progress.begin("")
+
+    def build_kernels(self, points: Sequence[Point]) -> None:
+        """One run of make can use every core."""
+        targets = programs.targets if self.study.args.program else engines.replay_targets
+        with contextlib.suppress(ToolError):  # a run will meet it again, and know whose it is
+            build.make(*dict.fromkeys(target for name in dict.fromkeys(p.policy for p in points)
+                                      for target in targets(name)))
+
+    def attempt_all(self, points: Sequence[Point]) -> None:
+        if self.study.args.kernel:
+            self.build_kernels(points)
+            points = sorted(points, key=guess_of_time, reverse=True)
+        with self.board:
+            workers.do_each(self.attempt, points, self.board.refresh)
+            if self.for_kernel:
+                self.stand_in(sorted(
+                    filter(self.for_kernel.__contains__, points), reverse=True,
+                    key=lambda point: estimate_of_time(self.for_kernel[point].run)))
+
+    def stand_in(self, longest_first: Sequence[Point]) -> None:
+        progress.begin("building the kernels")
+        self.board.draw()
+        self.build_kernels(longest_first)
+        progress.begin("")
+        workers.do_each(self.attempt, longest_first, self.board.refresh)
+
+
+def carry_out(study: Survey, points: Sequence[Point],
+              chart_so_far: Callable[[list[Run]], Chart],
+              known: Mapping[Point, Figure] = {}) -> Curves:
+    """The runs and their notes are in the order of `points`, whichever ended first.
+    After Ctrl-C, it returns those that have ended, and study.present then exits."""
+    points = [point for point in points if point.policy not in study.left_out]
+    sweep = Sweep(study, chart_so_far)
+    sweep.done.update(known)
+    try:
+        sweep.attempt_all([point for point in points if point not in known])
+    except SystemExit as stop:
+        if (stop.code != CTRL_C or study.args.json
+                or not any(point.policy in study.names for point in sweep.done)):
+            raise
+        study.stop = stop
+        study.note(f"stopped with {len(sweep.done):,} of {counted(len(points), 'figure')}")
+
+    def curve_of(name: str) -> list[Run]:
+        own = [point for point in points if point.policy == name]
+        for point in filter(sweep.failed.__contains__, own):
+            raise sweep.failed[point]
+        return [study.accept(sweep.done[point]) for point in own if point in sweep.done]
+
+    curves = study.each_policy(curve_of, list(dict.fromkeys(point.policy for point in points)))
+    return {name: runs for name, runs in curves.items() if runs}
