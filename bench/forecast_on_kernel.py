@@ -20,12 +20,17 @@ RUNS = [("gzip -c", 32), ("gzip -c", 48), ("bzip2 -c", 48), ("bzip2 -c", 96), ("
         ("sort", 32)]  # busybox's command, and the frames
 
 
+def time_run(policy: str, *words: str) -> tuple[float, int]:
+    """The seconds, and the faults."""
+    seconds, output = waiting.execute(tree.SOURCE, [*waiting.RUN, "--policy", policy, *words])
+    return seconds, waiting.counts_in(output)[policy][0]
+
+
 def measure(command: str, frames: int, rounds: int) -> charts.Row:
     print(f"{command} in {frames} frames...", file=sys.stderr)
     words = ["--frames", str(frames), "--add", str(policy_table.TEXT), str(linux.busybox()),
              *command.split(), policy_table.TEXT.name]
-    races = [{policy: waiting.time_runs(tree.SOURCE, ["--policy", policy, *words])
-              for policy in POLICIES} for _ in range(rounds)]
+    races = [{policy: time_run(policy, *words) for policy in POLICIES} for _ in range(rounds)]
     ratios = [race["forecast"][0] / race["clock"][0] for race in races]
     return {"tool": command.split()[0], "frames": frames,
             **{policy: races[0][policy][1] for policy in POLICIES},
@@ -39,7 +44,7 @@ def main(words: list[str]) -> int:
     rounds = parser.parse_args(words).rounds
     policy_table.write_text()
     for policy in POLICIES:  # so that no build is timed
-        waiting.time_runs(tree.SOURCE, ["--policy", policy, "hello"])
+        time_run(policy, "hello")
     rows = [measure(command, frames, rounds) for command, frames in RUNS]
     column = charts.Column
     print(charts.as_text(charts.Chart(

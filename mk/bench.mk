@@ -25,8 +25,8 @@ bench-forecast: bench-setup ## count and time `forecast` against clock on the ke
 bench: bench-setup ## time paging against Linux, whose kernel it fetches; ARGS go to bench/paging.py
 	@$(BENCH) bench/paging.py $(ARGS)
 
-bench-waiting: bench-setup ## time thrashing and exact LRU against the first release, from git
-	@$(BENCH) bench/waiting.py $(ARGS)
+bench-waiting: bench-setup ## time what users wait for, here and in the commit AGAINST (HEAD)
+	@$(BENCH) bench/waiting.py --against '$(or $(AGAINST),HEAD)' $(ARGS)
 
 bench-scaling: bench-setup ## time start-up and a clean build, and ten times the work
 	@$(BENCH) bench/scaling.py
