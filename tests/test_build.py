@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from shutil import which
 
 import pytest
+from course import bench
 from host_support import stand_ins
 from support import BELADY, faultline, json_of, lend_npm_packages, make, output_of
 
@@ -32,9 +33,10 @@ def test_commands_side_by_side_share_one_build_and_see_edits(tree):
 
 
 def test_make_is_asked_again_only_after_a_change(tree, tmp_path):
-    stand_ins(tmp_path / "bin", {"make": f'echo >>{tmp_path}/asked; exec {which("make")} "$@"'})
-    environment = {**os.environ, "PATH": f"{tmp_path}/bin:{os.environ['PATH']}"}
-    policy, outside = tree / "mm/policy/fifo.c", tmp_path / "outside.h"
+    environment = stand_ins(tmp_path / "bin", {
+        "make": f'echo >>{tmp_path}/asked; exec {which("make")} "$@"'})
+    bench.lend_build(tree)
+    policy, outside = tree / "mm/policy/fifo.c", tmp_path / "an outside #1.h"
     outside.write_text("")
     policy.write_text(f'#include "{outside}"\n{policy.read_text()}')
 
@@ -51,8 +53,7 @@ def test_make_is_asked_again_only_after_a_change(tree, tmp_path):
         asks_make()
         assert not asks_make(), change
     make("CFLAGS=-O0", "build/cflags", root=tree)
-    stand_ins(tmp_path / "broken", {"make": "exit 1"})
-    environment["PATH"] = f"{tmp_path}/broken:{os.environ['PATH']}"
+    environment = stand_ins(tmp_path / "bin", {"make": "exit 1"})  # which spares the whole build
     assert faultline("sim", "--policy=fifo", BELADY, root=tree, env=environment).returncode == 125
 
 

@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+from host_support import limited
 from launcher import cli
 from launcher.host import limits
 from launcher.options import policies
@@ -92,6 +93,11 @@ def test_the_kernel_stands_in_for_the_longest_run_first(monkeypatch, capsys):
     cli.dispatch(["compare", "--json", "--policy=aging,2q,mru", "--frames=12", *PROGRAM])
     results = json.loads(capsys.readouterr().out)["results"]
     assert order == ["mru", "2q", "aging"] == [each["policy"] for each in reversed(results)]
+
+
+def test_few_open_files_mean_fewer_runs_at_once():
+    done = limited("-n 32", "compare", "--kernel", "--policy=fifo,opt", BELADY)
+    assert done.returncode == 0, done.stderr
 
 
 def test_each_run_of_a_program_gets_the_same_input():

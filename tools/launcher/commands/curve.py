@@ -106,26 +106,27 @@ def lru_in_one_pass(study: Survey, first: Result, sizes: list[int]) -> list[Run]
             ._replace(config=first.config._replace(frames=size)) for size in sizes]
 
 
-def without_runs(study: Survey, sizes: list[int]) -> dict[Point, Figure]:
-    """The figures of lru, if one pass over the input can give them all."""
+def one_pass_will_do(study: Survey, first: Result, sizes: list[int]) -> bool:
+    return (first.reading.references * len(sizes) >= ONE_PASS_FROM
+            and not (study.args.program and figures.needs_kernel(first, SwapDisk(study.args.swap))))
+
+
+def lru_figures(study: Survey, sizes: list[int]) -> dict[Point, Figure]:
+    """All of them, if one pass over the input can give them. Otherwise none."""
     if "lru" not in study.names or "lru" in study.left_out or study.args.kernel or study.tlb:
         return {}
     with contextlib.suppress(Failure):  # the sweep will meet it again, and know what to do
-        figure = study.first_figure(Point("lru", sizes[0]))
-        first, runs = figure.run, [figure.run]
-        if isinstance(first, Result) and first.reading.references * len(sizes) >= ONE_PASS_FROM \
-                and not (study.args.program
-                         and figures.needs_kernel(first, SwapDisk(study.args.swap))):
-            runs = lru_in_one_pass(study, first, sizes)
-        if not figure.kernel_reason:
-            return {Point("lru", each.config.frames): figure._replace(run=each) for each in runs}
+        first = study.first_figure(Point("lru", sizes[0]))
+        if isinstance(first.run, Result) and one_pass_will_do(study, first.run, sizes):
+            return {Point("lru", each.config.frames): first._replace(run=each)
+                    for each in lru_in_one_pass(study, first.run, sizes)}
     return {}
 
 
 def points_of(study: Survey, sizes: list[int]) -> list[Point]:
-    return [Point(name, size, study.tlb) for name in study.names if name not in study.left_out
-            for most in [policies.describe(name).most_frames or sizes[-1]]
-            for size in sizes if size <= max(most, sizes[0])]
+    most = {name: policies.describe(name).most_frames or sizes[-1]
+            for name in study.names if name not in study.left_out}
+    return [Point(name, size, study.tlb) for name in most for size in sizes if size <= most[name]]
 
 
 def believable(study: Survey, curves: dict[str, list[Run]]) -> dict[str, list[Run]]:
@@ -188,7 +189,7 @@ def run(args: argparse.Namespace) -> int:
     with survey.begin(args, max(limits[0], for_watch), limits[-1]) as study:
         sizes = fit_for_watch(study, args.frames or usual_sizes(study))
         curves = sweep.carry_out(study, points_of(study, sizes),
-                                 lambda runs: chart_so_far(study, runs), without_runs(study, sizes))
+                                 lambda runs: chart_so_far(study, runs), lru_figures(study, sizes))
     stand_ins = study.explain_engines(len(sizes))
     runs = [each for curve in curves.values() for each in curve]
     shown = believable(study, curves)

@@ -27,11 +27,13 @@ def place(targets: Sequence[str]) -> Path:
 
 
 def text_for(targets: Sequence[str], names: Sequence[str]) -> bytes:
-    """As things are now. The first line is the targets, and each other is a time and a name."""
+    """As things are now. The first line is the targets, and each other is times and a name.
+    A program can set the first time back, and some file systems do not keep the second."""
     folder, lines = f"{tree.workspace()}/", [ascii(targets)]
     for name in names:
         try:
-            lines.append(f"{os.stat(folder + name).st_ctime_ns} {name}")
+            file = os.stat(name if name.startswith("/") else folder + name)
+            lines.append(f"{file.st_mtime_ns},{file.st_ctime_ns} {name}")
         except OSError:
             lines.append(f"missing {name}")
     return os.fsencode("\n".join(lines))
@@ -48,7 +50,7 @@ def holds(targets: Sequence[str]) -> bool:
 def all_in(top: str) -> Iterator[str]:
     """A file, or a folder and what it holds."""
     yield top
-    for folder, folders, files in os.walk(tree.workspace() / top):
+    for folder, folders, files in os.walk(tree.workspace() / top, followlinks=True):
         relative = os.path.relpath(folder, tree.workspace())
         yield from (f"{relative}/{name}" for name in [*folders, *files])
 
@@ -57,8 +59,8 @@ def included_files() -> set[str]:
     """By the compiler's lists. A student's file may include one that is not among SOURCES."""
     lists = [name for top in OBJECT_FOLDERS for name in all_in(top) if name.endswith(".d")]
     text = os.fsdecode(b"".join((tree.workspace() / name).read_bytes() for name in lists))
-    return {os.path.relpath(tree.workspace() / name.replace("\\ ", " "), tree.workspace())
-            for name in set(re.findall(r"(?m)^(.+):$", text))}
+    return {re.sub(r"\\([ #])|\$(\$)", r"\1\2", escaped)
+            for escaped in set(re.findall(r"(?m)^(.+):$", text))}
 
 
 def draft(targets: Sequence[str]) -> bytes | None:

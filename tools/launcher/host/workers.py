@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import resource
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
@@ -10,8 +11,14 @@ from launcher.host import limits, waiting
 
 Piece = TypeVar("Piece")
 
-MOST_THREADS = 1024 // (2 * limits.JOB_DESCRIPTORS)  # select takes no descriptor from 1024 up
+THREAD_DESCRIPTORS = 24  # while it starts QEMU
+MOST_DESCRIPTORS = 1024  # that select can take
 LOOK_SECONDS = 0.1
+
+
+def thread_count() -> int:
+    descriptors = min(limits.of(resource.RLIMIT_NOFILE), MOST_DESCRIPTORS)
+    return max(1, min(limits.jobs(), descriptors // THREAD_DESCRIPTORS - 1))
 
 
 def do_each(work: Callable[[Piece], None], pieces: Iterable[Piece],
@@ -20,8 +27,7 @@ def do_each(work: Callable[[Piece], None], pieces: Iterable[Piece],
 
     If several raise, the earliest piece's error comes out, so it does not depend on chance.
     However this ends, even by Ctrl-C, every thread has cleaned up and ended first."""
-    with waiting.alarm() as call_off, \
-            ThreadPoolExecutor(min(limits.jobs(), MOST_THREADS)) as threads:
+    with waiting.alarm() as call_off, ThreadPoolExecutor(thread_count()) as threads:
         try:
             for started in [threads.submit(work, piece) for piece in pieces]:
                 while wait([started], LOOK_SECONDS).not_done:
