@@ -69,7 +69,7 @@ def with_mount(how, folder, script, **options):
 
 
 @pytest.mark.parametrize("size, words", [
-    ("16k", "refs --policy fifo 1 2 3"),  # the kernel's copy
+    ("16k", "refs --policy fifo 1 2 3"),  # the archive of programs
     ("8k", "refs --policy fifo 1..9000"),  # what the reader writes
     ("6m", "run --policy fifo --frames 16 sequential 4000 1"),  # the swap disk
 ])

@@ -111,7 +111,7 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
     mib += spare_mib(boot, mib)
     archive.seek(0)
     machine.arguments += ["-m", str(mib), "-bios", machine.copy_of(*build.make(FIRMWARE)),
-                          "-kernel", machine.copy_of(boot.kernel),
+                          "-kernel", machine.path_to_linked(boot.kernel),
                           "-initrd", machine.path_of(archive), "-append", line]
     if boot.is_modelled:
         machine.arguments += qemu.COUNT_INSTRUCTIONS
