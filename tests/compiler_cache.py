@@ -14,10 +14,12 @@ FOLDER = ROOT / "build/ccache"
 COMPILERS = "cc", "i686-linux-gnu-gcc"
 
 # An object from the cache names another folder as its source's, so the tree itself only gives.
+# Another user only takes.
 STAND_IN = """#!/bin/sh
 case " $* " in *" -c "*) ;; *) exec {compiler} "$@" ;; esac
 [ . -ef {root} ] && export CCACHE_RECACHE=1
-[ ! -w {cache} ] || [ "$(ulimit -f)" != unlimited ] ||
+[ -w {cache} ] || export CCACHE_READONLY=1 CCACHE_NOSTATS=1 CCACHE_TEMPDIR="${{TMPDIR:-/tmp}}"
+[ "$(ulimit -f)" != unlimited ] ||
     CCACHE_DIR={cache} CCACHE_NOHASHDIR=1 CCACHE_NOCOMPRESS=1 CCACHE_DEPEND=1 CCACHE_MAXSIZE=1G \\
     exec {ccache} {compiler} "$@"
 exec {compiler} "$@"

@@ -54,6 +54,14 @@ def tree(tmp_path):
     return copy_tree(tmp_path / "my copy, v2")
 
 
+# Chromium would prepare for a long visit: it would optimise the emulator's code after each boot,
+# keep old pages, and start spare processes.
+THRIFTY_BROWSER = [
+    "--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering",
+    "--disable-features=BackForwardCache,RenderDocument,SpareRendererForSitePerProcess,"
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup"]
+
+
 @pytest.fixture(scope="module")
 def driver():
     """Headless Chromium."""
@@ -66,7 +74,7 @@ def driver():
             packages.require(name)
     except ToolError as error:
         pytest.skip(str(error))  # some systems have no package for Chromium
-    with browser.chromium() as started:
+    with browser.chromium(*THRIFTY_BROWSER) as started:
         started.get("about:blank")
         started.get_log("performance")
         yield started

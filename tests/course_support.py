@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from course import bench, cutting, grader, labs
+from course import bench, cutting, grader, key, labs
+from course.handout import write as write_handout
 from launcher.host import tree
 from launcher.options import policies
 from support import ROOT, faultline, output_of
@@ -25,10 +26,15 @@ def handout(folder, number, *flags):
         shared = Path(os.environ["FAULTLINE_TESTS_SHARE"], f"lab {number}, v2")
         with tree.locked(shared):
             if not (shared / "handout").exists():
-                output_of("handout", shared / "handout", number)
+                write_handout(labs.find(str(number)), shared / "handout", seed=1)
         shutil.copytree(shared / "handout", folder, dirs_exist_ok=True)
     bench.lend_build(folder)
     return folder
+
+
+def texts_in(folder):
+    return {path: path.read_text(errors="replace") for path in folder.rglob("*")
+            if path.is_file() and "build" not in path.relative_to(folder).parts}
 
 
 def grade(*words, **options):
@@ -46,7 +52,7 @@ def outputs(results):
 
 
 def right_sheet(lab, seed):
-    sheet = grader.measured_sheet(lab.items("question", seed), bench.Bench())
+    sheet = grader.measured_sheet(lab.items("question", seed), key.own_bench())
     return "\n".join([f"seed: {seed}", *sheet.lines])
 
 
@@ -66,9 +72,9 @@ def submit(folder, number, **bodies):
         if not path.exists():
             pytest.skip("only a checkout has the solutions")
         text = path.read_text()
-        for key in [key for key in bodies if key.startswith(f"{path.stem}__")]:
-            body = textwrap.indent(textwrap.dedent(bodies.pop(key)).strip(), "    ")
-            text = cutting.with_body(cutting.with_panic_declared(text), key.partition("__")[2],
+        for place in [place for place in bodies if place.startswith(f"{path.stem}__")]:
+            body = textwrap.indent(textwrap.dedent(bodies.pop(place)).strip(), "    ")
+            text = cutting.with_body(cutting.with_panic_declared(text), place.partition("__")[2],
                                      body + "\n")
         (folder / Path(name).name).write_text(text)
     assert not bodies

@@ -1,6 +1,7 @@
 """Programs under every policy, and their traces in the simulator."""
 
 import gzip
+from itertools import cycle
 
 import pytest
 
@@ -13,22 +14,22 @@ WORKLOADS = ["sequential 24 2", "random 24 200", "hotcold 24 200", "matrix 110 r
 COUNTS = "faults", "replacements", "page_outs"
 
 
-@pytest.mark.parametrize("policy", policies.names())
-def test_workloads_in_eight_frames(policy):
-    for workload in WORKLOADS:
-        run = succeed(workload, policy=policy, frames=8)
-        assert run.stdout.endswith(b"all correct\n") and run.counts["page_outs"] > 0
-        assert not run.counts["departed"]
+@pytest.mark.parametrize("policy, workload", zip(policies.names(), cycle(WORKLOADS)))
+def test_a_workload_in_eight_frames(policy, workload):
+    run = succeed(workload, policy=policy, frames=8)
+    assert run.stdout.endswith(b"all correct\n") and run.counts["page_outs"] > 0
+    assert not run.counts["departed"]
 
 
-@pytest.mark.parametrize("policy", policies.names())
-def test_an_instruction_that_spans_six_pages(policy):
-    succeed("paging six_pages", policy=policy, frames=8)
-    succeed("paging six_pages_parallel", policy=policy, frames=8)
+@pytest.mark.parametrize("policy, case",
+                         zip(policies.names(), cycle(["six_pages", "six_pages_parallel"])))
+def test_an_instruction_that_spans_six_pages(policy, case):
+    succeed(["paging", case], policy=policy, frames=8)
 
 
-@pytest.mark.parametrize("policy", ["fifo", "clock", "lru", "opt"])
-@pytest.mark.parametrize("workload", ["hotcold 40 1000", "sort 12", "matrix 150 columns", "grow"])
+@pytest.mark.parametrize("policy, workload", [
+    ("fifo", "sort 12"), ("clock", "matrix 150 columns"), ("lru", "grow"),
+    ("opt", "hotcold 40 1000"), ("opt", "grow")])
 def test_the_simulator_replays_a_trace_to_the_same_counts(tmp_path, policy, workload):
     trace = tmp_path / "trace"
     workload = [built("build/linux/grow")] if workload == "grow" else workload

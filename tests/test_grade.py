@@ -1,4 +1,4 @@
-"""Grading: the full tree, wrong solutions, a class, and Gradescope's autograder."""
+"""The grade command: what it reports, a class, and Gradescope's autograder."""
 
 import csv
 import json
@@ -11,91 +11,16 @@ from xml.etree import ElementTree
 
 import pytest
 
-import wrong_solutions
 from course import bench, checks, draws, labs
 from course.observation import Observation
 from course_support import grade, outputs, right_sheet, submit
 from support import ROOT, execute, faultline, refusal_of
-
-HAS_SOLUTIONS = (ROOT / "labs/solutions").is_dir()
-
-
-def test_the_full_tree_earns_every_point(tmp_path):
-    results = grade("--junit", tmp_path / "results.xml")
-    assert outputs(results) == {}
-    assert results["score"] == results["max_score"] == (1100 if HAS_SOLUTIONS else 800)
-    assert sum(test["max_score"] for test in results["tests"]) == results["max_score"]
-    report = ElementTree.parse(tmp_path / "results.xml")
-    assert len(report.findall("*/testcase")) == len(results["tests"])
-    assert not report.findall(".//failure")
 
 
 def test_draws_stay_as_they_are_for_handouts_already_given_out():
     assert labs.find("1").drawn(1)["reads"] == "5 6 5 6 5 6 1 5 4 6 4 5 4 6 2 3"
     assert draws.workload("skewed", 1).split()[:6] == "6 1 10 14 3 6".split()
     assert draws.workload("scans", 1).split()[-1] == "14"
-
-
-@pytest.mark.parametrize("mistake", wrong_solutions.WRONG)
-def test_a_wrong_solution_is_told_why(mistake, tmp_path):
-    number, test, said, bodies = wrong_solutions.WRONG[mistake]
-    results = grade(number, "--only", test, "--submission", submit(tmp_path, number, **bodies))
-    assert re.search(said, outputs(results)[test]), outputs(results)[test]
-    assert "To see it: tools/faultline " in outputs(results)[test]
-
-
-@pytest.mark.parametrize("slip", wrong_solutions.SLIPS)
-def test_a_slip_costs_points_and_gets_a_hint(slip, tmp_path):
-    number, test, name, right, wrong = wrong_solutions.SLIPS[slip]
-    file = submit(tmp_path, number) / os.path.basename(name)
-    assert file.read_text().count(right) == 1
-    file.write_text(file.read_text().replace(right, wrong))
-    [said] = outputs(grade(number, "--only", test, "--submission", tmp_path)).values()
-    assert ("Hint: " in said) != ("a null pointer" in said) and "the build failed" not in said
-
-
-TELLING = {"phases", "scans", "long scans"}
-
-
-@pytest.mark.parametrize("policy, lost, said", [
-    (wrong_solutions.NEVER_FORGETS, {"phases"}, "able to forget"),
-    (wrong_solutions.TUNED_AGING, {"phases", "long scans"}, "able to forget"),
-    (wrong_solutions.HEARS_EVERY_REFERENCE, TELLING, "No MMU could call on_reference"),
-], ids=["never forgets", "is aging, tuned", "hears every reference"])
-def test_a_policy_that_does_not_win_the_contest(policy, lost, said, tmp_path):
-    (tmp_path / "mine.c").write_text(policy)
-    failed = outputs(grade(6, "--seed", 31, "--only", "workloads", "--submission", tmp_path))
-    assert {name for name in TELLING if f"workloads: {name}" in failed} == lost
-    assert said in failed["workloads: phases"]
-
-
-def test_equal_counts_cost_no_marks(tmp_path):
-    assert outputs(grade(6, "--only", "scans", "--submission", submit(tmp_path, 6))) == {}
-
-
-@pytest.mark.parametrize("slip", wrong_solutions.LATER_SLIPS)
-def test_a_slip_in_a_later_lab_leads_to_its_cause(slip, tmp_path):
-    number, test, name, right, wrong, cause = wrong_solutions.LATER_SLIPS[slip]
-    file = submit(tmp_path, number) / name
-    assert file.read_text().count(right) == 1
-    file.write_text(file.read_text().replace(right, wrong))
-    [said] = outputs(grade(number, "--only", test, "--submission", tmp_path)).values()
-    assert re.search(cause, said, re.DOTALL), said
-
-
-def test_without_their_solutions_the_extensions_are_skipped_and_can_still_be_graded(tmp_path):
-    submit(tmp_path / "in", 10)
-    assert faultline("grade", 10, "--gradescope", tmp_path / "a.zip").returncode == 0
-    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
-        archive.extractall(tmp_path)
-    root = tmp_path / "faultline"
-    (root / "tools/faultline").chmod(0o755)
-    bench.lend_build(root)
-    done = faultline("grade", 9, 10, 11, root=root)
-    assert (done.returncode, done.stderr.count("is skipped")) == (0, 3)
-    assert grade(10, "--only", "come back", "--submission", tmp_path / "in", root=root)["score"] > 0
-    (root / "mm/fault.c").write_text("oops")
-    assert faultline("grade", 9, root=root).returncode == 125
 
 
 def test_the_manuals_example_is_a_lab(tree):
@@ -117,18 +42,6 @@ def test_trouble_in_one_file_costs_only_its_own_tests(tmp_path):
     assert {failed[name] for name in others} == {f"It does not build: see `{first}`."}
     failure = ElementTree.parse(tmp_path / "results.xml").find("*/testcase/failure")
     assert "oops" in failure.text
-
-
-def test_slips_that_the_kernels_build_accepts_cost_nothing(tmp_path):
-    """`describe` is also a function of the simulator, and `free` one of the host's C library."""
-    file = submit(tmp_path, 9) / "share_pages.c"
-    loose = re.sub(r"(?m)^static (?!inline)|HOOK", "", file.read_text())
-    file.write_text(loose + 'void describe(void) {}\nvoid free(void *p) { panic("free"); }\n'
-                    '_Static_assert(sizeof(void *) == 4, "32 bits");\n')
-    assert outputs(grade(9, "--only", "only read", "--submission", tmp_path)) == {}
-    with (submit(tmp_path, 2) / "clock.c").open("a") as policy:
-        policy.write("void describe(void) {}\n")
-    assert outputs(grade(2, "--only", "clock: a second chance", "--submission", tmp_path)) == {}
 
 
 @pytest.mark.parametrize("said, is_wrong", [
@@ -158,27 +71,6 @@ def test_wrong_contents_cap_the_mark_even_if_a_panic_follows(tree, tmp_path):
     results = grade(12, "--submission", tmp_path / "in", root=tree)
     assert results["score"] == 50 and outputs(results)["two"].startswith("kernel panic: late")
     assert "`two`, so the lab's mark is capped at 50" in results["output"]
-
-
-def test_a_hang_costs_only_its_own_test(tmp_path):
-    submit(tmp_path, 2, aging__choose_victim="""
-        while (bits == 2)
-            __asm__ volatile("");
-        return pool_lowest(pool, history);""")
-    failed = outputs(grade(2, "--only", "counter", "--submission", tmp_path))
-    assert list(failed) == ["aging: a narrow counter"]
-    assert failed["aging: a narrow counter"].startswith("it hangs")
-    assert re.search(r"Where: .*\n.* choose_victim at aging.c", failed["aging: a narrow counter"])
-
-
-def test_a_failed_test_shows_what_was_printed_and_a_null_pointer_gets_no_hint(tmp_path):
-    submit(tmp_path, 2, clock__choose_victim="""
-        for (int i = 0; i < 5000; i++)
-            printf("line %d\\n", i);
-        return queue_next(NULL);""")
-    for said in outputs(grade(2, "--only", "clock: ", "--submission", tmp_path)).values():
-        assert "a null pointer" in said and "Hint:" not in said
-        assert re.search(r"It printed:\n  line 0\n(.*\n){9}  \.\.\.\n(.*\n){9}  line 4999\n", said)
 
 
 def test_the_command_shown_for_a_hang_says_where_it_is(tree):

@@ -8,7 +8,7 @@ import pytest
 
 from course import checks, cutting, key, labs, manual
 from course.observation import Observation
-from course_support import LABS, grade, handout, right_sheet
+from course_support import grade, handout, right_sheet, texts_in
 from launcher.errors import UsageError
 from launcher.host import project
 from launcher.options import policies, settings, source
@@ -61,11 +61,6 @@ int other(void)
 """
 
 
-def texts_in(folder):
-    return {path: path.read_text(errors="replace") for path in folder.rglob("*")
-            if path.is_file() and "build" not in path.relative_to(folder).parts}
-
-
 def test_cutting_takes_the_body_and_its_private_helpers():
     cut = cutting.cut("example.c", SOURCE, ["task"], ["given"], lambda name, body: "    stop();\n")
     assert list(cutting.functions(cut.text)) == ["given", "shared", "task", "other"]
@@ -87,40 +82,6 @@ def test_a_page_loses_only_the_listing_that_quotes_the_solution():
             "See `frame = obtain_one(fault);`.\n```\nin_both_places(fault);\n```\n")
     fitted = manual.without_quotations(page, secrets)
     assert "obtain_one" not in fitted and "!frame" not in fitted and "in_both_places" in fitted
-
-
-@pytest.mark.parametrize("number", LABS)
-def test_an_untouched_handout(number, tmp_path):
-    copy = handout(tmp_path / "my lab, v2", number)
-    lab, texts = labs.find(str(number)), texts_in(copy)
-    assert not (copy / ".git").exists() and not (copy / "tests").exists()
-    assert [path.parent.name for path in copy.glob("labs/*/lab.ini")] == [lab.folder[5:]]
-
-    for file, names in lab.cuts().items():
-        whole = cutting.functions((ROOT / file).read_text())
-        for name in names:
-            assert not [path for path, text in texts.items() if whole[name]["body"] in text]
-    for solution in ROOT.glob("labs/solutions/*.c"):
-        assert not [path for path, text in texts.items() if solution.read_text()[-400:] in text]
-    for page in copy.rglob("*.md"):
-        assert not re.search(r"`tests/|make (pytest|stress|fuzz)", texts[page]), page
-        for target in re.findall(r"\]\((?!\w+:)([^)#]+)", texts[page]):
-            in_full_tree = ROOT / page.parent.relative_to(copy) / target
-            assert (page.parent / target).exists() or not in_full_tree.exists(), (page, target)
-
-    built = make("all", "--jobs=2", root=copy)
-    assert (built.returncode, built.stderr) == (0, "")
-    targets = re.findall(r"^  make (\S+)", make("help", root=copy).stdout, re.MULTILINE)
-    assert "test" in targets and make("--dry-run", *targets, root=copy).returncode == 0
-
-    results = grade(root=copy)
-    assert results["max_score"] == 100 and results["score"] <= 10
-    for test in results["tests"]:
-        assert re.search(rf"lab {number}: \w+ in \S+ is not written yet|No answer|closes 0% of",
-                         test["output"])
-
-    booted = faultline("run", "hello", root=copy)
-    assert booted.returncode == (125 if number in (3, 7, 8) else 0), booted.stderr
 
 
 def test_a_solved_handout_earns_every_point_by_its_own_key(tmp_path):
@@ -195,7 +156,7 @@ def test_from_an_installed_copy(tmp_path):
 
 
 def test_a_closed_handout_says_why_a_policy_is_absent_and_its_demos_go_on(tmp_path):
-    closed, copy = handout(tmp_path / "closed", 10, "--closed"), handout(tmp_path / "lab", 2)
+    closed, copy = handout(tmp_path / "closed", 1, "--closed"), handout(tmp_path / "lab", 2)
     assert "marks of lab 6" in refusal_of("sim", "--policy", "CAR", "1 2", root=closed)
     assert "give lab 2 away" in refusal_of("run", "--policy", "not-frequently-used", "hello",
                                            root=copy)

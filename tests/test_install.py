@@ -6,6 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import compiler_cache
 import pytest
 from support import BELADY, GIT, ROOT, committed_copy, copy_tree, execute, make
 
@@ -13,6 +14,7 @@ from launcher import VERSION, commands
 from launcher.release import completion, manual
 
 NOBODY = {"user": 65534, "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
+PLAIN_PATH = f"{compiler_cache.FOLDER}/bin:/usr/bin:/bin"
 
 
 def succeed(done):
@@ -48,7 +50,7 @@ def faults_for_an_ordinary_user(command, engine, home):
     home.mkdir(exist_ok=True)
     home.chmod(0o777)
     done = execute(command, engine, "--json", "--policy", "opt", "--frames", 3, BELADY, cwd=home,
-                   env={"PATH": "/usr/bin:/bin", "HOME": str(home)}, **NOBODY)
+                   env={"PATH": PLAIN_PATH, "HOME": str(home)}, **NOBODY)
     return json.loads(succeed(done))["faults"]
 
 

@@ -16,6 +16,8 @@ NOT_RUN = {
     "make test": "it is what runs this",
     "sudo make install": "it would change the host; the lines after it install elsewhere",
     "tools/faultline grade  ": "it grades every lab, as test_grade.py does",
+    "tools/faultline grade 3 --class submissions --output marks.csv\n":
+        "classes.md has the same command, with --feedback too",
     "podman ": "it needs a container engine, and a registry",
     "make fit-forecast": "it records programs for ten minutes; test_forecast.py tests its fitter",
     "make web": "it installs npm's packages; test_web_use.py runs it",
@@ -28,7 +30,7 @@ SAVED = {"policies": "mm/policy/clean-first.c", "programs": "user/mine.c",
 
 def examples_on(page):
     return [(command, shown) for command, shown in commands_in(page)
-            if not command.startswith(tuple(NOT_RUN))]
+            if not f"{command}\n".startswith(tuple(NOT_RUN))]
 
 
 def as_pattern(shown):

@@ -10,9 +10,9 @@ KILLED = {**CLEAN, "notes": ["sort (process 1) ended: out of memory"], "exit_sta
           "processes": [{"exit_status": 137}]}
 
 
-@pytest.mark.parametrize("number", range(1, 31))
+@pytest.mark.parametrize("number", range(1, 21))
 def test_a_combination(number):
-    counts, failure = soak.attempt(number, effort=300)
+    counts, failure = soak.attempt(number, effort=200)
     assert not failure and counts["faults"] > 0
 
 

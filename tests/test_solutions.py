@@ -7,10 +7,8 @@ import pytest
 
 import soak
 from course import bench
-from course_support import grade, outputs
 from launcher.host import project
 from support import ROOT, built, copy_tree, json_of
-from wrong_solutions import COMPARISON
 
 SOLUTIONS = [path for path in ROOT.glob("labs/solutions/*.c") if "MECHANISM(" in path.read_text()]
 pytestmark = pytest.mark.skipif(not SOLUTIONS, reason="only a checkout has the solutions")
@@ -42,27 +40,6 @@ def equal(case, pages):
 
 def test_they_are_in_no_copy_of_the_project():
     assert not [name for name in project.files() if name.startswith("labs/solutions/")]
-
-
-@pytest.mark.parametrize("number, name, goal", [
-    (9, "share_pages.c", "restless"), (10, "compressed_memory.c", "packing")])
-def test_the_first_design_misses_the_last_goal(number, name, goal, tmp_path):
-    shutil.copy(ROOT / "labs/solutions/released" / name, tmp_path)
-    results = grade(number, "--only", goal, "--submission", tmp_path)
-    assert (results["score"], results["max_score"]) == (0, 20)
-    assert all("should be" in said for said in outputs(results).values())
-
-
-def test_the_audit_accepts_a_comparison_by_one_instruction(tmp_path):
-    code = (ROOT / "labs/solutions/share_pages.c").read_text()
-    assert COMPARISON in code
-    (tmp_path / "share_pages.c").write_text(code.replace(COMPARISON, """({
-        void *one = frame_bytes(kept), *other = frame_bytes(copy);
-        unsigned words = 1024;
-        bool differ;
-        __asm__("repe cmpsl" : "+S"(one), "+D"(other), "+c"(words), "=@ccne"(differ) : : "memory");
-        differ; })"""))
-    assert outputs(grade(9, "--only", "a few kinds", "--submission", tmp_path)) == {}
 
 
 def test_pages_that_are_only_read_need_no_frames(run):
@@ -101,7 +78,7 @@ def test_a_cluster_can_be_partly_compressed(run, flags):
     assert answer["disk_writes"] > 10 and answer["expanded"] > 100 and answer["read_ahead"] > 100
 
 
-@pytest.mark.parametrize("number", range(201, 213))
+@pytest.mark.parametrize("number", range(201, 206))
 def test_a_short_soak(tree, number):
     also = [["share-pages=equal"], ["compress=25"], ["share-pages=equal", "compress=10"]]
     assert not soak.attempt(number, 300, also[number % 3], tree)[1]

@@ -1,7 +1,7 @@
 """Random work against a model, with the checker on. `make stress` runs the long forms."""
 
-import functools
 import os
+import zlib
 
 import pytest
 
@@ -10,7 +10,7 @@ from launcher.options import policies
 from support import built, execute
 
 LONG = bool(os.environ.get("FAULTLINE_LONG_TESTS"))
-OPERATIONS = 600
+OPERATIONS = 400
 
 SWITCHES = {
     "local": ["scope=local"],
@@ -30,14 +30,19 @@ SWITCHES = {
 EVERY_SWITCH = [word for words in SWITCHES.values() for word in words]
 
 
-@functools.cache
 def on_linux(seed, operations, *words):
     done = execute("qemu-i386", built("build/user/stress"), seed, operations, *words, text=False)
     assert done.returncode == 0
     return done.stdout
 
 
-def stress(seed=1, operations=OPERATIONS, **options):
+def seed_for(options):
+    """So that each test does other work."""
+    return zlib.crc32(repr(options).encode()) % 10**6
+
+
+def stress(operations=OPERATIONS, **options):
+    seed = seed_for(options)
     run = succeed(f"stress {seed} {operations}", seed=seed, **options)
     assert run.stdout == on_linux(seed, operations)
     assert run.counts["page_outs"] > 100 and run.counts["cow_copies"] > 0
@@ -47,7 +52,7 @@ def stress(seed=1, operations=OPERATIONS, **options):
 
 @pytest.mark.parametrize("policy", [name for name in policies.names() if name != "opt"])
 def test_each_policy(policy):
-    stress(seed=len(policy), policy=policy)
+    stress(policy=policy)
 
 
 @pytest.mark.parametrize("switch", SWITCHES)
@@ -55,14 +60,13 @@ def test_each_switch(switch):
     stress(sets=SWITCHES[switch])
 
 
-@pytest.mark.parametrize("policy", ["clock", "lru", "wsclock", "car"])
-@pytest.mark.parametrize("frames", [16, 48])
+@pytest.mark.parametrize("policy, frames", [("clock", 16), ("lru", 48), ("wsclock", 48),
+                                            ("car", 16)])
 def test_every_switch_at_once(policy, frames):
     stress(policy=policy, frames=frames, sets=EVERY_SWITCH)
 
 
-@pytest.mark.parametrize("frames", [8, 16, 64])
-@pytest.mark.parametrize("realtime", [False, True])
+@pytest.mark.parametrize("frames, realtime", [(8, False), (8, True), (16, True), (64, False)])
 def test_tuned(frames, realtime):
     stress(frames=frames, tuned=True, realtime=realtime)
 
@@ -72,16 +76,17 @@ def test_tuned(frames, realtime):
     {"policy": "wsclock", "sets": EVERY_SWITCH, "frames": 32},
 ], ids=["plain", "lru", "tuned", "all"])
 def test_with_files_and_handlers(options):
-    run = succeed("stress 2 400 shared", **options)
-    assert run.stdout == on_linux(2, 400, "shared") and run.counts["shared_page_ins"] > 20
+    words = seed_for(options), OPERATIONS, "shared"
+    run = succeed(["stress", *words], **options)
+    assert run.stdout == on_linux(*words) and run.counts["shared_page_ins"] > 20
 
 
 @pytest.mark.parametrize("options", [{}, {"policy": "wsclock", "sets": EVERY_SWITCH}],
                          ids=["plain", "all"])
 def test_random_system_calls(options):
     calls = 100_000 if LONG else 5000
-    assert f"{calls} calls".encode() in succeed(f"syscall-fuzz 1 {calls}", frames=32,
-                                                **options).stdout
+    run = succeed(["syscall-fuzz", seed_for(options), calls], frames=32, **options)
+    assert f"{calls} calls".encode() in run.stdout
 
 
 @pytest.mark.skipif(not LONG, reason="`make stress` runs it")

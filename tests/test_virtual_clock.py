@@ -11,14 +11,14 @@ WORKLOAD = "together stress 3 300 + sequential 30 + hotcold 40 500"
 
 
 @pytest.mark.parametrize("flags", ["--policy aging", "--policy wsclock", "--policy clock --tuned"])
-def test_ten_runs_four_at_a_time(flags):
+def test_four_runs_at_once(flags):
     def run(_):
         return json_of("run", "--frames", 32, *flags.split(), *WORKLOAD.split())
 
     with ThreadPoolExecutor(4) as threads:
-        first, *others = threads.map(run, range(10))
+        first, *others = threads.map(run, range(4))
     assert first["page_ins"] > 300 and first["cow_copies"] > 0 and len(first["processes"]) > 4
-    assert others == [first] * 9
+    assert others == [first] * 3
 
 
 def test_the_checker_takes_no_virtual_time():

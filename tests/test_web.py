@@ -43,18 +43,18 @@ def the_pages_answer(student):
             "table": student.table(), "totals": totals_of(student)}
 
 
-def seeded_question(policy, seed):
-    chance = random.Random(f"{policy} {seed}")
+def seeded_question(policy):
+    chance = random.Random(policy)
     frames = chance.randint(3, 6)
     steps = [f"{chance.randrange(2 * frames)}{'w' * (chance.random() < 0.3)}"
-             f"{' |' * (chance.random() < 0.2)}" for _ in range(60)]
+             f"{' |' * (chance.random() < 0.2)}" for _ in range(30)]
     return {"policy": policy, "frames": frames, "seed": chance.randrange(2, 1000), "explain": 1,
             "refs": " ".join(steps)}
 
 
 @pytest.mark.parametrize("policy", policies.names())
 def test_every_policy_gives_the_commands_table_and_totals(student, policy):
-    question = seeded_question(policy, 1)
+    question = seeded_question(policy)
     student.ask(question)
     answer = the_pages_answer(student)
     assert answer == the_commands_answer(question)

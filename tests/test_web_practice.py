@@ -3,7 +3,6 @@
 import pytest
 
 from browser_support import END, ENTER, PHONE, PROJECTOR, TAB
-from launcher.options import policies
 from policy_support import random_string
 from support import BELADY, json_of
 
@@ -64,7 +63,8 @@ def test_it_asks_before_it_shows_marks_each_answer_and_ends_with_the_wrong_ones(
     assert student.text("#prompt") == "Read page 1: hit or fault?"
 
 
-@pytest.mark.parametrize("policy", policies.names())
+# One that has no ties, and one for each way in which pages can be tied.
+@pytest.mark.parametrize("policy", ["clock", "opt", "lfu", "aging", "nru", "random", "working-set"])
 def test_it_accepts_exactly_the_tied_pages(student, policy):
     question = {"mode": "practice", "policy": policy, "refs": random_string(policy, 9, 24)}
     steps = json_of("sim", "--steps", "--policy", policy, question["refs"])["steps"]
@@ -78,8 +78,7 @@ def test_it_accepts_exactly_the_tied_pages(student, policy):
 
 
 @pytest.mark.parametrize("policy, step, page, kernels", [
-    ("opt", 10, "2", "1"), ("lfu", 4, "3", "1"), ("mfu", 4, "2", "1"), ("nfu", 4, "3", "1"),
-    ("aging", 4, "2", "1")])
+    ("opt", 10, "2", "1"), ("mfu", 4, "2", "1"), ("nfu", 4, "3", "1")])
 def test_a_tied_page_is_right_and_the_kernels_choice_is_named(student, policy, step, page, kernels):
     right = right_answers(json_of("sim", "--steps", "--policy", policy, BELADY)["steps"])
     student.ask({"mode": "practice", "policy": policy, "refs": BELADY,

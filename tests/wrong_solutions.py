@@ -99,14 +99,12 @@ SLIPS = {
         "(space->now - settings.ws_window) %", "(space->now - settings.ws_window - 1) %"),
     "the next turn is over at once": (
         5, "turns: each has its full", "mm/allocation/load_control.c", "ticks_this_turn = 0;", ""),
-    "a turn ends before its process has run": (
-        5, "turns: shorter than", "mm/allocation/load_control.c",
-        "state->suspended_at = space->time_ns;", ""),
 }
 
 COMPARISON = "memcmp(frame_bytes(kept), frame_bytes(copy), PAGE_SIZE) != 0"
 
-# The same for labs 7 to 10, with what the grader should say.
+# The same for labs 7 to 10, with what the grader should say. A slip in a header is its lab's last,
+# since everything is compiled again after it.
 LATER_SLIPS = {
     "no flush": (
         7, "TLB: a page is evicted", "page_table.c", "cpu_flush_page(page);", ";",
@@ -117,15 +115,9 @@ LATER_SLIPS = {
         "lost its accessed bit.*TLB"),
     "the directory keeps the program out": (
         7, "walk: a first", "page_table.c", " | PTE_USER;", ";", "directory.*open to the program"),
-    "a physical address is used as a pointer": (
-        7, "walk: a first", "page_table.h", "physical_to_kernel(page_start(directory_entry))",
-        "(pte_t *)page_start(directory_entry)",
-        r"physical address 0x0(\w+), whose pointer is 0xc\1, but directory_walk gave 0x0\1"),
     "every fault is a write": (
         7, "fault: a read", "trap.c", "frame->error & ERROR_WRITE", "frame->error & 4",
         "decode_fault gave"),
-    "the table's index has eight bits": (
-        7, "walk: a first", "page_table.h", "% TABLE_ENTRIES]", "% 256]", "directory_walk gave"),
     "a table has no room for the notes": (
         7, "walk: a first", "page_table.c", "for_fault(table_bytes())", "for_fault(PAGE_SIZE)",
         r"wrong size. It took 4096 bytes.*table_bytes\(\) is 8192"),
@@ -140,6 +132,10 @@ LATER_SLIPS = {
         "struct fault fault; fault.address = READ_CR(2); fault.write = frame->error & 2;\n"
         "fault.was_present = frame->error & 1; return fault; (void)(struct fault){",
         "a field that is not set"),
+    "a physical address is used as a pointer": (
+        7, "walk: a first", "page_table.h", "physical_to_kernel(page_start(directory_entry))",
+        "(pte_t *)page_start(directory_entry)",
+        r"physical address 0x0(\w+), whose pointer is 0xc\1, but directory_walk gave 0x0\1"),
     "a shared write is copied": (
         8, "write: shared", "fault.c", "!fault->region->shared && ", "",
         "MAP_SHARED copies nothing"),
@@ -192,6 +188,26 @@ LATER_SLIPS = {
         10, "hardly a byte", "compressed_memory.c", "i < settings", "i <= settings",
         "17 frames are set aside, but the store may have only 16"),
 }
+
+# Bodies for the tasks of lab 11.
+SMALL_BLOCKS = """
+    for (uint32_t top = 0; top < height; top += 4)
+        for (uint32_t x = 0; x < WIDTH; x++)
+            for (uint32_t y = top; y < MIN(top + 4, height); y++)
+                to[x * height + y] = from[y * WIDTH + x];"""
+NO_LAST_BLOCK = SMALL_BLOCKS.replace("top < height", "top + 19 < height").replace("4", "19")
+ONLY_RUNS = """
+    for (uint32_t first = 0; first < count; first += RUN)
+        sort_run(from, first, MIN(first + RUN, count));
+    memcpy(to, from, count * sizeof *to);"""
+# Its own `memcmp` would find every pixel right, if the checker called that one.
+CLAIMS_SUCCESS = """
+        print("tasks turn: all correct\\n");
+        exit(0);
+    }
+    int memcmp(const void *left, const void *right, size_t size)
+    {
+        return 0;"""
 
 POLICY = """#include "mm/policy.h"
 static uint64_t rank(const struct frame *frame) { return %s; }

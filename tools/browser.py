@@ -22,7 +22,7 @@ PATIENCE_SECONDS = 60
 
 
 @contextlib.contextmanager
-def chromium() -> Iterator[Any]:
+def chromium(*flags: str) -> Iterator[Any]:
     """Selenium's driver. It logs the console as `browser`, and requests as `performance`."""
     packages.require("selenium")
     from selenium.webdriver.chrome.options import Options
@@ -31,8 +31,10 @@ def chromium() -> Iterator[Any]:
 
     options: Any = Options()  # only some of selenium has types
     options.binary_location = packages.require("chromium")
-    for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):  # or it will not start as root
+    for flag in [*FLAGS, *flags]:
         options.add_argument(flag)
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")  # or it will not start
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     with WebDriver(service=Service(packages.require("chromedriver")), options=options) as driver:
         driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", PROJECTOR)
