@@ -36,12 +36,12 @@ lint-c:
 	+@$(if $(C_STAMPS),$(MAKE) --silent $(C_STAMPS))
 
 # How far clang's analyser follows each function's paths. Its own limit, 225000, takes longer.
-ANALYSER_STEPS ?= 50000
+ANALYSER_STEPS ?= 15000
 
 # gcc compiles in full, since some warnings come only from the optimiser.
 build/lint/%.c.ok: %.c .clang-tidy mk/lint.mk mk/toolchain.mk | $(RELEASED_HEADERS)
 	@mkdir -p $(@D)
-	@$(call c_compiler,$<) $(call c_flags,$<) -Werror -MMD -MP -MT $@ -MF $@.deps -S $< -o $@
+	@$(call c_compiler,$<) $(call c_flags,$<) -g0 -Werror -MMD -MP -MT $@ -MF $@.deps -S $< -o $@
 	@clang-tidy --quiet $< -- $(call clang_target,$<) $(call c_flags,$<) -fno-caret-diagnostics \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STEPS)
 

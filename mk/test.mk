@@ -1,10 +1,14 @@
 # The whole check, from a bare machine. toolchain.mk looks for the compilers as make starts, so
 # everything after set-up is a make of its own.
 
+# Built first, so that no worker waits while another builds, and copies find them in the cache.
+TESTED = $(addprefix build/sim/,$(WEB_POLICIES)) $(WEB_POLICIES:%=build/kernel/%.elf) \
+	build/debug/clock.elf
+
 .PHONY: test pytest
 test: scripts ## install what is missing, build, lint and run every test
 	@sh tools/setup test
-	@$(PYTHON) tests/compiler_cache.py $(MAKE) --no-print-directory --silent --jobs=2 all
+	@$(PYTHON) tests/compiler_cache.py $(MAKE) --no-print-directory --silent --jobs=2 all $(TESTED)
 	@$(MAKE) --no-print-directory lint
 	@$(MAKE) --no-print-directory pytest
 

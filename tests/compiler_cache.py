@@ -21,7 +21,7 @@ case " $* " in *" -c "*) ;; *) exec {compiler} "$@" ;; esac
 [ -w {cache} ] || export CCACHE_READONLY=1 CCACHE_NOSTATS=1 CCACHE_TEMPDIR="${{TMPDIR:-/tmp}}"
 [ "$(ulimit -f)" != unlimited ] ||
     CCACHE_DIR={cache} CCACHE_NOHASHDIR=1 CCACHE_NOCOMPRESS=1 CCACHE_DEPEND=1 CCACHE_MAXSIZE=1G \\
-    exec {ccache} {compiler} "$@"
+    CCACHE_SLOPPINESS=locale exec {ccache} {compiler} "$@"
 exec {compiler} "$@"
 """
 

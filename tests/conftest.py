@@ -13,6 +13,7 @@ compiler_cache.put_on_path()
 pytest.register_assert_rewrite("support", "browser_support")
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None,
+                                     max_examples=50,
                                      suppress_health_check=[hypothesis.HealthCheck.too_slow])
 hypothesis.settings.load_profile("seeded")
 

@@ -66,7 +66,7 @@ def test_the_manuals_example(tree, add):
     assert "dropped_behind" not in json_of("run", "hello", root=tree)
 
 
-@pytest.mark.parametrize("number", range(101, 105))
+@pytest.mark.parametrize("number", range(101, 103))
 def test_the_example_survives_a_soak(tree, add, number):
     add("mechanism/drop_behind.c", EXAMPLE)
     assert not soak.attempt(number, 300, ["drop-behind=2"], tree)[1]

@@ -4,7 +4,6 @@ import csv
 import json
 import os
 import re
-import shlex
 import shutil
 import zipfile
 from xml.etree import ElementTree
@@ -71,14 +70,6 @@ def test_wrong_contents_cap_the_mark_even_if_a_panic_follows(tree, tmp_path):
     results = grade(12, "--submission", tmp_path / "in", root=tree)
     assert results["score"] == 50 and outputs(results)["two"].startswith("kernel panic: late")
     assert "`two`, so the lab's mark is capped at 50" in results["output"]
-
-
-def test_the_command_shown_for_a_hang_says_where_it_is(tree):
-    bench.lend_build(tree)
-    submit(tree / "mm/policy", 2, clock__choose_victim='for (;;)\n    __asm__ volatile("");')
-    [said] = outputs(grade("--only", "clock: a second chance", root=tree)).values()
-    done = faultline(*shlex.split(said.partition("To see it: tools/faultline ")[2]), root=tree)
-    assert done.returncode == 124 and "choose_victim" in done.stderr
 
 
 @pytest.mark.parametrize("only, warned", [("clock: a second chance", False), ("clock:", True)])

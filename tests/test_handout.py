@@ -84,6 +84,12 @@ def test_a_page_loses_only_the_listing_that_quotes_the_solution():
     assert "obtain_one" not in fitted and "!frame" not in fitted and "in_both_places" in fitted
 
 
+def test_every_target_that_make_offers_is_there(tmp_path):
+    copy = handout(tmp_path / "my lab, v2", 2)
+    targets = re.findall(r"^  make (\S+)", make("help", root=copy).stdout, re.MULTILINE)
+    assert "test" in targets and make("--dry-run", *targets, root=copy).returncode == 0
+
+
 def test_a_solved_handout_earns_every_point_by_its_own_key(tmp_path):
     copy, lab = handout(tmp_path / "lab", 2, "--seed", 77), labs.find("2")
     assert json_of("sim", "1 2", root=copy)["policy"] == "fifo"

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from course import bench
-from host_support import guest_tool, stand_ins
+from host_support import QUICKLY, guest_tool, stand_ins
 from support import BELADY, built, execute, faultline, json_of, make, output_of
 
 QEMU = shutil.which("qemu-system-i386")
@@ -29,7 +29,8 @@ def bare_metal_compiler(folder):
 
 def test_a_bare_metal_compiler_builds_in_silence(tree, tmp_path):
     environment = bare_metal_compiler(tmp_path / "bin")
-    done = make("--jobs=2", "kernel", "programs", root=tree, env=environment)
+    done = make("--jobs=2", "kernel", "programs", f"OPTIMISE={QUICKLY}", root=tree,
+                env=environment)
     assert (done.returncode, done.stdout + done.stderr) == (0, "")
     assert (tmp_path / "bin/used").exists()
     assert json_of("refs", "--policy=fifo", BELADY, root=tree)["faults"] == 9

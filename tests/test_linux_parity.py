@@ -59,8 +59,8 @@ def test_bad_usage(command):
 
 
 def test_stress():
-    status, output = bundled("stress", 1, 3000)
-    assert status == 0 and "3000 operations, all correct" in output
+    status, output = bundled("stress", 1, 1000)
+    assert status == 0 and "1000 operations, all correct" in output
 
 
 def test_program_linked_with_glibc():

@@ -1,5 +1,6 @@
 """The manual is true: its commands run and print what it shows, and what it names exists."""
 
+import functools
 import gzip
 import re
 
@@ -55,11 +56,20 @@ def desk(tmp_path_factory):
     return root
 
 
+@functools.cache
+def shown_by_demo(desk, command):
+    """Several pages show the same demo, and it is slow."""
+    return type_in(desk, command)
+
+
 @pytest.mark.parametrize("page", filter(examples_on, PAGES), ids=lambda page: page.name)
 def test_the_commands(desk, page, tmp_path):
     for command, shown in examples_on(page):
         command = command.replace("i686-linux-gnu-gcc", packages.linux_compiler())
-        done = type_in(desk, command, HOME=str(tmp_path))
+        if command.startswith("tools/faultline demo "):
+            done = shown_by_demo(desk, command.partition("#")[0].strip())
+        else:
+            done = type_in(desk, command, HOME=str(tmp_path))
         assert done.returncode == 0, (command, done.stdout)
         assert shown is None or re.fullmatch(as_pattern(shown), done.stdout), (command, done.stdout)
 

@@ -6,6 +6,7 @@ The grader runs inside the tests' own process, and so finds each right result on
 import functools
 import json
 import re
+import shlex
 import shutil
 import zipfile
 from pathlib import Path
@@ -56,8 +57,6 @@ def test_an_untouched_handout(number, tmp_path):
 
     built = make("all", "--jobs=2", root=copy)
     assert (built.returncode, built.stderr) == (0, "")
-    targets = re.findall(r"^  make (\S+)", make("help", root=copy).stdout, re.MULTILINE)
-    assert "test" in targets and make("--dry-run", *targets, root=copy).returncode == 0
 
     results = grade(root=copy)
     assert results["max_score"] == 100 and results["score"] <= 10
@@ -166,15 +165,17 @@ def test_a_turn_that_ends_before_its_process_has_run_is_a_hang(mark, copy_for, t
     assert said.startswith("it hangs") and "Hint: " in said
 
 
-def test_a_hang_costs_only_its_own_test(mark, tmp_path):
+def test_a_hang_costs_only_its_own_test_and_says_where_it_is(mark, copy_for, tmp_path):
     submit(tmp_path, 2, aging__choose_victim="""
         while (bits == 2)
             __asm__ volatile("");
         return pool_lowest(pool, history);""")
-    failed = outputs(mark(2, "counter"))
-    assert list(failed) == ["aging: a narrow counter"]
-    assert failed["aging: a narrow counter"].startswith("it hangs")
-    assert re.search(r"Where: .*\n.* choose_victim at aging.c", failed["aging: a narrow counter"])
+    [(name, said)] = outputs(mark(2, "counter")).items()
+    assert name == "aging: a narrow counter" and said.startswith("it hangs")
+    assert re.search(r"Where: .*\n.* choose_victim at aging.c", said)
+    shown = shlex.split(said.partition("To see it: tools/faultline ")[2])
+    done = faultline(*shown, root=copy_for(2))
+    assert done.returncode == 124 and "choose_victim" in done.stderr
 
 
 def test_a_failed_test_shows_what_was_printed_and_a_null_pointer_gets_no_hint(mark, tmp_path):

@@ -4,6 +4,7 @@ import json
 import re
 
 import pytest
+from course import bench
 from launcher.options import settings, source
 from launcher.runs import engines
 from policy_support import POLICIES, random_string
@@ -35,6 +36,7 @@ def test_kernel_and_simulator_agree(policy, frames, ref_on_load):
 
 
 def test_the_manuals_new_policy_needs_only_its_file(tree):
+    bench.lend_build(tree)
     code = re.search(r"```c\n(.*?)```", (ROOT / "docs/policies.md").read_text(), re.DOTALL)[1]
     (tree / "mm/policy/clean-first.c").write_text(code)
     for command in "sim", "refs":
@@ -43,6 +45,7 @@ def test_the_manuals_new_policy_needs_only_its_file(tree):
 
 
 def test_a_copy_of_clock_can_add_an_option_and_a_tick(tree):
+    bench.lend_build(tree)
     code = (ROOT / "mm/policy/clock.c").read_text().replace("const struct policy policy = {", """
 static uint32_t say;
 static void on_tick(struct pool *pool) { printf("tick %u\\n", (unsigned)say); }

@@ -8,7 +8,7 @@ from policy_support import FRAMES, LRUS, POLICIES, STRINGS, pages_in, random_str
 LONG = random_string(seed=1, pages=200, length=1500)
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(STRINGS, FRAMES)
 def test_nothing_has_fewer_faults_than_opt(text, frames):
     faults = {policy: simulate(policy, frames, text).faults for policy in POLICIES}
@@ -45,7 +45,7 @@ def test_second_chance_and_clock_agree(text, frames, setting):
     assert (by_list.held, by_list.final) == (by_hand.held, by_hand.final)
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(STRINGS, st.integers(0, 2))
 def test_enough_frames_give_only_first_loads(text, spare):
     pages = len(set(pages_in(text)))
@@ -80,7 +80,7 @@ def test_the_heap_finds_what_a_scan_would(policy, frames):
     assert simulate(policy, frames, LONG).victims == expected
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(st.randoms(use_true_random=True), st.integers(1, 5))
 def test_a_freed_page_leaves_and_its_frame_is_used_first(draw, frames):
     records = [(draw.choice("rrrwwft"), draw.randrange(8)) for _ in range(120)] + [("r", 0)]

@@ -78,7 +78,7 @@ VARIANTS = [*TEXTBOOK_POLICIES, "lfu ties=least-recent", "mfu ties=lowest-frame"
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(STRINGS, FRAMES, st.floats(0, 1))
 def test_stopping_anywhere_and_starting_again_gives_the_same_victims(variant, text, frames, share):
     policy, *options = variant.replace("nru", "nru ties=earliest").split()

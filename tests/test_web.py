@@ -46,7 +46,7 @@ def the_pages_answer(student):
 def seeded_question(policy):
     chance = random.Random(policy)
     frames = chance.randint(3, 6)
-    steps = [f"{chance.randrange(2 * frames)}{'w' * (chance.random() < 0.3)}"
+    steps = [f"{chance.randrange(2 * frames)}{'w' * (chance.random() < 0.5)}"
              f"{' |' * (chance.random() < 0.2)}" for _ in range(30)]
     return {"policy": policy, "frames": frames, "seed": chance.randrange(2, 1000), "explain": 1,
             "refs": " ".join(steps)}
