@@ -26,15 +26,18 @@ for number in signal.SIGHUP, signal.SIGQUIT:
     signal.signal(number, signal.SIG_DFL)
 
 
-# `make test` gives each worker a whole file at a time. One of these, begun late, would leave the
-# other workers idle at the end.
-SLOWEST_FILES = [f"test_{name}.py" for name in """grade handout exact manual labs true_figures
-                 stress install solutions linux_parity soak start virtual_clock watch
-                 web web_practice film""".split()]
+# `make test` gives each worker a whole file at a time, these first and in this order. One of them,
+# begun late, would leave the other workers idle at the end. `labs` comes late enough to use the
+# handouts that `marks` makes.
+SLOWEST_FILES = [f"test_{name}.py" for name in """marks web web_use manual grade web_terminal film
+                 web_practice true_figures exact stress gdb demos lab_file linux_parity running_out
+                 watch labs handout extensions report course_programs kernel_cases start
+                 host_limits host_files host_toolchains busybox gdb_session grade_host""".split()]
 
 
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: item.path.name not in SLOWEST_FILES)
+    places = {name: place for place, name in enumerate(SLOWEST_FILES)}
+    items.sort(key=lambda item: places.get(item.path.name, len(places)))
 
 
 @pytest.fixture

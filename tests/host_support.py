@@ -6,8 +6,6 @@ from pathlib import Path
 
 from support import ROOT, execute
 
-QUICKLY = "-O0 -g0"  # for a build that the compiler cache cannot help
-
 
 def stand_ins(folder, scripts):
     """An environment in which these shell scripts, by name, come first on the PATH."""

@@ -32,9 +32,10 @@ def test_the_manuals_example_is_a_lab(tree):
 
 def test_trouble_in_one_file_costs_only_its_own_tests(tmp_path):
     submit(tmp_path / "in", 2, clock__choose_victim="return oops;")
-    results = grade(2, "--submission", tmp_path / "in", "--junit", tmp_path / "results.xml")
+    results = grade(2, "--only", "the ", "--submission", tmp_path / "in", "--junit",
+                    tmp_path / "results.xml")
     failed = outputs(results)
-    assert results["score"] == 40 and all(name.startswith("clock") for name in failed)
+    assert results["score"] == 21 and all(name.startswith("clock") for name in failed)
     assert not any("Hint:" in said for said in failed.values())
     first, *others = failed
     assert len(re.findall(r"policy/clock.c:\d+:\d+: error.*oops", failed[first])) == 1

@@ -3,7 +3,6 @@
 import shutil
 
 from course import bench
-from host_support import QUICKLY
 from support import BELADY, GIT, committed_copy, execute, json_of, make, output_of
 
 STRAYS = ["._{}{}", ".#{}{}", "{} 2{}", "{} - Copy{}", "{}(1){}", "{}.orig{}", "{}_LOCAL_41{}",
@@ -21,12 +20,13 @@ def test_git_on_windows_keeps_the_line_ends(tmp_path):
 
 
 def test_a_handout_with_crs_and_no_modes_works(tmp_path):
+    """Every file is compiled anew, so this also tries CFLAGS that the guest must override."""
     folder = tmp_path / "lab 2"
     output_of("handout", folder, 2)
     for file in filter(lambda path: path.is_file() and path.suffix != ".png", folder.rglob("*")):
         file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
         file.chmod(0o644)
-    done = make("run", f"CFLAGS={QUICKLY}", root=folder)
+    done = make("run", "CFLAGS=-O0 -g0 -m64 -fPIC -fstack-protector-all", root=folder)
     assert "15 faults in 20 references" in done.stdout and not done.stderr, done.stderr
     graded = execute(folder / "tools/faultline", "grade", "--only", "ties")
     assert graded.returncode == 1 and "not written" in graded.stdout, graded.stderr

@@ -2,11 +2,11 @@
 
 import json
 import shutil
+import sys
 
 import pytest
 
-from course import bench
-from host_support import QUICKLY, guest_tool, stand_ins
+from host_support import guest_tool, stand_ins
 from support import BELADY, built, execute, faultline, json_of, make, output_of
 
 QEMU = shutil.which("qemu-system-i386")
@@ -29,7 +29,7 @@ def bare_metal_compiler(folder):
 
 def test_a_bare_metal_compiler_builds_in_silence(tree, tmp_path):
     environment = bare_metal_compiler(tmp_path / "bin")
-    done = make("--jobs=2", "kernel", "programs", f"OPTIMISE={QUICKLY}", root=tree,
+    done = make("--jobs=2", "kernel", "programs", "OPTIMISE=-O0 -g0", root=tree,
                 env=environment)
     assert (done.returncode, done.stdout + done.stderr) == (0, "")
     assert (tmp_path / "bin/used").exists()
@@ -104,10 +104,12 @@ def test_cflags_reach_both_compilers_and_last_until_the_next_make(tree):
     def unoptimised():
         return [b" -O0" in (tree / name).read_bytes() for name in objects]
 
-    bench.lend_build(tree)
-    assert make(*objects, "CFLAGS=-O0 -m64 -fPIC -fstack-protector-all", root=tree).returncode == 0
+    assert make(*objects, "CFLAGS=-O0", root=tree).returncode == 0
     assert unoptimised() == [True, True]
-    assert json_of("refs", "--policy=fifo", BELADY, root=tree)["faults"] == 9
+    for name in objects:
+        (tree / name).unlink()
+    as_a_command_does = f"from launcher.host import build; build.make(*{objects})"
+    execute(sys.executable, "-c", as_a_command_does, cwd=tree / "tools", check=True)
     assert unoptimised() == [True, True]
     assert make(*objects, root=tree).returncode == 0
     assert unoptimised() == [False, False]

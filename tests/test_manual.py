@@ -1,6 +1,5 @@
 """The manual is true: its commands run and print what it shows, and what it names exists."""
 
-import functools
 import gzip
 import re
 
@@ -16,9 +15,11 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 NOT_RUN = {
     "make test": "it is what runs this",
     "sudo make install": "it would change the host; the lines after it install elsewhere",
-    "tools/faultline grade  ": "it grades every lab, as test_grade.py does",
+    "tools/faultline grade  ": "it grades every lab, as test_marks.py does",
     "tools/faultline grade 3 --class submissions --output marks.csv\n":
         "classes.md has the same command, with --feedback too",
+    "tools/faultline demo scans ": "test_demos.py runs it",
+    "tools/faultline demo thrashing ": "getting-started.md has it too, with no comment",
     "podman ": "it needs a container engine, and a registry",
     "make fit-forecast": "it records programs for ten minutes; test_forecast.py tests its fitter",
     "make web": "it installs npm's packages; test_web_use.py runs it",
@@ -56,20 +57,11 @@ def desk(tmp_path_factory):
     return root
 
 
-@functools.cache
-def shown_by_demo(desk, command):
-    """Several pages show the same demo, and it is slow."""
-    return type_in(desk, command)
-
-
 @pytest.mark.parametrize("page", filter(examples_on, PAGES), ids=lambda page: page.name)
 def test_the_commands(desk, page, tmp_path):
     for command, shown in examples_on(page):
         command = command.replace("i686-linux-gnu-gcc", packages.linux_compiler())
-        if command.startswith("tools/faultline demo "):
-            done = shown_by_demo(desk, command.partition("#")[0].strip())
-        else:
-            done = type_in(desk, command, HOME=str(tmp_path))
+        done = type_in(desk, command, HOME=str(tmp_path))
         assert done.returncode == 0, (command, done.stdout)
         assert shown is None or re.fullmatch(as_pattern(shown), done.stdout), (command, done.stdout)
 

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 import pytest
 
 import wrong_solutions
-from course import bench, checks, cutting, grader, key, labs, reports
+from course import bench, checks, cutting, exports, grader, handed_in, key, labs, reports
 from course.handout import write_source
 from course.observation import Observation
 from course_support import LABS, grade, handout, outputs, submit, texts_in
@@ -101,7 +101,9 @@ def copy_for(tmp_path_factory):
     def copy(number):
         lab, folder = labs.find(str(number)), home / str(number)
         write_source(lab, folder)
-        take_files(lab, submit(home / f"solution {number}", number), folder)
+        solution = exports.one_student(submit(home / f"solution {number}", number))
+        notes = handed_in.take_files(lab, exports.opened(solution, home)[1], folder)
+        assert notes == [f"{lab.answers_file} was not taken: it was not handed in."]
         bench.lend_build(folder)
         return folder
 
@@ -109,19 +111,15 @@ def copy_for(tmp_path_factory):
     shutil.rmtree(home)
 
 
-def take_files(lab, submission, copy):
-    for name in lab.files():
-        text = (submission / Path(name).name).read_text()
-        if text != (copy / name).read_text():
-            (copy / name).write_text(text)
-
-
 @pytest.fixture
 def mark(copy_for, tmp_path):
     """What `grade --json --only` gives for the files in tmp_path."""
     def results(number, only, seed=1):
         lab, copy = labs.find(str(number))._replace(only=only), copy_for(number)
-        take_files(lab, tmp_path, copy)
+        for name in lab.files():
+            text = (tmp_path / Path(name).name).read_text()
+            if text != (copy / name).read_text():
+                (copy / name).write_text(text)
         return reports.as_gradescope([grader.grade(lab, SoundHost(copy), key.Key(lab), seed)])
 
     return results

@@ -71,7 +71,7 @@ def plant(copy):
 @pytest.mark.parametrize("bug", BUGS)
 def test_a_bug_is_caught(copy, plant, bug):
     name, right, wrong, command, complaint = BUGS[bug]
-    output_of(*command, root=copy)
+    output_of(*command)  # with no bug
     plant(name, right, wrong)
     done = faultline(*command, root=copy)
     assert done.returncode != 0 and complaint in done.stderr, done.stderr

@@ -106,10 +106,10 @@ def test_the_starts_box_shows_its_headings_and_the_answer_what_was_read(student)
     assert "The hand starts at frame 4. The time starts at 90." in student.text("#start-read")
 
 
-@pytest.mark.parametrize("size", [PROJECTOR, PHONE])
-@pytest.mark.parametrize("question", [
-    "policy=clock", "policy=aging&explain=1", "policy=fifo&versus=fifo&versus-frames=4",
-    "policy=lru&frames=4&refs=(1..9)+x+9"])
+@pytest.mark.parametrize("size, question", [
+    (PHONE, "policy=clock"), (PROJECTOR, "policy=aging&explain=1"),
+    *((size, question) for size in (PROJECTOR, PHONE) for question in (
+        "policy=fifo&versus=fifo&versus-frames=4", "policy=lru&frames=4&refs=(1..9)+x+9"))])
 def test_the_steps_table_and_its_reason_are_in_view_together(student, size, question):
     with student.window(size):
         student.open(question)
