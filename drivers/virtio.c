@@ -40,12 +40,12 @@ enum {
 
 /* The disk reads and writes this. In each ring, `count` grows by one with each request. Ours all
  * start at piece 0, so the entries stay 0. */
-static volatile struct {
+static struct {
     _Alignas(PAGE_SIZE) struct piece pieces[PIECES];
-    struct {
+    volatile struct {
         uint16_t flags, count, entries[PIECES];
     } asked;
-    _Alignas(PAGE_SIZE) struct {
+    _Alignas(PAGE_SIZE) volatile struct {
         uint16_t flags, count;
         uint32_t entries[PIECES][2];
     } answered;
@@ -55,7 +55,7 @@ static struct {
     uint32_t is_write, unused;
     uint64_t sector;
 } header;
-static uint8_t error;
+static volatile uint8_t error;
 
 static struct disk *the_disk;
 static uint16_t port;
@@ -89,7 +89,7 @@ static void start(struct disk *disk, const struct disk_request *request)
     header.sector = request->block * SECTORS_PER_PAGE;
     for (unsigned i = 0; i < request->count; i++)
         set_piece(1 + i, request->pages[i], PAGE_SIZE, HAS_NEXT | (request->write ? 0 : TO_MEMORY));
-    set_piece(1 + request->count, kernel_to_physical(&error), sizeof error, TO_MEMORY);
+    set_piece(1 + request->count, kernel_to_physical((void *)&error), sizeof error, TO_MEMORY);
     queue.asked.count++;
     out16(port + NOTIFY, 0);
 
@@ -118,7 +118,7 @@ bool virtio_probe(struct disk *disk)
     queue.asked.flags = NO_INTERRUPT;
     out8(port + STATUS, STATUS_FOUND);
     out32(port + OUR_FEATURES, FEATURE_FLUSH);
-    out32(port + QUEUE_PAGE, kernel_to_physical((void *)&queue) / PAGE_SIZE);
+    out32(port + QUEUE_PAGE, kernel_to_physical(&queue) / PAGE_SIZE);
     out8(port + STATUS, STATUS_READY);
     pic_attach(device.irq, on_interrupt);
 

@@ -19,18 +19,17 @@
 #define AFTER_ALARM    4
 
 #define LONGEST_ALARM 1000000000 /* so that 32-bit stamps are enough */
+#define TIME_TO_SET   200        /* instructions, at most: from deciding on an alarm to setting it */
 
 uint32_t clock_entry_stamp, clock_exit_stamp;
+uint32_t clock_alarm_stamp; /* when the alarm rings, if it is set */
 
 static uint64_t now, busy, next_tick;
 static uint64_t busy_at_tick;        /* what `busy` was at the latest tick */
 static struct interval *wakings;     /* the times given to clock_wake_at */
 static uint64_t next_waking = NEVER; /* the first of those */
-static bool output_is_stale, beat_found_program;
+static bool alarm_is_set, output_is_stale, beat_found_program;
 static unsigned empty_stays; /* in user mode, in a row */
-
-/* While the alarm is set, the program starts no instruction once `busy` has passed this. */
-static uint64_t rings_by = NEVER;
 
 uint64_t clock_now(void)
 {
@@ -91,8 +90,6 @@ void clock_charge(uint32_t nanoseconds)
 {
     now += nanoseconds;
     charge(nanoseconds, 0);
-    if (rings_by != NEVER) /* the alarm counts only instructions */
-        rings_by += nanoseconds;
 }
 
 static inline uint64_t next_event(void)
@@ -100,29 +97,37 @@ static inline uint64_t next_event(void)
     return MIN(MIN(next_tick, next_waking), transfers_next_end);
 }
 
-static __attribute__((noinline)) uint32_t set_alarm(uint64_t time_left)
+static __attribute__((noinline)) uint32_t set_alarm(uint64_t time_left, int32_t rings_in)
 {
     uint32_t instructions = MIN((time_left - 1) / settings.memory_ns + 1, LONGEST_ALARM);
 
-    if (rings_by != NEVER)
+    if (alarm_is_set && rings_in < TIME_TO_SET)
         alarm_cancel();
-    rings_by = busy + (uint64_t)(instructions - 1) * settings.memory_ns;
+    alarm_is_set = true;
     /* Should another version of QEMU ring a little sooner, the program must still move on. */
     return instructions + AFTER_ALARM + empty_stays / 4;
 }
 
-/* Setting the alarm is slow, so one that will ring in time is left alone. As it counts the kernel's
- * instructions too, it then rings early. That changes nothing, and it is set again for the rest. */
+/* The alarm counts the kernel's instructions too, so it may ring early. That changes nothing, but
+ * it is slow. Setting it is less slow. So it is left alone if it will ring in time, but not within
+ * another trap or two like this one. */
 uint32_t clock_enter_user(void)
 {
-    uint64_t time_left = next_event() - now;
+    if (!settings.virtual_clock)
+        return 0;
 
-    return !settings.virtual_clock || rings_by < busy + time_left ? 0 : set_alarm(time_left);
+    uint64_t time_left = next_event() - now;
+    uint32_t stamp = cpu_time_stamp(), this_trap = stamp - clock_entry_stamp;
+    int32_t rings_in = clock_alarm_stamp - stamp;
+    bool will_do = alarm_is_set && rings_in > 0 && (uint32_t)rings_in / 2 > this_trap &&
+                   (uint64_t)rings_in * settings.memory_ns < time_left;
+
+    return will_do ? 0 : set_alarm(time_left, rings_in);
 }
 
 void clock_alarm_rang(void)
 {
-    rings_by = NEVER;
+    alarm_is_set = false;
     alarm_acknowledge();
 }
 

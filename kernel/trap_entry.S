@@ -105,7 +105,11 @@ leave_trap:
         load_from_cx %ds
         test    %eax, %eax
         jz      1f
-        mov     %eax, %ss:ALARM_COUNT
+        mov     %eax, %ecx
+        rdtsc
+        add     %ecx, %eax
+        mov     %eax, %ss:clock_alarm_stamp
+        mov     %ecx, %ss:ALARM_COUNT
 1:      rdtsc
         mov     %eax, %ss:clock_exit_stamp
         popa

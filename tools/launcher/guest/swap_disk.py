@@ -74,6 +74,7 @@ class SwapDisk(NamedTuple):
             path = f"blkdebug:{machine.path_to_bytes(rules.encode())}:{path}"
         drive = f"{machine.drive},file={path}{self.options}"
         if self.is_plain() and machine.way.in_memory:
-            machine.arguments += ["-drive", f"{drive},if=none,id=swap", "-device", VIRTIO]
+            # The raw format is only one more layer for each request to pass through.
+            machine.arguments += ["-drive", f"{drive},format=file,if=none,id=swap", "-device", VIRTIO]
         else:
             machine.arguments += ["-drive", f"{drive},if=ide,index=0"]
