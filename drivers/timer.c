@@ -62,7 +62,7 @@ static uint16_t pit_read(void)
     return low | in8(PIT_COUNT) << 8;
 }
 
-/* Times about a millisecond of the interval timer. */
+/* Times about a quarter of a millisecond of the interval timer, and scales that up. */
 static uint64_t time_a_millisecond(void)
 {
     pit_set(PIT_ONCE, UINT16_MAX);
@@ -73,7 +73,7 @@ static uint64_t time_a_millisecond(void)
     do {
         end = cpu_time_stamp();
         counted = first - pit_read();
-    } while (counted < PIT_HZ / 1000);
+    } while (counted < PIT_HZ / 4000);
     return MAX((end - start) * (PIT_HZ / 1000) / counted, 1);
 }
 

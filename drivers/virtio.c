@@ -26,7 +26,7 @@ enum {
 
 /* A request is a chain of these: its header, its pages, and a byte for the disk's answer. */
 struct piece {
-    uint64_t address;
+    uint32_t address, address_high;
     uint32_t bytes;
     uint16_t flags, next;
 };
@@ -53,7 +53,7 @@ static struct {
 
 static struct {
     uint32_t is_write, unused;
-    uint64_t sector;
+    uint32_t sector, sector_high;
 } header;
 static volatile uint8_t error;
 
@@ -80,15 +80,22 @@ static void on_interrupt(void)
 
 static void set_piece(unsigned index, paddr_t address, uint32_t bytes, uint16_t flags)
 {
-    queue.pieces[index] = (struct piece){address, bytes, flags, index + 1};
+    struct piece *piece = &queue.pieces[index];
+
+    piece->address = address;
+    piece->bytes = bytes;
+    piece->flags = flags;
+    piece->next = index + 1;
 }
 
 static void start(struct disk *disk, const struct disk_request *request)
 {
+    uint16_t flags = request->write ? HAS_NEXT : HAS_NEXT | TO_MEMORY;
+
     header.is_write = request->write;
     header.sector = request->block * SECTORS_PER_PAGE;
     for (unsigned i = 0; i < request->count; i++)
-        set_piece(1 + i, request->pages[i], PAGE_SIZE, HAS_NEXT | (request->write ? 0 : TO_MEMORY));
+        set_piece(1 + i, request->pages[i], PAGE_SIZE, flags);
     set_piece(1 + request->count, kernel_to_physical((void *)&error), sizeof error, TO_MEMORY);
     queue.asked.count++;
     out16(port + NOTIFY, 0);

@@ -19,7 +19,7 @@
 #define AFTER_ALARM    4
 
 #define LONGEST_ALARM 1000000000 /* so that 32-bit stamps are enough */
-#define TIME_TO_SET   200        /* instructions, at most: from deciding on an alarm to setting it */
+#define TIME_TO_SET   200 /* instructions, at most: from deciding on an alarm to setting it */
 
 uint32_t clock_entry_stamp, clock_exit_stamp;
 uint32_t clock_alarm_stamp; /* when the alarm rings, if it is set */
@@ -172,7 +172,7 @@ bool clock_catch_up(void)
     clock_keep_host_informed();
     OBSERVE_TRAP(EVENT_TIME_PASSED);
     while (clock_is_behind()) {
-        transfers_end_due();
+        transfers_end_due(now);
         while (next_waking <= now)
             wake_first();
         if (next_tick <= now) {
@@ -189,7 +189,8 @@ bool clock_catch_up(void)
 
 bool clock_may_wake_someone(void)
 {
-    return !transfers_idle() || next_waking != NEVER || load_any_suspended();
+    return transfers_next_end != NEVER || next_waking != NEVER || !transfers_idle() ||
+           load_any_suspended();
 }
 
 /* When all that can happen is that a sleep ends, the ticks until then are given in one piece. The
@@ -198,7 +199,7 @@ static void skip_quiet_ticks(void)
 {
     uint64_t period = settings.tick_ms * NS_PER_MS;
 
-    if (!transfers_idle() || load_any_suspended() || next_waking == NEVER ||
+    if (next_waking == NEVER || !transfers_idle() || load_any_suspended() ||
         next_waking <= next_tick || busy != busy_at_tick)
         return;
 
@@ -210,12 +211,12 @@ static void skip_quiet_ticks(void)
 
 void clock_idle(void)
 {
-    if (settings.virtual_clock)
+    if (settings.virtual_clock && clock_may_wake_someone()) {
         skip_quiet_ticks();
-    if (settings.virtual_clock && clock_may_wake_someone())
         now = MAX(now, next_event());
-    else if (!clock_is_behind())
+    } else if (!clock_is_behind()) {
         cpu_await_interrupt();
+    }
     clock_catch_up();
 }
 

@@ -162,10 +162,18 @@ void unblock(struct process *process)
         wake(process);
 }
 
-void wake_all(const void *channel)
+static __attribute__((noinline)) void wake_from(struct process *process)
 {
-    for (struct process *process = first_sleeper(channel), *next; process; process = next) {
+    for (struct process *next; process; process = next) {
         next = next_sleeper(process);
         wake(process);
     }
+}
+
+void wake_all(const void *channel)
+{
+    struct process *first = first_sleeper(channel);
+
+    if (first) /* usually there is none */
+        wake_from(first);
 }

@@ -22,8 +22,19 @@ build/debug/%.o: %.S mk/toolchain.mk $(CFLAGS_RECORD)
 # Backtraces show every caller. A kernel stack is small (kernel/stacks.h): a large array gets a
 # warning, and touches each of its pages as it is made, so that it cannot jump over the gap below.
 KERNEL_FLAGS := -fno-optimize-sibling-calls -Wstack-usage=$(LARGEST_STACK_USE) -fstack-clash-protection
+# An emulator gains nothing from padding or from the order of instructions, and runs `rep` slowly.
+KERNEL_FLAGS += -mpreferred-stack-boundary=2 -fno-align-functions -fno-align-jumps -fno-align-loops \
+	-fno-schedule-insns2 -mtune=generic -mstringop-strategy=unrolled_loop
+# Following each variable through optimised code slows the build, and gdb has a kernel of its own.
+KERNEL_FLAGS += -fno-var-tracking
 $(KERNEL_OBJECTS): GUEST_FLAGS += $(KERNEL_FLAGS)
 build/guest/mm/policy/%.o build/debug/%.o: GUEST_FLAGS += $(KERNEL_FLAGS)
+
+# An emulator is slow at calls and returns. So where faults run, more functions are copied into their
+# callers. What only reports, or serves system calls, is optimised less, since that builds sooner.
+build/guest/mm/%.o build/guest/kernel/clock.o build/guest/kernel/scheduler.o: \
+	OPTIMISE += --param max-inline-insns-auto=45
+build/guest/kernel/linux/%.o build/guest/kernel/instruments/%.o: OPTIMISE := -Og
 
 # A setting or a counter of the wrong type would only show as a wrong number.
 EXTENSION_OBJECTS := $(call guest_objects,$(EXTENSIONS))

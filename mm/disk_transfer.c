@@ -67,7 +67,7 @@ static void feed_disk(void)
         pages[count++] = frame_address(frame);
 
     struct disk_request request = {on_disk->kind == TRANSFER_WRITE, on_disk->frames->slot, count,
-                                  pages};
+                                   pages};
     on_disk->attempts++;
     disk_start(&swap_disk, &request, on_disk_done);
 }
@@ -77,7 +77,8 @@ static void on_disk_done(bool ok)
     on_disk->ok = ok;
     if (ok || on_disk->kind == TRANSFER_WRITE || on_disk->attempts == READ_ATTEMPTS)
         on_disk = on_disk->next;
-    feed_disk();
+    if (on_disk)
+        feed_disk();
     note_next_end();
 }
 
@@ -194,11 +195,11 @@ static void end_transfer(struct transfer transfer)
     }
 }
 
-void transfers_end_due(void)
+void transfers_end_due(uint64_t now)
 {
     if (settings.instant_disk && !settings.virtual_clock)
         cpu_take_interrupts(); /* as a wait would have: this time is not the program's */
-    while (transfers_next_end <= clock_now()) {
+    while (transfers_next_end <= now) {
         struct transfer *transfer = oldest;
 
         while (transfer == on_disk)

@@ -29,4 +29,4 @@ void transfers_await(void); /* sleeps until they are */
 
 /* For the clock: when the next one ends (or NEVER), and ending all that are due. */
 extern uint64_t transfers_next_end;
-void transfers_end_due(void);
+void transfers_end_due(uint64_t now);

@@ -47,16 +47,6 @@ struct page_count space_count_pages(const struct space *space, vaddr_t start, va
     return count;
 }
 
-bool page_is_isolated(const struct space *space, vaddr_t page)
-{
-    return space->isolated && page >= space->isolated->start && page < space->isolated->end;
-}
-
-struct pool *space_pool(const struct space *space, vaddr_t page)
-{
-    return page_is_isolated(space, page) ? space->isolated->pool : space->pool;
-}
-
 static page_id_t object_page_id(const struct object *object, uint32_t offset)
 {
     return OBJECT_PAGE_IDS + ((page_id_t)object->number << 20 | offset / PAGE_SIZE);

@@ -66,7 +66,10 @@ void spaces_append(struct space *space);
 void spaces_remove(struct space *space);
 void space_move_to_end(struct space *space); /* of `spaces` */
 
-bool page_is_isolated(const struct space *space, vaddr_t page);
+static inline bool page_is_isolated(const struct space *space, vaddr_t page)
+{
+    return space->isolated && page >= space->isolated->start && page < space->isolated->end;
+}
 
 /* Does its page stay when no process maps it? */
 static inline bool frame_is_kept_by_object(const struct frame *frame)
@@ -80,8 +83,13 @@ struct page_count {
 
 struct page_count space_count_pages(const struct space *space, vaddr_t start, vaddr_t end);
 
-/* The pool into which a page is loaded, and the name that policies know it by. A shared page has
- * its object's name for it, which is OBJECT_PAGE_IDS or more. */
+/* The pool into which a page is loaded. */
+static inline struct pool *space_pool(const struct space *space, vaddr_t page)
+{
+    return page_is_isolated(space, page) ? space->isolated->pool : space->pool;
+}
+
+/* The name that policies know a page by. A shared page has its object's name for it, which is
+ * OBJECT_PAGE_IDS or more. */
 #define OBJECT_PAGE_IDS ((page_id_t)1 << 44)
-struct pool *space_pool(const struct space *space, vaddr_t page);
 page_id_t space_page_id(const struct space *space, vaddr_t page);

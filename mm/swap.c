@@ -144,12 +144,6 @@ bool slot_is_spare(const struct frame *frame)
     return frame->slot && !slot_table[frame->slot].users && !frame->writing && writable();
 }
 
-void slot_attach(struct frame *frame, slot_t slot)
-{
-    frame->slot = slot;
-    slot_table[slot].frame = frame;
-}
-
 void slot_detach(struct frame *frame)
 {
     if (!frame->slot)
@@ -157,11 +151,6 @@ void slot_detach(struct frame *frame)
     slot_table[frame->slot].frame = NULL;
     free_if_unused(frame->slot);
     frame->slot = NO_SLOT;
-}
-
-void slot_add_user(slot_t slot)
-{
-    slot_table[slot].users++;
 }
 
 void slot_drop_user(slot_t slot)

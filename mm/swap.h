@@ -35,7 +35,16 @@ slot_t slots_take(unsigned count);
 /* Has the frame a slot that only it uses, and that another page could be written to? */
 bool slot_is_spare(const struct frame *frame);
 
-void slot_attach(struct frame *frame, slot_t slot);
+static inline void slot_attach(struct frame *frame, slot_t slot)
+{
+    frame->slot = slot;
+    slot_table[slot].frame = frame;
+}
+
+static inline void slot_add_user(slot_t slot)
+{
+    slot_table[slot].users++;
+}
+
 void slot_detach(struct frame *frame); /* from its slot, if it has one */
-void slot_add_user(slot_t slot);
 void slot_drop_user(slot_t slot);

@@ -54,7 +54,8 @@ bool bits_collect_use(struct frame *frame, const struct mapping *mapping)
         return false;
     frame->referenced = true;
     CALL_HOOKS(page_used, frame);
-    working_set_note(mapping->space, mapping->page);
+    if (working_sets_kept())
+        working_set_note(mapping->space, mapping->page);
     return true;
 }
 

@@ -86,8 +86,8 @@ bool standby_reclaim(struct fault *fault, struct frame *frame)
 void standby_await_frame(const struct fault *fault)
 {
     CALL_HOOKS(frames_short);
-    if (frames_free() == 0 && frames_being_freed > 0)
+    if (frames_being_freed > 0 && frames_free() == 0)
         COUNT(fault, write_waits);
-    while (frames_free() == 0 && frames_being_freed > 0)
+    while (frames_being_freed > 0 && frames_free() == 0)
         sleep_on(&frames_being_freed);
 }

@@ -22,9 +22,3 @@ void line_leave(const struct waiter *waiter)
     *link = waiter->next;
     line_wake();
 }
-
-void line_wake(void)
-{
-    if (first_in_line)
-        wake_all(first_in_line);
-}

@@ -11,6 +11,6 @@ extern struct counters totals;
     do {                                                                                           \
         totals.name++;                                                                             \
         (where)->space->counters.name++;                                                           \
-        if ((where)->space->isolated && page_is_isolated((where)->space, (where)->page))           \
+        if (page_is_isolated((where)->space, (where)->page))                                       \
             (where)->space->isolated->counters.name++;                                             \
     } while (0)
