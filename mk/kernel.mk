@@ -25,16 +25,18 @@ KERNEL_FLAGS := -fno-optimize-sibling-calls -Wstack-usage=$(LARGEST_STACK_USE) -
 # An emulator gains nothing from padding or from the order of instructions, and runs `rep` slowly.
 KERNEL_FLAGS += -mpreferred-stack-boundary=2 -fno-align-functions -fno-align-jumps -fno-align-loops \
 	-fno-schedule-insns2 -mtune=generic -mstringop-strategy=unrolled_loop
-# Following each variable through optimised code slows the build, and gdb has a kernel of its own.
-KERNEL_FLAGS += -fno-var-tracking
 $(KERNEL_OBJECTS): GUEST_FLAGS += $(KERNEL_FLAGS)
 build/guest/mm/policy/%.o build/debug/%.o: GUEST_FLAGS += $(KERNEL_FLAGS)
 
-# An emulator is slow at calls and returns. So where faults run, more functions are copied into their
-# callers. What only reports, or serves system calls, is optimised less, since that builds sooner.
-build/guest/mm/%.o build/guest/kernel/clock.o build/guest/kernel/scheduler.o: \
-	OPTIMISE += --param max-inline-insns-auto=45
-build/guest/kernel/linux/%.o build/guest/kernel/instruments/%.o: OPTIMISE := -Og
+# An emulator is slow at calls and returns, so the pager has more functions copied into their callers.
+$(call guest_objects,$(call sources,mm/*.c) kernel/clock.c kernel/scheduler.c): OPTIMISE += \
+	--param max-inline-insns-auto=45
+
+# These shorten the build, and slow no fault. gdb has its own kernel.
+SELDOM_RUN := $(call sources,kernel/main.c kernel/linux/*.c mm/support/settings.c \
+	$(addprefix kernel/instruments/,inspect.c report.c saved_files.c setting_words.c setup_lines.c))
+$(KERNEL_OBJECTS): GUEST_FLAGS += -fno-var-tracking-assignments -gno-column-info
+$(call guest_objects,$(SELDOM_RUN)): OPTIMISE := -Og
 
 # A setting or a counter of the wrong type would only show as a wrong number.
 EXTENSION_OBJECTS := $(call guest_objects,$(EXTENSIONS))
