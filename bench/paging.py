@@ -9,21 +9,21 @@ import argparse
 import os
 import random
 import statistics
-import struct
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
+import floor
 import linux
 from launcher import charts, cli
 from launcher.errors import ToolError
-from launcher.guest import disk_ways, images, machine, programs
-from launcher.host import build
-from launcher.runs.outcome import Outcome
+from launcher.guest import disk_ways, images, programs
+from launcher.host import build, tree
 
 FRAMES_PER_MIB = 256
+DATA_PAGES = tree.constant("bench/timed.c", "DATA_PAGES")
 TEXT = Path("build/bench/lines.txt")
 
 
@@ -35,10 +35,10 @@ class Workload(NamedTuple):
 
 
 WORKLOADS = [
-    Workload("first-touch", 64, 5, ["first-touch"]),
-    Workload("sequential", 8, 10, ["sequential"]),
-    Workload("uniform", 8, 4, ["uniform"]),
-    Workload("hot-cold", 8, 5, ["hot-cold"]),
+    Workload("first-touch", 64, 6, ["first-touch"]),
+    Workload("sequential", 8, 11, ["sequential"]),
+    Workload("uniform", 8, 12, ["uniform"]),
+    Workload("hot-cold", 8, 10, ["hot-cold"]),
     Workload("busybox-sort", 8, None, ["run", "/busybox", "sh", "-c",
                                        "/busybox sort /lines.txt | /busybox md5sum"]),
 ]
@@ -57,17 +57,6 @@ def split_output(output: str) -> tuple[str, int]:
     return printed, int(cycles)
 
 
-def floor(run: Outcome) -> int:
-    """The cycles that the run's disk requests take with no pager: see bench/floor.c."""
-    [kernel] = build.make("build/bench/floor.elf")
-    requests = TEXT.with_name("requests")
-    keys = "disk_writes", "page_outs", "disk_reads", "page_ins"
-    requests.write_bytes(struct.pack("<4I", *(run.counts[key] for key in keys)))
-    lines = machine.run(machine.Boot(kernel, run.config.frames, [], [], {"sys/requests": requests}),
-                        machine.Host())
-    return split_output(lines[0])[1]
-
-
 def race(workload: Workload, timed: Path) -> dict[str, int]:
     """The cycles of each side."""
     frames = workload.mib * FRAMES_PER_MIB
@@ -79,7 +68,7 @@ def race(workload: Workload, timed: Path) -> dict[str, int]:
     printed, ours = split_output(run.stdout.decode())
     cycles = {"faultline": ours}
     if run.counts["page_outs"] and not added:  # reading a file is counted, but needs no request
-        cycles["floor"] = floor(run)
+        _, cycles["floor"] = split_output(floor.repeat(run, DATA_PAGES))
     files = {path.name: path for path in [timed, *added]}
     way = [*disk_ways.worth_trying(images.DEFAULT_SWAP), disk_ways.THREADS][0]  # as ours was
     for threads, pin in ("free", "0"), ("pinned", "1"):
@@ -117,6 +106,9 @@ def main(words: list[str]) -> int:
     chosen = [each for each in WORKLOADS if each.name in args.names or not args.names]
     if len(chosen) < len(set(args.names)):
         parser.error(f"the workloads are {', '.join(each.name for each in WORKLOADS)}")
+
+    if not args.names:
+        print(charts.as_text(floor.hard_fault(args.rounds)), end="\n\n", flush=True)
 
     # Or both would mostly time the host, as it hands QEMU each page of memory at its first use.
     os.environ["FAULTLINE_QEMU_FLAGS"] = "-mem-prealloc"

@@ -5,7 +5,7 @@ BENCH := PYTHONPATH=tools $(PYTHON) -B
 build/bench/timed: build/guest/bench/timed.o build/guest/user/runtime.a
 	$(link_program)
 
-build/bench/floor.elf: GUEST_LINK_FLAGS += -Wl,--wrap=process_start_first
+build/bench/floor.elf: GUEST_LINK_FLAGS += -Wl,--wrap=process_start_first,--wrap=trap
 build/bench/floor.elf: build/guest/bench/floor.o $(subst %,fifo,$(IMAGE_OBJECTS)) linker.ld
 	$(link_kernel)
 
