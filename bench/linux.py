@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from launcher.errors import ToolError
-from launcher.guest import disk_ways, images, qemu
+from launcher.guest import disk_ways, images, qemu, swap_disk
 from launcher.host import cores, tree
 
 MEMORY_MIB = 256  # for Linux itself: the program is held to its frames by a cgroup
@@ -63,8 +63,8 @@ def run(command: list[str], frames: int, files: Mapping[str, Path], way: disk_wa
         console = pc.port("-serial")
         pc.arguments += ["-machine", "acpi=on", "-m", str(MEMORY_MIB), "-kernel", str(kernel()),
                          "-initrd", pc.path_of(archive),
-                         "-append", "console=ttyS0 quiet mitigations=off panic=-1", "-drive",
-                         f"{pc.drive.replace('if=ide', 'if=virtio')},file={pc.path_of(disk)}"]
+                         "-append", "console=ttyS0 quiet mitigations=off panic=-1",
+                         *swap_disk.as_virtio(f"{pc.drive},file={pc.path_of(disk)}")]
         pc.start()
         cores.pin(pc.process.pid)
         said = b""

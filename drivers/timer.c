@@ -62,19 +62,28 @@ static uint16_t pit_read(void)
     return low | in8(PIT_COUNT) << 8;
 }
 
-/* Times about a quarter of a millisecond of the interval timer, and scales that up. */
+/* Waits until the count has fallen by at least that much, and returns it. */
+static uint16_t pit_await(uint16_t from, uint16_t fall)
+{
+    uint16_t count;
+
+    do
+        count = pit_read();
+    while ((uint16_t)(from - count) < fall);
+    return count;
+}
+
+/* Times a quarter of one, from one change of the count to another: in a browser, time has steps. */
 static uint64_t time_a_millisecond(void)
 {
     pit_set(PIT_ONCE, UINT16_MAX);
     pit_read(); /* the new count takes a moment to load */
 
-    uint64_t start = cpu_time_stamp(), end;
-    uint16_t first = pit_read(), counted;
-    do {
-        end = cpu_time_stamp();
-        counted = first - pit_read();
-    } while (counted < PIT_HZ / 4000);
-    return MAX((end - start) * (PIT_HZ / 1000) / counted, 1);
+    uint16_t first = pit_await(pit_read(), 1);
+    uint64_t start = cpu_time_stamp();
+    uint16_t counted = first - pit_await(first, PIT_HZ / 4000);
+
+    return MAX((cpu_time_stamp() - start) * (PIT_HZ / 1000) / counted, 1);
 }
 
 /* The host may stop an emulator at any moment and spoil a try, so this takes the median. */

@@ -1,5 +1,5 @@
 /* A virtio disk, which only virtual machines have. A request is a record in memory and one write to
- * a port. ATA needs about 17 ports' accesses, and an emulator is slow at each. */
+ * a port. ATA uses a port about 17 times, and an emulator is slow at each. */
 #pragma once
 
 #include "drivers/disk.h"

@@ -189,8 +189,8 @@ bool clock_catch_up(void)
 
 bool clock_may_wake_someone(void)
 {
-    return transfers_next_end != NEVER || next_waking != NEVER || !transfers_idle() ||
-           load_any_suspended();
+    return transfers_next_end != NEVER || next_waking != NEVER || load_any_suspended() ||
+           !transfers_idle(); /* in real time, a transfer's end is not known ahead */
 }
 
 /* When all that can happen is that a sleep ends, the ticks until then are given in one piece. The

@@ -6,8 +6,8 @@ KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/instrumen
 KERNEL_SOURCES += $(filter-out $(KERNEL_SOURCES),$(EXTENSIONS)) $(EXTENSION_TABLE)
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
-# Each kernel is built twice: build/kernel/NAME.elf to run, and build/debug/NAME.elf for gdb. The
-# counts are the same, since the programs are, and the virtual clock does not count the kernel.
+# build/kernel/NAME.elf is the kernel to run, and build/debug/NAME.elf the one for gdb. The counts
+# are the same, since the programs are, and the virtual clock does not count the kernel.
 for_gdb = $(patsubst build/guest/%,build/debug/%,$(1))
 
 # Even -Og loses a variable after its last use, and can make `step` run past a whole function.
@@ -54,6 +54,23 @@ build/kernel/%.elf: $(IMAGE_OBJECTS) linker.ld
 	$(link_kernel)
 
 build/debug/%.elf: $(call for_gdb,$(IMAGE_OBJECTS)) linker.ld
+	$(link_kernel)
+
+# build/fast/NAME.elf is for --tuned --realtime. The compiler joins the files that faults run, and so
+# can copy functions from one into another. That takes seconds, too long to wait after every edit.
+JOINED_SOURCES := $(call sources,mm/*.c mm/allocation/*.c mm/hard_cases/*.c lib/bitmap.c \
+	mm/kit/queue.c mm/kit/scan.c mm/support/fault_hooks.c kernel/clock.c kernel/scheduler.c \
+	kernel/trap.c $(addprefix mm/mechanism/,page_daemon.c read_ahead.c zero_ahead.c))
+JOINED_OBJECTS := $(call guest_objects,$(JOINED_SOURCES))
+
+# The objects stand for the headers, and have given the warnings. They will do if it cannot join.
+build/fast/joined.o: $(JOINED_OBJECTS)
+	$(make_folder)
+	$(GUEST_CC) $(GUEST_FLAGS) $(KERNEL_FLAGS) -flto -flto=auto -flinker-output=nolto-rel \
+		--param max-inline-insns-auto=80 --param inline-unit-growth=200 \
+		-r -nostdlib $(JOINED_SOURCES) -o $@ 2>/dev/null || $(GUEST_CC) -r -nostdlib $^ -o $@
+
+build/fast/%.elf: $(filter-out $(JOINED_OBJECTS),$(IMAGE_OBJECTS)) build/fast/joined.o linker.ld
 	$(link_kernel)
 
 build/firmware.bin: build/guest/boot/qemu/firmware.o mk/notes.ld

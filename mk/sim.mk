@@ -26,7 +26,7 @@ build/host/tools/reader/start%.o build/host/tools/explain/%.o: OPTIMISE := -O0
 $(call host_objects,$(addprefix tools/reader/,start.c table.c detect.c)): OPTIMISE := -O0
 
 # With no hooks, the optimiser drops all that would call the core. The kernel's build does the warning.
-$(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -g0 -w -fPIC \
+$(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -g1 -w -fPIC \
 	'-D_Static_assert(...)='
 
 # What links in the kernel must link here, even if it lacks a `static` or a HOOK. So only a file's

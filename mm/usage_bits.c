@@ -54,8 +54,7 @@ bool bits_collect_use(struct frame *frame, const struct mapping *mapping)
         return false;
     frame->referenced = true;
     CALL_HOOKS(page_used, frame);
-    if (working_sets_kept())
-        working_set_note(mapping->space, mapping->page);
+    working_set_note(mapping->space, mapping->page);
     return true;
 }
 

@@ -4,7 +4,7 @@ import pytest
 
 from guest import succeed
 from launcher.errors import ToolError
-from launcher.guest import disk_ways
+from launcher.guest import disk_ways, images, kernel, programs
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import limits
 
@@ -33,6 +33,27 @@ def test_each_way_to_the_disk(monkeypatch, usual, way):
     monkeypatch.setattr(disk_ways, "worth_trying", lambda size: [way])
     assert counts() == counts(swap=WITH_INTERRUPTS) == usual
     assert counts(realtime=True)["page_outs"] > 100
+
+
+@pytest.mark.parametrize("firmware", ["", "-bios bios-256k.bin"])
+def test_a_virtio_disk_that_answers_by_interrupt(monkeypatch, usual, firmware):
+    monkeypatch.setenv("FAULTLINE_QEMU_FLAGS", firmware)
+    monkeypatch.setattr(disk_ways, "worth_trying", lambda size: [disk_ways.Way("", in_memory=True)])
+    assert counts() == usual
+
+
+def test_a_virtio_disk_without_the_signature_is_left_alone(monkeypatch):
+    monkeypatch.setattr(disk_ways, "worth_trying", lambda size: [disk_ways.Way("", in_memory=True)])
+    monkeypatch.setattr(images, "SWAP_SIGNATURE", b"my holiday photos")
+    assert b"lacks the swap signature" in succeed("hello").notes
+
+
+def test_the_kernel_that_is_optimised_across_files(monkeypatch, usual):
+    fast = programs.prepare(programs.configure("clock", tuned=True, realtime=True),
+                            programs.Job(["hello"])).kernel
+    assert b"GNU GIMPLE" in fast.read_bytes(), "the compiler did not join the files"
+    monkeypatch.setattr(kernel, "target", lambda *_: "build/fast/clock.elf")
+    assert counts() == usual
 
 
 def test_a_way_that_qemu_refuses_is_tried_once(monkeypatch, usual):

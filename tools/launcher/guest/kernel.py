@@ -21,9 +21,9 @@ ENDING = re.compile(rb"replay \(process \d+\) ended: ")  # the kernel's reason f
 debugged: str | None = None  # the policy whose kernel runs under gdb
 
 
-def target(policy: str) -> str:
-    """mk/kernel.mk tells of the two kernels."""
-    return f"build/{'debug' if policy == debugged else 'kernel'}/{policy}.elf"
+def target(policy: str, fast: bool = False) -> str:
+    """mk/kernel.mk tells of the three kernels."""
+    return f"build/{'debug' if policy == debugged else 'fast' if fast else 'kernel'}/{policy}.elf"
 
 
 def targets(policy: str) -> list[str]:

@@ -92,15 +92,15 @@ def bundled_targets() -> list[str]:
     return [f"build/user/{name}" for name in bundled()]
 
 
-def targets(policy: str) -> list[str]:
+def targets(policy: str, fast: bool = False) -> list[str]:
     """What a run needs built."""
-    return [kernel.target(policy), machine.FIRMWARE, *bundled_targets()]
+    return [kernel.target(policy, fast), machine.FIRMWARE, *bundled_targets()]
 
 
 def prepare(config: Config, job: Job) -> machine.Boot:
     path, files = place_files(job)
-    build.make(*targets(config.policy.name))
-    image, *programs = build.make(kernel.target(config.policy.name), *bundled_targets())
+    is_fast = bool(config.number("tuned") and not config.number("virtual-clock"))
+    image, _, *programs = build.make(*targets(config.policy.name, is_fast))
     is_local = config.policy.settings["scope"].value == "local"
     may_watch = outcome.watches(config) and not any(map(config.number, ("watch", "soft-bits")))
     return machine.Boot(image, config.frames, config.words, [path, *job.command[1:]],

@@ -12,11 +12,6 @@ from launcher.host import limits
 SECTORS_PER_SLOT = images.PAGE // 512
 EVERY_SLOT = 0  # which is the signature's, and never a page's
 
-# Without ioeventfd, the thread that runs the guest does the request itself. boot/qemu/firmware.S
-# knows the address, and drivers/virtio.c the queue's size.
-VIRTIO = ("virtio-blk-pci,drive=swap,addr=2,queue-size=256,ioeventfd=off,disable-modern=on,"
-          "vectors=0")
-
 # QEMU's blkdebug driver fails the requests that match a rule. It starts in state 1 and the first
 # write takes it to 2, so the kernel can read the signature even if every slot is to be unreadable.
 FIRST_WRITE = '[set-state]\nevent = "write_aio"\nnew_state = "2"\n'
@@ -46,6 +41,14 @@ def at_most(size: int) -> int:
     return min(size, max(limits.largest_file() // images.PAGE - 1, 0) * images.PAGE)
 
 
+def as_virtio(drive: str) -> list[str]:
+    """QEMU's arguments. The raw format would only be one more layer for each request, and without
+    ioeventfd, the thread that runs the guest does the request itself. boot/qemu/firmware.S knows
+    the address, and drivers/virtio.c the queue's size."""
+    return ["-drive", f"{drive},format=file,if=none,id=swap",
+            "-device", "virtio-blk-pci,drive=swap,ioeventfd=off,addr=2,queue-size=256"]
+
+
 class SwapDisk(NamedTuple):
     size: int = images.DEFAULT_SWAP  # bytes; 0 for no disk
     defects: Sequence[Defect] = ()
@@ -73,8 +76,5 @@ class SwapDisk(NamedTuple):
             rules = "".join([FIRST_WRITE, *map(Defect.rule, self.defects)])
             path = f"blkdebug:{machine.path_to_bytes(rules.encode())}:{path}"
         drive = f"{machine.drive},file={path}{self.options}"
-        if self.is_plain() and machine.way.in_memory:
-            # The raw format is only one more layer for each request to pass through.
-            machine.arguments += ["-drive", f"{drive},format=file,if=none,id=swap", "-device", VIRTIO]
-        else:
-            machine.arguments += ["-drive", f"{drive},if=ide,index=0"]
+        is_quick = self.is_plain() and machine.way.in_memory
+        machine.arguments += as_virtio(drive) if is_quick else ["-drive", f"{drive},if=ide,index=0"]

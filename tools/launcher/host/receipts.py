@@ -16,7 +16,7 @@ from pathlib import Path
 from launcher.host import tree
 
 # Receipts are only for these targets, and SOURCES has all that their rules name.
-TARGETS = r"build/((sim|host|user)/[^/.]+|kernel/[^/]+\.elf|firmware\.bin)"
+TARGETS = r"build/((sim|host|user)/[^/.]+|(kernel|fast)/[^/]+\.elf|firmware\.bin)"
 SOURCES = ("Makefile", "linker.ld", "mk", "boot", "drivers", "kernel", "lib", "mm", "user",
            "tools/explain", "tools/reader", "tools/sim", "tools/translate", "build/cflags")
 OBJECT_FOLDERS = ("build/host", "build/guest")
