@@ -45,7 +45,7 @@ def test_a_virtio_disk_that_answers_by_interrupt(monkeypatch, usual, firmware):
 def test_a_virtio_disk_without_the_signature_is_left_alone(monkeypatch):
     monkeypatch.setattr(disk_ways, "worth_trying", lambda size: [disk_ways.Way("", in_memory=True)])
     monkeypatch.setattr(images, "SWAP_SIGNATURE", b"my holiday photos")
-    assert b"lacks the swap signature" in succeed("hello").notes
+    assert "lacks the swap signature" in succeed("hello").notes[0]
 
 
 def test_the_kernel_that_is_optimised_across_files(monkeypatch, usual):
