@@ -75,10 +75,10 @@ class Sweep:
 
     def build_kernels(self, points: Sequence[Point]) -> None:
         """One run of make can use every core."""
-        targets = programs.targets if self.study.args.program else engines.replay_targets
+        needs = [programs.targets(name) if self.study.args.program else engines.replay_targets(name)
+                 for name in dict.fromkeys(point.policy for point in points)]
         with contextlib.suppress(ToolError):  # a run will meet it again, and know whose it is
-            build.make(*dict.fromkeys(target for name in dict.fromkeys(p.policy for p in points)
-                                      for target in targets(name)))
+            build.make(*dict.fromkeys(target for targets in needs for target in targets))
 
     def attempt_all(self, points: Sequence[Point]) -> None:
         if self.study.args.kernel:
