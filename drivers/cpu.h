@@ -85,19 +85,29 @@ static inline uint64_t cpu_time_stamp(void)
     return __builtin_ia32_rdtsc();
 }
 
-/* Sixteen bytes at a time, with a register that is borrowed from the program. `size` must be a
- * multiple of 256. */
+/* These move sixteen bytes at a time, with a register that is borrowed from the program. An
+ * emulator runs that several times as fast as `rep`. `size` must be a multiple of 256. */
+#define SIXTEEN_TIMES(code) ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15\n" code "\n.endr"
+
 static inline void cpu_zero(void *start, size_t size)
 {
     uint8_t borrowed[16];
 
     __asm__ volatile("movups %%xmm0, %0; xorps %%xmm0, %%xmm0" : "=m"(borrowed));
     for (char *at = start; at < (char *)start + size; at += 256)
-        __asm__ volatile(".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n"
-                         "movups %%xmm0, 16 * \\n(%0)\n"
-                         ".endr"
+        __asm__ volatile(SIXTEEN_TIMES("movups %%xmm0, 16 * \\n(%0)") : : "r"(at) : "memory");
+    __asm__ volatile("movups %0, %%xmm0" : : "m"(borrowed));
+}
+
+static inline void cpu_copy(char *to, const char *from, size_t size)
+{
+    uint8_t borrowed[16];
+
+    __asm__ volatile("movups %%xmm0, %0" : "=m"(borrowed));
+    for (const char *end = from + size; from < end; from += 256, to += 256)
+        __asm__ volatile(SIXTEEN_TIMES("movups 16 * \\n(%1), %%xmm0; movups %%xmm0, 16 * \\n(%0)")
                          :
-                         : "r"(at)
+                         : "r"(to), "r"(from)
                          : "memory");
     __asm__ volatile("movups %0, %%xmm0" : : "m"(borrowed));
 }

@@ -38,6 +38,9 @@ SELDOM_RUN := $(call sources,kernel/main.c kernel/linux/*.c mm/support/settings.
 $(KERNEL_OBJECTS): GUEST_FLAGS += -fno-var-tracking-assignments -gno-column-info
 $(call guest_objects,$(SELDOM_RUN)): OPTIMISE := -Og
 
+# So that check=1 notices a field of the fault that was never set, even where the stack holds zeros.
+build/%/kernel/trap.o: GUEST_FLAGS += $(call if_known,$(GUEST_CC),-ftrivial-auto-var-init=pattern)
+
 # A setting or a counter of the wrong type would only show as a wrong number.
 EXTENSION_OBJECTS := $(call guest_objects,$(EXTENSIONS))
 $(EXTENSION_OBJECTS) $(call for_gdb,$(EXTENSION_OBJECTS)): GUEST_FLAGS += \

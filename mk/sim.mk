@@ -38,7 +38,7 @@ build/host/mm/mechanism/%.o: SYMBOL_EDITS := --weaken --wildcard \
 edit_symbols = test ! -d /proc/self || ! command -v objcopy >/dev/null || objcopy $(SYMBOL_EDITS) $@
 
 # What the kernel cannot build, or warns of, is the same here, if the host's compiler can tell.
-if_host_knows = $(shell $(HOST_CC) -Werror $(1) -E -xc /dev/null >/dev/null 2>&1 && echo $(1))
+if_host_knows = $(call if_known,$(HOST_CC),$(1))
 LIKE_THE_KERNEL = $(call if_host_knows,-mgeneral-regs-only) \
 	$(or $(call if_host_knows,-Wstack-usage=$(LARGEST_STACK_USE)),-Wframe-larger-than=$(LARGEST_STACK_USE))
 # The eval keeps the answer, so that the compiler is asked once, and only if a policy is built.

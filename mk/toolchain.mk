@@ -41,6 +41,9 @@ GUEST_FLAGS = $(COMMON_FLAGS) $(OPTIMISE) $(CFLAGS) -m32 -march=i686 -ffreestand
 	-fno-omit-frame-pointer -fno-asynchronous-unwind-tables -include lib/integers.h -Ilib/libc
 GUEST_LINK_FLAGS := -nostdlib -static -no-pie -Wl,--build-id=none,-z,noexecstack
 
+# $(call if_known,COMPILER,FLAG) is the flag, or nothing.
+if_known = $(shell $(1) -Werror $(2) -E -xc /dev/null >/dev/null 2>&1 && echo $(2))
+
 # The target's folder. Most are there already, and hundreds of mkdirs add up.
 make_folder = $(if $(realpath $(@D)),,@mkdir -p $(@D))
 

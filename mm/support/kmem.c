@@ -142,7 +142,6 @@ bool kmem_is_plentiful(void)
     return free_pages >= TABLES_PAGES + PLENTY_PAGES;
 }
 
-/* An emulator runs this several times as fast as memset's `rep stosl`. */
 void page_zero(void *page)
 {
     cpu_zero(page, PAGE_SIZE);
@@ -152,7 +151,9 @@ void page_fill(void *page, const char *bytes, uint32_t size, uint32_t offset)
 {
     size_t count = offset < size ? MIN(size - offset, PAGE_SIZE) : 0;
 
+    if (count == PAGE_SIZE)
+        return cpu_copy(page, bytes + offset, PAGE_SIZE);
+    page_zero(page);
     if (count > 0)
         memcpy(page, bytes + offset, count);
-    memset((char *)page + count, 0, PAGE_SIZE - count);
 }
