@@ -111,7 +111,7 @@ USUAL_WORK = [
     Work("warm-sim", SIM, warm(SIM), 31, 1.5),
     Work("warm-refs", REFS, warm(REFS), 31, 1.5),
     Work("edited-refs", REFS, after_an_edit, 3, 1.5),
-    Work("matrix", THRASH, built(), 5, 2),
+    Work("matrix", THRASH, built(), 11, 2),
     Work("compare-sort", [*COMPARE, "--frames", "32", "--run", "sort", "64"],
          built("build/sim/{}", "build/kernel/{}.elf"), 1, 3),
 ]
