@@ -1,7 +1,8 @@
 """Times one binary on Faultline and on Linux. Run `make bench`, or name some of the workloads.
 
 They take turns, so that a noisy moment falls on both alike. Linux runs with QEMU's threads free and
-with them pinned, and the better median counts. Exits 1 if a target is missed."""
+with them pinned, and the better median counts. Exits 1 if a target is missed.
+With no names, it first times a hard fault under the default flags."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Times start-up and a clean build, and how the kernel's cost grows. Run `make bench-scaling`.
+"""Times a clean build, and how the kernel's cost grows. Run `make bench-scaling`.
 
 Times are by the wall clock. Exits 1 if a target is missed."""
 
@@ -15,7 +15,6 @@ from launcher import charts, cli
 from launcher.host import scratch, tree
 
 ROUNDS = 3
-TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
 MOST_GROWTH = 12
 
 # Each pair does ten times the work of some kind. With ten times the frames, the data grows too.
@@ -46,10 +45,9 @@ def clean_build() -> float:
         return seconds("make", "--jobs=2", "--directory", folder)
 
 
-def row(what: str, measure: Callable[[], float], most: float | None,
-        rounds: int = ROUNDS) -> charts.Row:
+def row(what: str, measure: Callable[[], float], most: float | None) -> charts.Row:
     print(f"{what}...", file=sys.stderr)
-    values = [measure() for _ in range(rounds)]
+    values = [measure() for _ in range(ROUNDS)]
     return {"what": what, "median": statistics.median(values), "most": most,
             "range": f"{min(values):.2f}–{max(values):.2f}"}
 
@@ -64,11 +62,8 @@ def growth(small: str, large: str) -> Callable[[], float]:
 
 
 def main(words: list[str]) -> int:
-    refs = "refs", "--policy", "fifo", TEXTBOOK
-    faultline(*refs)
     faultline("run", "hello")
     rows = [
-        row("a warm refs, seconds", lambda: faultline(*refs), 0.5, 21),
         row("a clean build, seconds", clean_build, 15),
         row("1 GiB in 1,024 frames, tuned, seconds",
             lambda: faultline("run", "--tuned", "--frames", "1024", "sequential", "1G", "2"), None),
@@ -76,7 +71,7 @@ def main(words: list[str]) -> int:
     ]
     columns = [charts.Column("what", ""), charts.Column("median", "median", "{:.2f}".format),
                charts.Column("range", "range"), charts.Column("most", "at most")]
-    print(charts.as_text(charts.Chart("Start-up and growth", "", columns, rows, [])))
+    print(charts.as_text(charts.Chart("Building and growth", "", columns, rows, [])))
     return any(each["most"] and each["median"] > each["most"] for each in rows)
 
 

@@ -22,13 +22,13 @@ bench-forecast: bench-setup ## count and time `forecast` against clock on the ke
 
 .PHONY: bench bench-waiting bench-scaling bench-policies bench-sim bench-report bench-web
 .PHONY: bench-profile
-bench: bench-setup ## time paging against Linux, whose kernel it fetches; ARGS go to bench/paging.py
+bench: bench-setup ## time a hard fault, and paging against Linux, whose kernel it fetches; ARGS go to bench/paging.py
 	@$(BENCH) bench/paging.py $(ARGS)
 
 bench-waiting: bench-setup ## time what users wait for, here and in the commit AGAINST (HEAD)
 	@$(BENCH) bench/waiting.py --against '$(or $(AGAINST),HEAD)' $(ARGS)
 
-bench-scaling: bench-setup ## time start-up and a clean build, and ten times the work
+bench-scaling: bench-setup ## time a clean build, and ten times the work
 	@$(BENCH) bench/scaling.py
 
 bench-policies: bench-setup ## count each policy's faults on real programs' traces
