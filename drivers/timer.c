@@ -73,7 +73,8 @@ static uint16_t pit_await(uint16_t from, uint16_t fall)
     return count;
 }
 
-/* Times a quarter of one, from one change of the count to another: in a browser, time has steps. */
+/* Times a quarter of a millisecond, and scales that up. It starts and ends just as the count
+ * changes, since in a browser time moves in steps. */
 static uint64_t time_a_millisecond(void)
 {
     pit_set(PIT_ONCE, UINT16_MAX);

@@ -187,10 +187,11 @@ bool clock_catch_up(void)
     return ticked;
 }
 
+/* The first test is only a quick form of the last, and is usually enough. */
 bool clock_may_wake_someone(void)
 {
     return transfers_next_end != NEVER || next_waking != NEVER || load_any_suspended() ||
-           !transfers_idle(); /* in real time, a transfer's end is not known ahead */
+           !transfers_idle();
 }
 
 /* When all that can happen is that a sleep ends, the ticks until then are given in one piece. The

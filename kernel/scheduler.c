@@ -162,6 +162,7 @@ void unblock(struct process *process)
         wake(process);
 }
 
+/* Out of line, so that wake_all has little to do when nobody sleeps. */
 static __attribute__((noinline)) void wake_from(struct process *process)
 {
     for (struct process *next; process; process = next) {
@@ -174,6 +175,6 @@ void wake_all(const void *channel)
 {
     struct process *first = first_sleeper(channel);
 
-    if (first) /* usually there is none */
+    if (first)
         wake_from(first);
 }

@@ -67,6 +67,7 @@ JOINED_SOURCES := $(call sources,mm/*.c mm/allocation/*.c mm/hard_cases/*.c lib/
 JOINED_OBJECTS := $(call guest_objects,$(JOINED_SOURCES))
 
 # The objects stand for the headers, and have given the warnings. They will do if it cannot join.
+# Only a plain -flto cancels the -fno-lto of GUEST_FLAGS, and -flto=auto then uses every core.
 build/fast/joined.o: $(JOINED_OBJECTS)
 	$(make_folder)
 	$(GUEST_CC) $(GUEST_FLAGS) $(KERNEL_FLAGS) -flto -flto=auto -flinker-output=nolto-rel \
