@@ -22,7 +22,7 @@ import linux
 import policy_table
 from launcher import charts, cli
 from launcher.errors import ToolError, UsageError
-from launcher.host import build, limits, scratch, tree
+from launcher.host import build, scratch, tree
 from launcher.options import flags
 
 TARGETS_ARE_AGAINST = "7e8f40b"
@@ -80,16 +80,10 @@ def after_an_edit(root: Path) -> None:
         header.write(f"#define EDITED_AT_{time.time_ns()}\n")
 
 
-def built(*targets: str) -> Callable[[Path], object]:
-    """In a target, {} stands for every policy."""
-
-    def make(root: Path) -> None:
-        wanted = {target.format(file.stem) for target in targets
-                  for file in root.glob("mm/policy/*.c")}
-        execute(root, ["make", "--silent", f"--jobs={limits.jobs()}", "all", *wanted])
-        execute(root, [*RUN, "hello"])
-
-    return make
+def built(policies: str = "clock") -> Callable[[Path], object]:
+    """Each tree builds whatever it needs to run a program under those."""
+    commands = [[*COMPARE, "--kernel", "--policy", policies, "--run", "hello"], [*RUN, "hello"]]
+    return lambda root: [execute(root, command) for command in commands]
 
 
 def warm(command: list[str]) -> Callable[[Path], object]:
@@ -113,7 +107,7 @@ USUAL_WORK = [
     Work("edited-refs", REFS, after_an_edit, 3, 1.5),
     Work("matrix", THRASH, built(), 11, 2),
     Work("compare-sort", [*COMPARE, "--frames", "32", "--run", "sort", "64"],
-         built("build/sim/{}", "build/kernel/{}.elf"), 1, 3),
+         built("all"), 1, 3),
 ]
 
 
@@ -121,7 +115,7 @@ def further_work() -> list[Work]:
     """It is timed only when it is named."""
     policy_table.write_text()
     [multiply] = build.make("build/bench/multiply")
-    for_lru = built("build/kernel/lru.elf", "build/sim/lru")
+    for_lru = built("lru")
     busybox = ["--add", str(policy_table.TEXT.resolve()), str(linux.busybox())]
     return [Work("two-matrices", THRASH, built(), 3, copies=2),
             Work("eight-matrices", THRASH, built(), 3, copies=8),

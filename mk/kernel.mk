@@ -6,8 +6,12 @@ KERNEL_SOURCES := $(call sources,boot/*.S kernel/*.c kernel/*.S kernel/instrumen
 KERNEL_SOURCES += $(filter-out $(KERNEL_SOURCES),$(EXTENSIONS)) $(EXTENSION_TABLE)
 KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 
-# build/kernel/NAME.elf is the kernel to run, and build/debug/NAME.elf the one for gdb. The counts
-# are the same, since the programs are, and the virtual clock does not count the kernel.
+# Each policy has three kernels, which give the same counts: the programs are the same, and the
+# virtual clock does not count the kernel.
+#
+#   build/kernel/NAME.elf   quick to build   for strings, and for programs while the pager is edited
+#   build/fast/NAME.elf     quick to run     for programs
+#   build/debug/NAME.elf    not optimised    for gdb
 for_gdb = $(patsubst build/guest/%,build/debug/%,$(1))
 
 # Even -Og loses a variable after its last use, and can make `step` run past a whole function.
@@ -28,15 +32,9 @@ KERNEL_FLAGS += -mpreferred-stack-boundary=2 -fno-align-functions -fno-align-jum
 $(KERNEL_OBJECTS): GUEST_FLAGS += $(KERNEL_FLAGS)
 build/guest/mm/policy/%.o build/debug/%.o: GUEST_FLAGS += $(KERNEL_FLAGS)
 
-# An emulator is slow at calls and returns, so the pager has more functions copied into their callers.
-$(call guest_objects,$(call sources,mm/*.c) kernel/clock.c kernel/scheduler.c): OPTIMISE += \
-	--param max-inline-insns-auto=45
-
-# These shorten the build, and slow no fault. gdb has its own kernel.
-SELDOM_RUN := $(call sources,kernel/main.c kernel/linux/*.c mm/support/settings.c \
-	$(addprefix kernel/instruments/,inspect.c report.c saved_files.c setting_words.c setup_lines.c))
-$(KERNEL_OBJECTS): GUEST_FLAGS += -fno-var-tracking-assignments -gno-column-info
-$(call guest_objects,$(SELDOM_RUN)): OPTIMISE := -Og
+# -O1 takes less time to compile, and an emulator runs the result about as fast. -g1 is all that a
+# backtrace needs.
+$(KERNEL_OBJECTS): OPTIMISE := -O1 -g1 -pipe
 
 # So that check=1 notices a field of the fault that was never set, even where the stack holds zeros.
 build/%/kernel/trap.o: GUEST_FLAGS += $(call if_known,$(GUEST_CC),-ftrivial-auto-var-init=pattern)
@@ -59,27 +57,28 @@ build/kernel/%.elf: $(IMAGE_OBJECTS) linker.ld
 build/debug/%.elf: $(call for_gdb,$(IMAGE_OBJECTS)) linker.ld
 	$(link_kernel)
 
-# build/fast/NAME.elf is for --tuned --realtime. The compiler joins the files that faults run, and so
-# can copy functions from one into another. That takes seconds, too long to wait after every edit.
-JOINED_SOURCES := $(call sources,mm/*.c mm/allocation/*.c mm/hard_cases/*.c lib/bitmap.c \
-	mm/kit/queue.c mm/kit/scan.c mm/support/fault_hooks.c kernel/clock.c kernel/scheduler.c \
+# An emulator is slow at calls and returns. For the fast kernel, the compiler joins the files that
+# faults run, and so can copy functions from one into another. That takes seconds.
+JOINED_SOURCES := $(call sources,mm/*.c mm/allocation/*.c mm/hard_cases/*.c mm/watch/*.c \
+	lib/bitmap.c mm/kit/queue.c mm/kit/scan.c mm/support/*hooks.c kernel/clock.c kernel/scheduler.c \
 	kernel/trap.c $(addprefix mm/mechanism/,page_daemon.c read_ahead.c zero_ahead.c))
 JOINED_OBJECTS := $(call guest_objects,$(JOINED_SOURCES))
 
 # The objects stand for the headers, and have given the warnings. They will do if it cannot join.
 # Only a plain -flto cancels the -fno-lto of GUEST_FLAGS, and -flto=auto then uses every core.
-build/fast/joined.o: $(JOINED_OBJECTS)
-	$(make_folder)
-	$(GUEST_CC) $(GUEST_FLAGS) $(KERNEL_FLAGS) -flto -flto=auto -flinker-output=nolto-rel \
+build/guest/joined.o: $(JOINED_OBJECTS)
+	$(GUEST_CC) $(GUEST_FLAGS) $(KERNEL_FLAGS) -g1 -flto -flto=auto -flinker-output=nolto-rel \
 		--param max-inline-insns-auto=80 --param inline-unit-growth=200 \
 		-r -nostdlib $(JOINED_SOURCES) -o $@ 2>/dev/null || $(GUEST_CC) -r -nostdlib $^ -o $@
 
-build/fast/%.elf: $(filter-out $(JOINED_OBJECTS),$(IMAGE_OBJECTS)) build/fast/joined.o linker.ld
+build/fast/%.elf: $(filter-out $(JOINED_OBJECTS),$(IMAGE_OBJECTS)) build/guest/joined.o linker.ld
 	$(link_kernel)
 
 build/firmware.bin: build/guest/boot/qemu/firmware.o mk/notes.ld
 	$(GUEST_CC) $(GUEST_LINK_FLAGS) -T mk/notes.ld -Wl,--oformat=binary,-Ttext=0,-e,start $< -o $@
 
-.PHONY: kernel
+.PHONY: kernel fast
+fast: build/fast/$(POLICY).elf ## after an edit to the pager, build the faster kernel for programs again
+
 kernel: build/kernel/$(POLICY).elf ## build the kernel with POLICY, as build/faultline.elf
 	cp $< build/faultline.elf

@@ -2,7 +2,8 @@
 # everything after set-up is a make of its own.
 
 # Built first, so that no worker waits while another builds, and copies find them in the cache.
-TESTED = $(foreach name,$(WEB_POLICIES),build/sim/$(name) build/kernel/$(name).elf) build/debug/clock.elf
+TESTED = $(foreach name,$(WEB_POLICIES),build/sim/$(name) build/kernel/$(name).elf \
+	build/fast/$(name).elf) build/debug/clock.elf
 
 .PHONY: test pytest
 test: scripts ## install what is missing, build, lint and run every test

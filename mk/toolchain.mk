@@ -68,7 +68,8 @@ LIB_OBJECTS := $(call guest_objects,$(call sources,lib/*.c))
 
 # Every command waits while make reads these, so it reads only the parts that its goals can need.
 OTHER_GOALS := $(filter-out build/sim/% build/host/%,$(or $(MAKECMDGOALS),all))
-PARTS := $(if $(filter-out build/kernel/% build/user/% build/firmware.bin,$(OTHER_GOALS)),*,\
+GUEST_GOALS := build/guest/% build/kernel/% build/fast/% build/user/% build/firmware.bin
+PARTS := $(if $(filter-out $(GUEST_GOALS),$(OTHER_GOALS)),*,\
 	host $(if $(OTHER_GOALS),guest))
 -include $(filter build/%.d,$(wildcard \
 	$(foreach part,$(PARTS),$(addprefix build/$(part)/,*/*.d */*/*.d */*/*/*.d))))

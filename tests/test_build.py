@@ -8,7 +8,7 @@ from shutil import which
 import pytest
 from course import bench
 from host_support import stand_ins
-from support import BELADY, faultline, json_of, lend_npm_packages, make, output_of
+from support import BELADY, built, faultline, json_of, lend_npm_packages, make, output_of
 
 
 def test_commands_side_by_side_share_one_build_and_see_edits(tree):
@@ -55,6 +55,26 @@ def test_make_is_asked_again_only_after_a_change(tree, tmp_path):
     make("CFLAGS=-O0", "build/cflags", root=tree)
     environment = stand_ins(tmp_path / "bin", {"make": "exit 1"})  # which spares the whole build
     assert faultline("sim", "--policy=fifo", BELADY, root=tree, env=environment).returncode == 125
+
+
+def test_after_an_edit_to_the_pager_a_program_does_not_wait_for_the_fast_kernel(tree, tmp_path):
+    environment = stand_ins(tmp_path / "bin", {
+        "make": f'echo "$@" >>{tmp_path}/asked; exec {which("make")} "$@"'})
+    built("build/fast/clock.elf")
+    bench.lend_build(tree)
+
+    def asked_of_make():
+        (tmp_path / "asked").write_text("")
+        assert json_of("run", "hello", root=tree, env=environment)["exit_status"] == 0
+        return (tmp_path / "asked").read_text()
+
+    assert "build/fast/" in asked_of_make()
+    (tree / "mm/policy/clock.c").touch()
+    assert "build/fast/" in asked_of_make()
+    (tree / "mm/evict.c").touch()
+    assert "build/fast/" not in asked_of_make() and (tree / "build/kernel/clock.elf").exists()
+    asked_of_make()
+    assert not asked_of_make()
 
 
 def test_make_run_shows_fifo_on_the_textbooks_string():

@@ -22,7 +22,7 @@ from course.eavesdropper import Eavesdropper
 from course.observation import EVENT_COUNTS, HANGS, TICK, Observation, Step
 from launcher import cli, commands
 from launcher.errors import Failure, TimedOut
-from launcher.guest import programs, qemu
+from launcher.guest import kernel, programs, qemu
 from launcher.guest.link import Stream
 from launcher.guest.machine import Host
 from launcher.host import build, forks, limits, tree
@@ -56,7 +56,8 @@ def targets(command: str) -> list[str]:
     """What the command needs built."""
     name, args = parse(command)
     policy = question.policy_name(args)
-    needs = {"refs": engines.replay_targets(policy), "run": programs.targets(policy)}
+    needs = {"refs": engines.replay_targets(policy),
+             "run": programs.targets_with(policy, fast=False)}
     return [*settings.host_targets(policy), *needs.get(name, [])]
 
 
@@ -182,6 +183,7 @@ def main(words: list[str]) -> int:
     jobs, built, *wanted = words
     os.chdir(tree.workspace())
     build.up_to_date.update(built.split())
+    kernel.may_be_fast = False  # a few short runs would not repay its build
     for name in SECONDS:  # here, so that each test need not
         commands.load(name)
     bind_to_us = qemu.die_with_parent()

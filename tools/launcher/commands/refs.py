@@ -24,5 +24,5 @@ def add_arguments(parser: flags.Parser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    settings.expect_built(question.policy_name(args), engines.replay_targets)
+    settings.build_early(question.policy_name(args), engines.replay_targets)
     return strings.run(args, functools.partial(engines.replay, timeout=args.timeout))

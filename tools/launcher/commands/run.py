@@ -57,7 +57,7 @@ def terminals() -> int:
 
 def carry_out(args: argparse.Namespace, boot: Sequence[str] = (), host: Host = Host()) -> Outcome:
     """Runs the program, and shows its output unless that goes into the JSON."""
-    settings.expect_built(args.policy, programs.targets)
+    settings.build_early(args.policy, programs.targets)
     config = guest_flags.config_from(args, [f"trace={bool(args.trace):d}",
                                             f"terminal={0 if args.json else terminals()}", *boot])
     job = guest_flags.job_from(args, args.program)._replace(saved=saving.checked_names(args.save))

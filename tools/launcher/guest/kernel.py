@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,9 +10,10 @@ from pathlib import Path
 from launcher.errors import ToolError
 from launcher.guest import images, machine, swap_disk
 from launcher.guest.link import Sink, Stream
-from launcher.host import build, limits
+from launcher.host import build, limits, tree
 from launcher.output import terminal
 
+JOINED = "build/guest/joined.o"  # what the fast kernels share
 REPLAYER = "build/user/replay"
 REPLAYER_FRAMES = 512  # more than it ever needs, so the string's pages are the only ones evicted
 SPARE_SLOTS = 1024
@@ -19,11 +21,19 @@ FEW_REFERENCES = 100
 ENDING = re.compile(rb"replay \(process \d+\) ended: ")  # the kernel's reason follows this
 
 debugged: str | None = None  # the policy whose kernel runs under gdb
+may_be_fast = True
 
 
 def target(policy: str, fast: bool = False) -> str:
     """mk/kernel.mk tells of the three kernels."""
     return f"build/{'debug' if policy == debugged else 'fast' if fast else 'kernel'}/{policy}.elf"
+
+
+@functools.cache
+def takes_fast() -> bool:
+    """Do programs get the fast kernel? It is built once, but that is too long to wait for again
+    after every edit to the pager."""
+    return may_be_fast and (not (tree.workspace() / JOINED).exists() or build.is_current(JOINED))
 
 
 def targets(policy: str) -> list[str]:

@@ -92,15 +92,20 @@ def bundled_targets() -> list[str]:
     return [f"build/user/{name}" for name in bundled()]
 
 
-def targets(policy: str, fast: bool = False) -> list[str]:
-    """What a run needs built."""
+def targets_with(policy: str, fast: bool) -> list[str]:
     return [kernel.target(policy, fast), machine.FIRMWARE, *bundled_targets()]
+
+
+def targets(policy: str) -> list[str]:
+    """What a run needs built."""
+    return targets_with(policy, kernel.takes_fast())
 
 
 def prepare(config: Config, job: Job) -> machine.Boot:
     path, files = place_files(job)
-    is_fast = bool(config.number("tuned") and not config.number("virtual-clock"))
-    image, _, *programs = build.make(*targets(config.policy.name, is_fast))
+    is_timed = config.number("tuned") and not config.number("virtual-clock")
+    image, _, *programs = build.make(*(targets_with(config.policy.name, fast=True) if is_timed
+                                       else targets(config.policy.name)))
     is_local = config.policy.settings["scope"].value == "local"
     may_watch = outcome.watches(config) and not any(map(config.number, ("watch", "soft-bits")))
     return machine.Boot(image, config.frames, config.words, [path, *job.command[1:]],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import sys
 from pathlib import Path
@@ -63,19 +64,20 @@ def rebuild(targets: list[str]) -> None:
 
 def is_current(*targets: str) -> bool:
     with tree.locked(tree.workspace() / "build", shared=True):
-        if receipts.holds(targets):
-            return True
-        receipt = receipts.draft(targets)
-        status, _ = run_make("--question", *targets)
-        if receipt and status == 0:
-            receipts.keep(targets, receipt)
+        status = receipts.answer(targets)
+        if status is None:
+            receipt = receipts.draft(targets)
+            status, _ = run_make("--question", *targets)
+            if receipt and status in (0, 1):  # anything else is an error
+                receipts.keep(targets, status, receipt)
         return status == 0
 
 
-def expect(*targets: str) -> None:
-    """Builds nothing. If all are up to date, one run of make spares one for each later request."""
-    if is_current(*targets):
-        up_to_date.update(targets)
+def make_early(*targets: str) -> None:
+    """For what later calls will ask for: one run of make uses every core, and spares theirs.
+    It says nothing of an error, since the call that needs the target will meet that again."""
+    with contextlib.suppress(ToolError):
+        make(*dict.fromkeys(targets))
 
 
 def make(*targets: str) -> list[Path]:

@@ -1,7 +1,7 @@
-"""Remembers that make found some targets up to date, since asking it takes longer than a short run.
+"""Remembers if make found some targets up to date, since asking it takes longer than a short run.
 
-A receipt lists files and folders with the time of their last change. It holds while every one of
-those times is the same. A folder's time changes when a file comes or goes.
+A receipt has make's exit status, and lists files and folders with the time of their last change. It
+holds while every one of those times is the same. A folder's time changes when a file comes or goes.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from pathlib import Path
 from launcher.host import tree
 
 # Receipts are only for these targets, and SOURCES has all that their rules name.
-TARGETS = r"build/((sim|host|user)/[^/.]+|(kernel|fast)/[^/]+\.elf|firmware\.bin)"
+TARGETS = r"build/((sim|host|user)/[^/.]+|(kernel|fast)/[^/]+\.elf|firmware\.bin|guest/joined\.o)"
 SOURCES = ("Makefile", "linker.ld", "mk", "boot", "drivers", "kernel", "lib", "mm", "user",
            "tools/explain", "tools/reader", "tools/sim", "tools/translate", "build/cflags")
 OBJECT_FOLDERS = ("build/host", "build/guest")
@@ -39,12 +39,14 @@ def text_for(targets: Sequence[str], names: Sequence[str]) -> bytes:
     return os.fsencode("\n".join(lines))
 
 
-def holds(targets: Sequence[str]) -> bool:
+def answer(targets: Sequence[str]) -> int | None:
+    """What make said, if the receipt still holds."""
     with contextlib.suppress(OSError):
-        kept = place(targets).read_bytes()
+        status, _, kept = place(targets).read_bytes().partition(b" ")
         names = [line.partition(" ")[2] for line in os.fsdecode(kept).split("\n")[1:]]
-        return kept == text_for(targets, names)
-    return False
+        if kept == text_for(targets, names):
+            return int(status)
+    return None
 
 
 def all_in(top: str) -> Iterator[str]:
@@ -71,11 +73,11 @@ def draft(targets: Sequence[str]) -> bytes | None:
     return text_for(targets, sorted(names))
 
 
-def keep(targets: Sequence[str], text: bytes) -> None:
+def keep(targets: Sequence[str], status: int, text: bytes) -> None:
     """A receipt that was cut short would hold too easily, so it appears only when whole."""
     file = place(targets)
     with contextlib.suppress(OSError):  # the disk may be full, and make can be asked again
         file.parent.mkdir(exist_ok=True)
         whole = file.with_suffix(f".{os.urandom(4).hex()}")
-        whole.write_bytes(text)
+        whole.write_bytes(b"%d " % status + text)
         whole.replace(file)

@@ -72,10 +72,10 @@ def host_targets(policy: str) -> list[str]:
     return [policies.simulator_target(policy), EXPLAIN]
 
 
-def expect_built(name: str, targets: Callable[[str], list[str]]) -> None:
-    """Asks make once about those, and the policy's other `targets`."""
+def build_early(name: str, targets: Callable[[str], list[str]]) -> None:
+    """Those, and the policy's other `targets`."""
     policy = policies.resolve(name)
-    build.expect(*host_targets(policy), *targets(policy))
+    build.make_early(*host_targets(policy), *targets(policy))
 
 
 def check(policy: Policy, frames: int, seed: int, assignments: list[str], program: bool) -> None:

@@ -168,8 +168,7 @@ class Survey:
             else:
                 self.configure(Point(name, frames, self.tlb))
 
-        with contextlib.suppress(ToolError):  # check will meet it again, and know whose it is
-            build.make(*(target for name in self.names for target in settings.host_targets(name)))
+        build.make_early(*(target for name in self.names for target in settings.host_targets(name)))
         self.each_policy(check, self.names)
         if set(self.names) <= set(self.left_out):
             raise UsageError(f"--frames: none of these policies takes {frames:,} frames")

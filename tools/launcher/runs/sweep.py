@@ -6,12 +6,11 @@ counts tell how long each run will take where the kernel must stand in.
 
 from __future__ import annotations
 
-import contextlib
 import signal
 from collections.abc import Callable, Mapping, Sequence
 
 from launcher.charts import Chart, tables
-from launcher.errors import Failure, ToolError
+from launcher.errors import Failure
 from launcher.guest import meter, programs
 from launcher.host import build, workers
 from launcher.options import policies
@@ -74,11 +73,9 @@ class Sweep:
             progress.begin("")
 
     def build_kernels(self, points: Sequence[Point]) -> None:
-        """One run of make can use every core."""
-        needs = [programs.targets(name) if self.study.args.program else engines.replay_targets(name)
-                 for name in dict.fromkeys(point.policy for point in points)]
-        with contextlib.suppress(ToolError):  # a run will meet it again, and know whose it is
-            build.make(*dict.fromkeys(target for targets in needs for target in targets))
+        needs = programs.targets if self.study.args.program else engines.replay_targets
+        build.make_early(*(target for name in dict.fromkeys(point.policy for point in points)
+                           for target in needs(name)))
 
     def attempt_all(self, points: Sequence[Point]) -> None:
         if self.study.args.kernel:
