@@ -75,7 +75,7 @@ def test_json_does_not_depend_on_a_terminal(start):
     assert start(*words).until("}\n") == faultline(*words).stdout
 
 
-FIGURES = r"[\d,]+ faults so far, modelled time [\d.]+ \w+"
+FIGURES = r"[\d,]+ faults so far, modelled time [\d.,]+ \w+"
 FOR_EVER = ["sequential", 12, 999_999_999]
 
 

@@ -1,13 +1,18 @@
 """A replay, and each figure of compare and curve, gives the counts of `run` or says why not."""
 
 import functools
+import json
 import random
+import threading
 
 import pytest
 
 from guest import pick, succeed, words_of
+from launcher import cli
+from launcher.host import limits
 from launcher.options import policies, settings, source
-from launcher.runs import engines, result
+from launcher.runs import engines, result, sweep
+from launcher.runs.survey import Survey
 from support import faultline, json_of, output_of
 
 COUNTS = "faults", "page_outs"
@@ -107,6 +112,7 @@ def test_version_1_is_read_as_a_string(tmp_path):
 @pytest.mark.parametrize("command, frames, engines_used", [
     ("hotcold 48 1500", 24, {"lru": "simulator", "clock": "simulator", "nru": "kernel",
                              "sieve": "kernel", "mru": "kernel"}),
+    ("grow", 32, {"arc": "simulator", "forecast": "simulator"}),  # which moves pages
     ("habits readers 40", 96, {"lru": "kernel", "clock": "kernel"}),
     ("habits twice 40", 128, {"fifo": "kernel"}),
     ("habits clock 30", 24, {"fifo": "kernel"}),
@@ -131,6 +137,30 @@ def test_curve_gives_the_counts_of_run(command):
     assert len(answer["results"]) == 4
     for row in answer["results"]:
         assert pick(row, *COUNTS) == on_kernel(command, row["policy"], row["frames"])
+
+
+def test_the_longest_run_starts_while_the_trace_is_recorded(monkeypatch, capsys):
+    record, run_on_kernel, started = Survey.run_program, Survey.run_on_kernel, threading.Event()
+    order = []
+
+    def run_noted(study, point):
+        order.append(point.policy)
+        started.set()
+        return run_on_kernel(study, point)
+
+    def record_until_then(study, config, sinks={}):
+        ran = record(study, config, sinks)
+        assert started.wait(100)
+        return ran
+
+    monkeypatch.setattr(limits, "jobs", lambda: 2)
+    monkeypatch.setattr(sweep, "FIRST_PART", 20_000)
+    monkeypatch.setattr(Survey, "run_program", record_until_then)
+    monkeypatch.setattr(Survey, "run_on_kernel", run_noted)
+    cli.dispatch("compare --json --frames 24 --policy nru,mru,lru --run hotcold 48 1500".split())
+    assert order == ["mru", "nru"]
+    for row in json.loads(capsys.readouterr().out)["results"]:
+        assert pick(row, *COUNTS) == on_kernel("hotcold 48 1500", row["policy"], 24)
 
 
 def test_a_small_swap_disk_sends_compare_to_the_kernel():

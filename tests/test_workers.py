@@ -16,7 +16,8 @@ def three_cores(monkeypatch):
 
 def test_a_piece_runs_on_each_core():
     together = threading.Barrier(3, timeout=60)
-    workers.do_each(lambda _: together.wait(), range(6), lambda: None)
+    with workers.team(lambda: None) as team:
+        team.do_each(lambda _: together.wait(), range(6))
 
 
 def test_the_earliest_error_comes_out_and_ends_the_other_pieces():
@@ -31,8 +32,8 @@ def test_the_earliest_error_comes_out_and_ends_the_other_pieces():
             native.run(Path(shutil.which("sleep")), ["999"])
         raise ValueError(piece)
 
-    with pytest.raises(ValueError, match="earlier"):
-        workers.do_each(work, ["earlier", "endless", "later"], lambda: None)
+    with pytest.raises(ValueError, match="earlier"), workers.team(lambda: None) as team:
+        team.do_each(work, ["earlier", "endless", "later"])
 
 
 def test_a_program_may_answer_before_it_has_read_all():

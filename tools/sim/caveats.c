@@ -93,7 +93,7 @@ static void report_other_settings(void)
     else if (!settings.ref_on_load)
         report("with ref-on-load=0, R depends on how soon a new page is touched again, and a trace "
                "shows that only for its own run");
-    else if (pager.asked_page)
+    else if (pager.asked_page && !pager.by_address)
         report("the policy looks at the numbers of pages");
     else if (overridden)
         report("the policy evicts a page that was just loaded for the same instruction, and the "

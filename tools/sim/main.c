@@ -6,6 +6,7 @@
 #include "tools/sim/command.h"
 #include "tools/sim/debugging.h"
 #include "tools/sim/describe.h"
+#include "tools/sim/pager.h"
 #include "tools/sim/recording.h"
 #include "tools/sim/replay.h"
 #include "tools/sim/sim.h"
@@ -26,6 +27,8 @@ int main(int count, char **arguments)
     while (count > 0 && *++arguments) {
         if (strcmp(*arguments, "--describe") == 0)
             describing = true;
+        else if (strcmp(*arguments, "--by-address") == 0)
+            pager.by_address = true;
         else if (!input_flag(&input, &arguments))
             insist(settings_assign(*arguments));
     }

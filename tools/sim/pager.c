@@ -48,10 +48,9 @@ page_id_t steps_page_of(const struct frame *frame)
     return ((const struct memory_frame *)frame)->page;
 }
 
-/* The kernel names a program's page by its address, and a string's as the reader does. */
 static page_id_t page_id(uint32_t page)
 {
-    return pager.timed ? page_own_number(page) : page;
+    return pager.timed || pager.by_address ? page_own_number(page) : page;
 }
 
 page_id_t frame_page(const struct frame *frame)
@@ -64,9 +63,11 @@ page_id_t frame_page(const struct frame *frame)
 uint64_t pool_page_number(const struct pool *pool, page_id_t page)
 {
     pager.asked_page = true;
-    if (!pager.timed && page < page_count())
+    if (pager.timed || pager.by_address)
+        return page;
+    if (page < page_count())
         return page_distinct_number(page);
-    if (!pager.timed && !was_timed && page != NO_FAULTING_PAGE)
+    if (!was_timed && page != NO_FAULTING_PAGE)
         panic("policy %s: pool_page_number needs a page from frame_page, but got %llu", policy_name,
               (unsigned long long)page);
     return page;

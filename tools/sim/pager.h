@@ -15,8 +15,12 @@ extern struct pager {
      * Otherwise a fault, and every write that the policy schedules, takes no time. */
     bool timed;
 
-    /* Has the policy depended on time, or on a page's number? Only a timed pager gives the same
-     * answers to those as the kernel. */
+    /* Set this to name pages as the kernel names a program's, by their addresses. Otherwise they
+     * are named as it names a string's. A timed pager always does so. */
+    bool by_address;
+
+    /* Has the policy depended on time, or on a page's name? Only a timed pager has the kernel's
+     * time. */
     bool asked_time, asked_page;
 } pager;
 

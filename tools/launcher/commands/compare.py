@@ -70,7 +70,7 @@ def chart_so_far(runs: list[figures.Run]) -> Chart:
 def run(args: argparse.Namespace) -> int:
     start_words = [] if args.program else start.words(args)
     frames = subject.frames(args) if args.program else question.frames_for(args, start_words)
-    with survey.begin(args, frames, frames, start_words) as study:
+    with survey.begin(args, frames, frames, start_words, sweep_records=True) as study:
         points = [Point(name, frames, args.tlb) for name in dict.fromkeys([*study.names, BASELINE])]
         runs = {name: only for name, [only] in sweep.carry_out(study, points, chart_so_far).items()}
     stand_ins = study.explain_engines(1)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Union
 
 from launcher.guest import images
 from launcher.guest.swap_disk import SwapDisk
+from launcher.options import subject
 from launcher.runs import outcome, result
 from launcher.runs.outcome import Outcome
 from launcher.runs.result import Result
@@ -27,6 +28,15 @@ class Figure(NamedTuple):
     notes: Sequence[str | None] = ()  # for the user
     kernel_reason: str | None = None  # why the kernel must stand in for the simulator, or did
 
+    def counted_by(self, ran: Outcome) -> Figure:
+        """With the kernel's counts. The references stay the trace's, so that rates can be compared
+        from row to row."""
+        replay = self.run
+        assert isinstance(replay, Result)
+        counts = {**replay.counts, **ran.counts, "references": replay.reading.references}
+        return self._replace(notes=[subject.failure(ran)], run=replay.recounted(counts)._replace(
+            engine="kernel", reading=replay.reading._replace(caveats=[])))
+
 
 def departed(run: Run) -> bool:
     """Then its policy did not know the future, and it says nothing about that policy."""
@@ -42,14 +52,6 @@ def needs_kernel(replay: Result, swap: SwapDisk) -> str | None:
     if replay.config.number("soft-bits"):
         return "soft-bits=1 adds soft faults that the trace does not have"
     return None
-
-
-def with_kernel_counts(replay: Run, run: Outcome) -> Result:
-    """The references stay the trace's, so that rates can be compared from row to row."""
-    assert isinstance(replay, Result)
-    counts = {**replay.counts, **run.counts, "references": replay.reading.references}
-    return replay.recounted(counts)._replace(engine="kernel",
-                                             reading=replay.reading._replace(caveats=[]))
 
 
 def false_optimum(best: Run, others: Sequence[Run]) -> str | None:

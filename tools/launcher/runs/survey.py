@@ -27,6 +27,7 @@ from launcher.guest.swap_disk import SwapDisk
 from launcher.host import build, scratch
 from launcher.options import flags, guest_flags, policies, settings, source, subject
 from launcher.options.settings import Config
+from launcher.options.source import Source
 from launcher.output import progress, terminal
 from launcher.output.units import counted
 from launcher.runs import engines, explanation, figures, result
@@ -86,11 +87,14 @@ def watch_of(args: argparse.Namespace) -> int:
 
 
 class Survey:
-    """Made by `begin`. Several threads may call first_figure and stand_in at once, so those
+    """Made by `begin`. Several threads may call first_figure and run_on_kernel at once, so those
     change nothing: `accept` takes note of what they found."""
 
-    def __init__(self, args: argparse.Namespace, fewest_frames: int, tlb: str | None) -> None:
-        self.args, self.fewest_frames = args, fewest_frames
+    def __init__(self, args: argparse.Namespace, fewest_frames: int, most_frames: int,
+                 tlb: str | None, trace: Path) -> None:
+        self.args, self.fewest_frames, self.most_frames = args, fewest_frames, most_frames
+        self.trace = trace  # where a program's references go
+        self.has_to_record = bool(args.program and not args.kernel)
         self.watch = watch_of(args)
         self.tlb = tlb  # of the first run, if they differ
         self.instructions = 0  # of the recorded run
@@ -179,30 +183,37 @@ class Survey:
         return programs.run(config, job._replace(fewest_frames=self.fewest_frames),
                             Host(sinks, self.typed.from_the_start()))
 
-    def record(self, frames: int, trace: Path) -> None:
+    def trace_at(self, path: Path) -> Source:
+        return source.from_file(str(path), *source.as_words({"--tick": self.args.tick,
+                                                             "--page-size": self.args.page_size}))
+
+    def record(self) -> None:
         args = self.args
-        config = programs.recorder(max(frames, programs.FEWEST_FRAMES),
+        config = programs.recorder(max(self.most_frames, programs.FEWEST_FRAMES),
                                    [*map(settings.tidy, args.set), f"seed={args.seed}",
                                     f"virtual-clock={not args.realtime:d}"])
         progress.begin("recording the program's references")
-        with trace.open("wb") as file:
+        with self.trace.open("wb") as file:
             recorded = self.run_program(config, {Stream.TRACE: file.write})
+        progress.begin("")
         self.note(subject.failure(recorded))
         self.instructions = recorded.counts["references"]
-        self.source = source.from_file(
-            str(trace), *source.as_words({"--tick": args.tick, "--page-size": args.page_size}))
+        self.source, self.has_to_record = self.trace_at(self.trace), False
 
-    def first_figure(self, point: Point) -> Figure:
-        """If it has a kernel_reason, give it to stand_in."""
-        config = self.configure(point)
+    def first_figure(self, point: Point, other_input: Source | None = None) -> Figure:
+        """If it has a kernel_reason, the kernel must stand in."""
+        args, config = self.args, self.configure(point)
         if self.runs_program:
             ran = self.run_program(config)
             return Figure(ran, [subject.failure(ran)])
-        source = self.source._replace(large=False)  # several runs cannot share a line of progress
-        run = (engines.replay(config, source, timeout=self.args.timeout) if self.args.kernel
-               else engines.simulate(config, source))
-        if self.args.program:
-            return self.judged(run)
+        given = (other_input or self.source)._replace(large=False)  # so no line of progress
+        if args.program:
+            # What `watch` sees depends on the policy, so then no replay is the kernel's run.
+            as_kernel = ["--by-address"] * (not (self.watch or args.page_size))
+            return self.judged(engines.simulate(config,
+                                                given._replace(flags=[*given.flags, *as_kernel])))
+        run = (engines.replay(config, given, timeout=args.timeout) if args.kernel
+               else engines.simulate(config, given))
         return Figure(run, run.explain()["notes"] if run.reading.has_start else run.reading.notes)
 
     def judged(self, replay: Result) -> Figure:
@@ -222,15 +233,11 @@ class Survey:
                 "simulator's alone, and `faultline run` gives others"])
         return Figure(replay, kernel_reason=figures.needs_kernel(replay, SwapDisk(self.args.swap)))
 
-    def stand_in(self, replayed: Figure) -> Figure:
-        """The same figure, with the kernel's counts."""
-        args, config = self.args, replayed.run.config
-        name = config.policy.name
-        ran = self.run_program(programs.configure(
-            name, config.frames, args.seed, [*self.assignments(name), *self.for_recorder],
-            realtime=args.realtime, tlb=config.tlb))
-        return replayed._replace(run=figures.with_kernel_counts(replayed.run, ran),
-                                 notes=[subject.failure(ran)])
+    def run_on_kernel(self, point: Point) -> Outcome:
+        args, (name, frames, tlb) = self.args, point
+        return self.run_program(programs.configure(
+            name, frames, args.seed, [*self.assignments(name), *self.for_recorder],
+            realtime=args.realtime, tlb=tlb))
 
     def accept(self, figure: Figure) -> Run:
         run, name = figure.run, figure.run.config.policy.name
@@ -246,8 +253,10 @@ class Survey:
 
     def run(self, name: str, frames: int) -> Run:
         """For one figure alone."""
-        figure = self.first_figure(Point(name, frames, self.tlb))
-        return self.accept(self.stand_in(figure) if figure.kernel_reason else figure)
+        point = Point(name, frames, self.tlb)
+        figure = self.first_figure(point)
+        return self.accept(figure.counted_by(self.run_on_kernel(point)) if figure.kernel_reason
+                           else figure)
 
     def optimum(self, best: Run, others: Sequence[Run]) -> int | None:
         """The faults of a run of opt; or None, with a note, if they are not the fewest possible."""
@@ -333,22 +342,24 @@ class Survey:
 
 @contextlib.contextmanager
 def begin(args: argparse.Namespace, fewest_frames: int, most_frames: int,
-          start_words: Sequence[str] = (), tlb: str | None = None) -> Iterator[Survey]:
+          start_words: Sequence[str] = (), tlb: str | None = None,
+          sweep_records: bool = False) -> Iterator[Survey]:
     """Checks all that was asked for, then gets the input ready to be read again and again.
-    `tlb` stands in for a --tlb that is a range."""
+    `tlb` stands in for a --tlb that is a range. If nothing needs a program's trace before the sweep
+    does, `sweep_records` lets it use the other cores meanwhile."""
     subject.check(args, args.kernel, fewest_frames)
     charts.check_output(args.output, subject.files_read(args))
-    survey = Survey(args, fewest_frames, tlb or args.tlb)
-    if not args.program:
-        survey.source = source.from_arguments(args, start_words).repeatable()
-    survey.check_policies(most_frames)
-    if survey.watch and not args.kernel:  # the simulator's settings have been checked without it
-        programs.configure(programs.RECORDER, most_frames, assignments=[
-            each for each in args.set if key_of(each) in ("watch", "soft-bits")])
     with scratch.folder() as folder:
+        survey = Survey(args, fewest_frames, most_frames, tlb or args.tlb, folder / "trace")
+        if not args.program:
+            survey.source = source.from_arguments(args, start_words).repeatable()
+        survey.check_policies(most_frames)
+        if survey.watch and not args.kernel:  # the simulator's settings were checked without it
+            programs.configure(programs.RECORDER, most_frames, assignments=[
+                each for each in args.set if key_of(each) in ("watch", "soft-bits")])
         try:
-            if args.program and not args.kernel:
-                survey.record(most_frames, folder / "trace")
+            if survey.has_to_record and not sweep_records:
+                survey.record()
             yield survey
         finally:
             progress.begin("")

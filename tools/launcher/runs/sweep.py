@@ -1,13 +1,18 @@
 """Gets all the figures of a survey, on every core, and shows them as they come.
 
 A long run that starts last would leave the other cores idle. So the simulator goes first, and its
-counts tell how long each run will take where the kernel must stand in.
+counts tell how long each run will take where the kernel must stand in. While one core still records
+a program's trace, the first part of the trace gives the others a head start.
 """
 
 from __future__ import annotations
 
+import contextlib
+import re
 import signal
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future
+from pathlib import Path
 
 from launcher.charts import Chart, tables
 from launcher.errors import Failure
@@ -19,10 +24,12 @@ from launcher.output.board import Board
 from launcher.output.units import counted
 from launcher.runs import engines
 from launcher.runs.figures import Figure, Point, Run
+from launcher.runs.outcome import Outcome
 from launcher.runs.survey import Survey
 
 Curves = dict[str, list[Run]]  # by policy
 CTRL_C = 128 + signal.SIGINT
+FIRST_PART = 1 << 19  # bytes of a trace
 
 
 def guess_of_time(point: Point) -> tuple[int, int]:
@@ -39,12 +46,33 @@ def estimate_of_time(replay: Run) -> int:
     return meter.SOFT_FAULTS_FOR_ONE * counts["faults"] + watched_runs * counts["references"]
 
 
+def longest_first(replays: Mapping[Point, Figure]) -> list[Point]:
+    """Those for which the kernel must stand in."""
+    return sorted((point for point, figure in replays.items() if figure.kernel_reason),
+                  key=lambda point: estimate_of_time(replays[point].run), reverse=True)
+
+
+def first_part(trace: Path) -> Path:
+    """A whole trace, of the references that this unfinished one starts with."""
+    with trace.open("rb") as file:
+        text = file.read(FIRST_PART).rpartition(b"\n")[0]
+    part = trace.with_suffix(".part")
+    part.write_bytes(text + b"\nend %d\n" % len(re.findall(rb"\n[rw] ", text)))
+    return part
+
+
+def begin_task(point: Point) -> None:
+    progress.begin(f"{point.policy} in {counted(point.frames, 'frame')}"
+                   + (f", with --tlb {point.tlb}" if point.tlb else ""))
+
+
 class Sweep:
     def __init__(self, study: Survey, chart_so_far: Callable[[list[Run]], Chart]) -> None:
         self.study, self.chart_so_far = study, chart_so_far
         self.board = Board(self.table_so_far)
         self.done: dict[Point, Figure] = {}  # in the order in which they came
         self.for_kernel: dict[Point, Figure] = {}
+        self.ahead: dict[Point, Future[Outcome]] = {}  # runs that have had a head start
         self.failed: dict[Point, Failure] = {}
 
     def table_so_far(self) -> list[str]:
@@ -56,11 +84,12 @@ class Sweep:
         """Runs in a worker's thread. A point that the kernel must count comes twice."""
         if any(other.policy == point.policy for other in list(self.failed)):
             return
-        progress.begin(f"{point.policy} in {counted(point.frames, 'frame')}"
-                       + (f", with --tlb {point.tlb}" if point.tlb else ""))
+        begin_task(point)
         try:
             if point in self.for_kernel:
-                self.done[point] = self.study.stand_in(self.for_kernel[point])
+                ran = (self.ahead[point].result() if point in self.ahead
+                       else self.study.run_on_kernel(point))
+                self.done[point] = self.for_kernel[point].counted_by(ran)
             else:
                 figure = self.study.first_figure(point)
                 (self.for_kernel if figure.kernel_reason else self.done)[point] = figure
@@ -77,23 +106,50 @@ class Sweep:
         build.make_early(*(target for name in dict.fromkeys(point.policy for point in points)
                            for target in needs(name)))
 
+    def run_ahead(self, point: Point) -> Outcome:
+        """Runs in a worker's thread."""
+        begin_task(point)
+        try:
+            return self.study.run_on_kernel(point)
+        finally:
+            progress.begin("")
+
+    def record(self, team: workers.Team, points: Sequence[Point]) -> None:
+        """If a replay needs the kernel in the first part of the trace, it will at the end too."""
+        study, spare_threads = self.study, workers.thread_count() - 1
+        study.trace.touch()
+        recording = team.threads.submit(study.record)
+        while not team.wait_a_moment(recording) and study.trace.stat().st_size < FIRST_PART:
+            pass
+        if spare_threads and not recording.done():
+            part, so_far = study.trace_at(first_part(study.trace)), {}
+            for point in points:
+                with contextlib.suppress(Failure):  # `attempt` will meet it again
+                    if not policies.describe(point.policy).needs_future:
+                        so_far[point] = study.first_figure(point, part)
+            for point in longest_first(so_far)[:spare_threads]:
+                self.ahead[point] = team.threads.submit(self.run_ahead, point)
+        team.finish(recording)
+
     def attempt_all(self, points: Sequence[Point]) -> None:
         if self.study.args.kernel:
             self.build_kernels(points)
             points = sorted(points, key=guess_of_time, reverse=True)
-        with self.board:
-            workers.do_each(self.attempt, points, self.board.refresh)
+        with self.board, workers.team(self.board.refresh) as team:
+            if self.study.has_to_record:
+                self.record(team, points)
+            team.do_each(self.attempt, points)
             if self.for_kernel:
-                self.stand_in(sorted(
-                    filter(self.for_kernel.__contains__, points), reverse=True,
-                    key=lambda point: estimate_of_time(self.for_kernel[point].run)))
+                self.stand_in(team, longest_first({point: self.for_kernel[point] for point in points
+                                                   if point in self.for_kernel}))
 
-    def stand_in(self, longest_first: Sequence[Point]) -> None:
+    def stand_in(self, team: workers.Team, points: Sequence[Point]) -> None:
         progress.begin("building the kernels")
         self.board.draw()
-        self.build_kernels(longest_first)
+        self.build_kernels(points)
         progress.begin("")
-        workers.do_each(self.attempt, longest_first, self.board.refresh)
+        # Those that are ahead come last, or a thread would only wait for them.
+        team.do_each(self.attempt, sorted(points, key=self.ahead.__contains__))
 
 
 def carry_out(study: Survey, points: Sequence[Point],
