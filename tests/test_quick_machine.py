@@ -2,9 +2,9 @@
 
 import pytest
 
-from guest import succeed
+from guest import boot, succeed
 from launcher.errors import ToolError
-from launcher.guest import disk_ways, images, kernel, programs
+from launcher.guest import disk_ways, images, kernel, machine, programs
 from launcher.guest.swap_disk import SwapDisk
 from launcher.host import limits
 
@@ -48,12 +48,31 @@ def test_a_virtio_disk_without_the_signature_is_left_alone(monkeypatch):
     assert "lacks the swap signature" in succeed("hello").notes[0]
 
 
-def test_the_kernel_that_is_optimised_across_files(monkeypatch, usual):
-    fast = programs.prepare(programs.configure("clock", tuned=True, realtime=True),
-                            programs.Job(["hello"])).kernel
+def test_programs_get_the_kernel_that_is_optimised_across_files(monkeypatch, usual):
+    def image(**options):
+        return programs.prepare(programs.configure("clock", **options),
+                                programs.Job(["hello"])).kernel
+
+    monkeypatch.setattr(kernel, "takes_fast", lambda: True)
+    fast = image()
     assert b"GNU GIMPLE" in fast.read_bytes(), "the compiler did not join the files"
-    monkeypatch.setattr(kernel, "target", lambda *_: "build/fast/clock.elf")
     assert counts() == usual
+    monkeypatch.setattr(kernel, "takes_fast", lambda: False)
+    assert image() != fast == image(tuned=True, realtime=True)
+    assert counts() == usual
+
+
+def test_the_device_zeroes_used_frames_or_else_the_cpu_does(monkeypatch, tmp_path):
+    def fill():
+        return boot("sequential 1500 1", frames=400, tuned=True)
+
+    with_device, name = fill(), machine.ZEROS
+    assert with_device.exit_status == 0 and with_device.counts["zeroed_ahead"] > 800
+    monkeypatch.setattr(machine, "ZEROS", "opt/another")
+    assert fill() == with_device
+    (tmp_path / "ones").write_bytes(b"\xff" * 100)
+    monkeypatch.setenv("FAULTLINE_QEMU_FLAGS", f"-fw_cfg name={name},file={tmp_path}/ones")
+    assert b"wrong contents" in fill().stderr
 
 
 def test_a_way_that_qemu_refuses_is_tried_once(monkeypatch, usual):

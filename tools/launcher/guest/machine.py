@@ -20,6 +20,7 @@ from launcher.output import progress, writing
 from launcher.runs import call_names
 
 FIRMWARE = "build/firmware.bin"
+ZEROS = "opt/faultline/zeros"  # for drivers/zeroing.c
 MIB = 1 << 20
 KERNEL_MIB = 64  # for page tables, stacks and the swap table; what is not touched costs nothing
 MOST_MIB = 1000  # the kernel maps all memory into its quarter of the address space
@@ -113,6 +114,7 @@ def add_kernel(machine: qemu.Qemu, boot: Boot) -> None:
     machine.arguments += ["-m", str(mib), "-bios", machine.copy_of(*build.make(FIRMWARE)),
                           "-kernel", machine.path_to_linked(boot.kernel),
                           "-initrd", machine.path_of(archive), "-append", line]
+    machine.arguments += ["-fw_cfg", f"name={ZEROS},file={machine.path_to_bytes(bytes(MIB // 8))}"]
     if boot.is_modelled:
         machine.arguments += qemu.COUNT_INSTRUCTIONS
     boot.swap.attach(machine)
