@@ -14,8 +14,9 @@ FOLDER = ROOT / "build/ccache"
 COMPILERS = "cc", "i686-linux-gnu-gcc"
 
 # An object from the cache names another folder as its source's, so the tree itself only gives.
-# Another user only takes.
+# Another user only takes. No cache can hold the joining of the fast kernel, so a copy does without.
 STAND_IN = """#!/bin/sh
+case " $* " in *" -flto "*) [ . -ef {root} ] || exit 1 ;; esac
 case " $* " in *" -c "*) ;; *) exec {compiler} "$@" ;; esac
 [ . -ef {root} ] && export CCACHE_RECACHE=1
 [ -w {cache} ] || export CCACHE_READONLY=1 CCACHE_NOSTATS=1 CCACHE_TEMPDIR="${{TMPDIR:-/tmp}}"

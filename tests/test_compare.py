@@ -86,10 +86,10 @@ def test_a_programs_trace_gives_the_counts_of_its_real_runs():
 
 
 def test_the_kernel_stands_in_for_the_longest_run_first(monkeypatch, capsys):
-    order = []
+    order, run = [], survey.Survey.run_on_kernel
     monkeypatch.setattr(limits, "jobs", lambda: 1)
-    monkeypatch.setattr(survey.Survey, "stand_in",
-                        lambda _, figure: order.append(figure.run.config.policy.name) or figure)
+    monkeypatch.setattr(survey.Survey, "run_on_kernel",
+                        lambda study, point: order.append(point.policy) or run(study, point))
     cli.dispatch(["compare", "--json", "--policy=aging,2q,mru", "--frames=12", *PROGRAM])
     results = json.loads(capsys.readouterr().out)["results"]
     assert order == ["mru", "2q", "aging"] == [each["policy"] for each in reversed(results)]
