@@ -9,7 +9,7 @@ KERNEL_OBJECTS := $(call guest_objects,$(KERNEL_SOURCES))
 # Each policy has three kernels, which give the same counts: the programs are the same, and the
 # virtual clock does not count the kernel.
 #
-#   build/kernel/NAME.elf   quick to build   for strings, and for programs while the pager is edited
+#   build/kernel/NAME.elf   quick to build   for strings, and for programs after an edit to the pager
 #   build/fast/NAME.elf     quick to run     for programs
 #   build/debug/NAME.elf    not optimised    for gdb
 for_gdb = $(patsubst build/guest/%,build/debug/%,$(1))

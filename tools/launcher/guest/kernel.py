@@ -31,9 +31,11 @@ def target(policy: str, fast: bool = False) -> str:
 
 @functools.cache
 def takes_fast() -> bool:
-    """Do programs get the fast kernel? It is built once, but that is too long to wait for again
-    after every edit to the pager."""
-    return may_be_fast and (not (tree.workspace() / JOINED).exists() or build.is_current(JOINED))
+    """Do programs get the fast kernel? It is built once, since that is too long to wait for after
+    every edit to the pager. A handout's pager is there to be edited."""
+    if not (tree.workspace() / JOINED).exists():
+        return may_be_fast and not (tree.SOURCE / tree.HANDOUT_MARK).exists()
+    return may_be_fast and build.is_current(JOINED)
 
 
 def targets(policy: str) -> list[str]:

@@ -114,21 +114,28 @@ class Sweep:
         finally:
             progress.begin("")
 
+    def replays_so_far(self, points: Sequence[Point],
+                       recording: Future[None]) -> dict[Point, Figure]:
+        """Of the first part of the trace; or none, if the whole is there before they are."""
+        part, replays = self.study.trace_at(first_part(self.study.trace)), {}
+        for point in points:
+            if recording.done():
+                return {}
+            with contextlib.suppress(Failure):  # `attempt` will meet it again
+                if not policies.describe(point.policy).needs_future:
+                    replays[point] = self.study.first_figure(point, part)
+        return replays
+
     def record(self, team: workers.Team, points: Sequence[Point]) -> None:
         """If a replay needs the kernel in the first part of the trace, it will at the end too."""
-        study, spare_threads = self.study, workers.thread_count() - 1
-        study.trace.touch()
-        recording = team.threads.submit(study.record)
-        while not team.wait_a_moment(recording) and study.trace.stat().st_size < FIRST_PART:
-            pass
-        if spare_threads and not recording.done():
-            part, so_far = study.trace_at(first_part(study.trace)), {}
-            for point in points:
-                with contextlib.suppress(Failure):  # `attempt` will meet it again
-                    if not policies.describe(point.policy).needs_future:
-                        so_far[point] = study.first_figure(point, part)
-            for point in longest_first(so_far)[:spare_threads]:
-                self.ahead[point] = team.threads.submit(self.run_ahead, point)
+        trace, spare_threads = self.study.trace, workers.thread_count() - 1
+        trace.touch()
+        recording = team.threads.submit(self.study.record)
+        while spare_threads and not team.wait_a_moment(recording):
+            if trace.stat().st_size >= FIRST_PART:
+                for point in longest_first(self.replays_so_far(points, recording))[:spare_threads]:
+                    self.ahead[point] = team.threads.submit(self.run_ahead, point)
+                break
         team.finish(recording)
 
     def attempt_all(self, points: Sequence[Point]) -> None:
