@@ -107,7 +107,7 @@ USUAL_WORK = [
     Work("edited-refs", REFS, after_an_edit, 3, 1.5),
     Work("matrix", THRASH, built(), 11, 2),
     Work("compare-sort", [*COMPARE, "--frames", "32", "--run", "sort", "64"],
-         built("all"), 1, 3),
+         built("all"), 3, 3),
 ]
 
 
