@@ -32,9 +32,12 @@ KERNEL_FLAGS += -mpreferred-stack-boundary=2 -fno-align-functions -fno-align-jum
 $(KERNEL_OBJECTS): GUEST_FLAGS += $(KERNEL_FLAGS)
 build/guest/mm/policy/%.o build/debug/%.o: GUEST_FLAGS += $(KERNEL_FLAGS)
 
-# -O1 takes less time to compile, and an emulator runs the result about as fast. -g1 is all that a
-# backtrace needs.
+# -O1 takes less time to compile, and an emulator runs the result about as fast. -Og takes less
+# still, and will do for what seldom runs. -g1 is all that a backtrace needs.
+SELDOM_RUN := $(call sources,kernel/main.c kernel/linux/*.c mm/support/settings.c \
+	$(addprefix kernel/instruments/,inspect.c report.c saved_files.c))
 $(KERNEL_OBJECTS): OPTIMISE := -O1 -g1 -pipe
+$(call guest_objects,$(SELDOM_RUN)): OPTIMISE := -Og -g1 -pipe
 
 # So that check=1 notices a field of the fault that was never set, even where the stack holds zeros.
 build/%/kernel/trap.o: GUEST_FLAGS += $(call if_known,$(GUEST_CC),-ftrivial-auto-var-init=pattern)

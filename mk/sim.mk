@@ -23,7 +23,8 @@ SIM_OBJECTS := $(HOST_OBJECTS) $(call host_objects,$(SIM_SOURCES) $(KERNEL_SOURC
 # These read only a few lines, or write what Python then takes far longer to read. Optimising them
 # would slow the first build for nothing.
 build/host/tools/reader/start%.o build/host/tools/explain/%.o: OPTIMISE := -O0
-$(call host_objects,$(addprefix tools/reader/,start.c table.c detect.c)): OPTIMISE := -O0
+$(call host_objects,$(addprefix tools/reader/,start.c table.c detect.c) tools/sim/describe.c \
+	mm/support/settings.c): OPTIMISE := -O0
 
 # With no hooks, the optimiser drops all that would call the core. The kernel's build does the warning.
 $(call host_objects,$(EXTENSIONS)): HOST_FLAGS += -DWITHOUT_HOOKS -O2 -g1 -w -fPIC \
