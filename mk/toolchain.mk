@@ -8,6 +8,8 @@ endif
 # Without --divide, the assembler of i686-elf takes / for the start of a comment.
 GUEST_CC := $(CROSS)gcc -m32 -Wa,--divide
 HOST_CC ?= cc
+# If it is not on the PATH, the compiler may know where it is.
+OBJCOPY = "$$(command -v $(CROSS)objcopy || $(GUEST_CC) -print-prog-name=objcopy)"
 
 PYTHON ?= sh tools/faultline --python
 

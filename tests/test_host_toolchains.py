@@ -24,7 +24,7 @@ def bare_metal_compiler(folder):
     return stand_ins(folder, {
         "i686-elf-gcc": f'touch {folder}/used; exec {guest_tool("gcc")} -B{folder}/hidden/ '
                         f'{types} "$@"',
-        **{f"i686-elf-{name}": f'exec {guest_tool(name)} "$@"' for name in ("ar", "objcopy")}})
+        "i686-elf-ar": f'exec {guest_tool("ar")} "$@"'})
 
 
 def test_a_bare_metal_compiler_builds_in_silence(tree, tmp_path):
