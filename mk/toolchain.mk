@@ -9,7 +9,7 @@ endif
 GUEST_CC := $(CROSS)gcc -m32 -Wa,--divide
 HOST_CC ?= cc
 # If it is not on the PATH, the compiler may know where it is.
-OBJCOPY = "$$(command -v $(CROSS)objcopy || $(GUEST_CC) -print-prog-name=objcopy)"
+GUEST_OBJCOPY = "$$(command -v $(CROSS)objcopy || $(GUEST_CC) -print-prog-name=objcopy)"
 
 PYTHON ?= sh tools/faultline --python
 

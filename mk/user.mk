@@ -40,7 +40,7 @@ build/user/stress: $(call guest_objects,$(call sources,user/tests/stress/*.c))
 # neither clash with the checker's nor take their place.
 build/user/tasks: build/guest/user/tasks/only_tasks.o
 build/guest/user/tasks/only_tasks.o: build/guest/user/tasks/page_less.o
-	$(OBJCOPY) --wildcard '--keep-global-symbol=task_*' $< $@
+	$(GUEST_OBJCOPY) --wildcard '--keep-global-symbol=task_*' $< $@
 
 # For booting without the faultline command, which packs an archive of its own for each run.
 build/files.cpio: $(PROGRAMS)
